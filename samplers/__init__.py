@@ -1,0 +1,1 @@
+"""Monte Carlo samplers as pure functions, each with its exact answers."""

@@ -1,0 +1,1 @@
+"""Laws: named families, typed formulas, and locating and integrating their mass."""

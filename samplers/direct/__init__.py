@@ -1,0 +1,1 @@
+"""Methods that turn uniform numbers straight into draws."""

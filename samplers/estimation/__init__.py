@@ -1,0 +1,1 @@
+"""Estimating expectations, and resampling."""

@@ -1,0 +1,1 @@
+"""Methods that propose a point and keep it or throw it away."""
