@@ -53,7 +53,7 @@ def _raw(target: Density, proposal: Density, x: Floats) -> Floats:
         return np.where(log_g > -np.inf, target.log_typed(x) - log_g, np.nan)
 
 
-def _shared_support(target: Density, proposal: Density) -> Interval:
+def shared_support(target: Density, proposal: Density) -> Interval:
     return max(target.support[0], proposal.support[0]), min(target.support[1], proposal.support[1])
 
 
@@ -65,7 +65,7 @@ def peak(target: Density, proposal: Density) -> Peak:
     top = supremum(
         lambda x: _raw(target, proposal, x),
         [target, proposal],
-        support=_shared_support(target, proposal),
+        support=shared_support(target, proposal),
     )
     return Peak(top.log_value, top.at, established=top.status != "unknown")
 
@@ -80,7 +80,7 @@ def above(target: Density, proposal: Density, log_M: float) -> tuple[Interval, .
         lambda x: _raw(target, proposal, x),
         log_M,
         [target, proposal],
-        support=_shared_support(target, proposal),
+        support=shared_support(target, proposal),
         knots=[top.at] if math.isfinite(top.at) else [],
     )
 
