@@ -21,6 +21,8 @@ class Uncovered:
 
     regions: tuple[Interval, ...]
     share: float
+    #: False if the two supports do not meet at all.
+    overlap: bool = True
 
 
 def require_same_kind(target: Density, proposal: Density) -> None:
@@ -48,7 +50,8 @@ def uncovered(target: Density, proposal: Density) -> Uncovered:
         gaps = [(a, b) for a, b in gaps if not math.isclose(a, b, rel_tol=1e-12)]
     shares = masses(target, gaps)
     real = tuple(gap for gap, share in zip(gaps, shares, strict=True) if share > _LEAST_SHARE)
-    return Uncovered(real, min(1.0, math.fsum(shares)) if real else 0.0)
+    overlap = bool(without(target.pieces, gaps, discrete=target.discrete))
+    return Uncovered(real, min(1.0, math.fsum(shares)) if real else 0.0, overlap)
 
 
 def without(kept: Iterable[Interval], cut: Sequence[Interval], *, discrete: bool) -> list[Interval]:

@@ -60,7 +60,7 @@ def shared_support(target: Density, proposal: Density) -> Interval:
 @lru_cache(maxsize=256)
 def peak(target: Density, proposal: Density) -> Peak:
     """The smallest M with f ≤ Mg wherever g > 0, in logs: -inf if g misses f altogether."""
-    if uncovered(target, proposal).share >= 1:
+    if not uncovered(target, proposal).overlap:
         return Peak(-math.inf, math.nan)
     top = supremum(
         lambda x: _raw(target, proposal, x),

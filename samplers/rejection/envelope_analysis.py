@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from samplers import checks, ratio
-from samplers.coverage import describe_regions, masses, uncovered, without
+from samplers.coverage import describe_regions, uncovered
 from samplers.densities.base import Density
 from samplers.densities.integrals import integrate
 from samplers.densities.numeric import numeric_density
@@ -62,16 +62,17 @@ def _crossings(f: Density, g: Density, log_M: float) -> list[float]:
 @lru_cache(maxsize=256)
 def acceptance_rate(f: Density, g: Density, log_M: float) -> float:
     """∫ min(f, Mg) / M, which is ∫f / M under a true envelope."""
-    if _too_low(f, g, log_M):
-        kept = integrate(
-            lambda x: (np.ones_like(x), _log_kept(f, g, log_M, x)),
-            [f, g],
-            knots=_crossings(f, g, log_M),
-        )
-        return min(1.0, kept.value)
-    gaps = uncovered(f, g).regions
-    covered = math.fsum(masses(f, without(f.pieces, gaps, discrete=f.discrete))) if gaps else 1.0
-    return min(1.0, exp(f.log_normalizer + math.log(covered) - log_M)) if covered else 0.0
+    if not uncovered(f, g).overlap:
+        return 0.0
+    if not _too_low(f, g, log_M) and not uncovered(f, g).regions:
+        return exp(min(0.0, f.log_normalizer - log_M))
+    kept = integrate(
+        lambda x: (np.ones_like(x), _log_kept(f, g, log_M, x)),
+        [f, g],
+        support=ratio.shared_support(f, g),
+        knots=_crossings(f, g, log_M),
+    )
+    return min(1.0, kept.value)
 
 
 @lru_cache(maxsize=32)

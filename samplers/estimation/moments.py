@@ -1,0 +1,178 @@
+"""The exact mean of h under f, and the exact per-draw variance of its estimators.
+
+Plain Monte Carlo is the case g = f. Everything is integrated in logs and cached on the densities.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from samplers.coverage import uncovered
+from samplers.densities.base import Density
+from samplers.densities.integrals import Integral, integrate
+from samplers.estimation.integrand import Integrand
+from samplers.runs import Floats
+
+SignedLog = Callable[[Floats], tuple[Floats, Floats]]
+
+# Relative to the terms that cancelled, a result below this is the error of quadrature: it is 0.
+_NOISE = 1e-10
+
+
+@dataclass(frozen=True)
+class Exact:
+    """An exact figure and its log, which outlives an overflow or underflow of the value."""
+
+    value: float
+    log_abs: float
+    #: Where the integral diverges, if it does. It may be ±inf.
+    diverges_at: float | None = None
+    established: bool = True
+
+    @property
+    def finite(self) -> bool:
+        return self.log_abs < math.inf
+
+
+def _exact(integral: Integral) -> Exact:
+    if integral.status == "divergent":
+        return Exact(integral.value, math.inf, integral.where)
+    return Exact(integral.value, integral.log_abs, established=integral.status == "finite")
+
+
+def _from_log(log_value: float, established: bool = True) -> Exact:
+    with np.errstate(over="ignore"):
+        return Exact(float(np.exp(log_value)), log_value, established=established)
+
+
+def deviation(h: Integrand, centre: float, x: Floats) -> tuple[Floats, Floats]:
+    """The sign and log size of h(x) − centre."""
+    if centre == 0:
+        return h.signed_log(x)
+    with np.errstate(all="ignore"):
+        difference = h.values(x) - centre
+        sign, size = np.sign(difference), np.log(np.abs(difference))
+    if np.isfinite(difference).all():
+        return sign, size
+    far_sign, far_size = h.signed_log(x)
+    usable = np.isfinite(difference)
+    return np.where(usable, sign, far_sign), np.where(usable, size, far_size)
+
+
+def _against(f: Density, g: Density, h: Integrand, term: SignedLog) -> Exact:
+    """∫ term · f, over where g > 0."""
+
+    def signed_log(x: Floats) -> tuple[Floats, Floats]:
+        log_f = f.logpdf(x)
+        with np.errstate(all="ignore"):
+            sign, size = term(x)
+            # The integral does not see what h does where there is no mass.
+            counts = (log_f > -np.inf) & (size != -np.inf)
+            if gaps:
+                counts &= g.log_typed(x) > -np.inf
+            return np.where(counts, sign, 0.0), np.where(counts, size + log_f, -np.inf)
+
+    gaps = g is not f and bool(uncovered(f, g).regions)
+    return _exact(integrate(signed_log, [f] if g is f else [f, g], knots=h.knots))
+
+
+@lru_cache(maxsize=256)
+def mean_size(f: Density, g: Density, h: Integrand, centre: float = 0.0) -> Exact:
+    """∫ |h − centre| f over where g > 0. The expectation exists when this is finite."""
+    return _against(f, g, h, lambda x: (np.ones_like(x), deviation(h, centre, x)[1]))
+
+
+@lru_cache(maxsize=256)
+def mean(f: Density, h: Integrand) -> Exact:
+    """E h(X) under f: ±inf or NaN if it does not exist."""
+    first = _against(f, f, h, h.signed_log)
+    if not first.finite or first.value == 0:
+        return first
+    if first.log_abs < mean_size(f, f, h).log_abs + math.log(_NOISE):
+        return Exact(0.0, -math.inf, established=first.established)
+    if not math.isfinite(first.value):
+        return first
+    # A second pass about the first answer keeps the digits of a mean far larger than the spread.
+    value = first.value + _against(f, f, h, lambda x: deviation(h, first.value, x)).value
+    return Exact(value, first.log_abs, established=first.established)
+
+
+@lru_cache(maxsize=256)
+def log_coverage(f: Density, g: Density, h: Integrand) -> float:
+    """Log of the target's mass where g > 0."""
+    if not uncovered(f, g).regions:
+        return 0.0
+    return _against(f, g, h, lambda x: (np.ones_like(x), np.zeros_like(x))).log_abs
+
+
+@lru_cache(maxsize=256)
+def limit(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exact:
+    """What the estimate converges to. It differs from `mean` only if g misses some of f."""
+    if not uncovered(f, g).regions:
+        return mean(f, h)
+    log_share = log_coverage(f, g, h) if self_normalized else 0.0
+
+    def term(x: Floats) -> tuple[Floats, Floats]:
+        sign, size = h.signed_log(x)
+        return sign, size - log_share
+
+    return _against(f, g, h, term)
+
+
+@lru_cache(maxsize=256)
+def plain_variance(f: Density, h: Integrand) -> Exact:
+    """Var h(X) under f."""
+    return variance(f, f, h, True)
+
+
+@lru_cache(maxsize=1024)
+def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exact:
+    """v such that the estimate from n draws of g has variance v/n, for large n if self-normalised.
+
+    Simple: ∫ h²f²/g − μ². Self-normalised: ∫ (h − μ)² f²/g.
+    """
+    mu = limit(f, g, h, self_normalized)
+    if not mu.finite:
+        return Exact(math.inf, math.inf, mu.diverges_at)
+    centre = mu.value if self_normalized and math.isfinite(mu.value) else 0.0
+
+    def squared(x: Floats) -> tuple[Floats, Floats]:
+        log_g = g.logpdf(x)
+        log_w = 0.0 if g is f else np.where(log_g > -np.inf, f.logpdf(x) - log_g, -np.inf)
+        return np.ones_like(x), 2 * deviation(h, centre, x)[1] + log_w
+
+    second = _against(f, g, h, squared)
+    if not second.finite:
+        return Exact(math.inf, math.inf, second.diverges_at)
+    if second.log_abs == -math.inf:
+        return second
+    if self_normalized:
+        if second.log_abs < 2 * (mu.log_abs + math.log(1e-15)):
+            return _from_log(-math.inf)  # h is constant, but for rounding.
+        return _from_log(second.log_abs - 2 * log_coverage(f, g, h), second.established)
+    left = -math.expm1(min(0.0, 2 * mu.log_abs - second.log_abs))
+    if left < 1e-3:
+        return _small_variance(f, g, h, mu)
+    return _from_log(second.log_abs + math.log(left), second.established)
+
+
+def _small_variance(f: Density, g: Density, h: Integrand, mu: Exact) -> Exact:
+    """μ² ∫ (hf/(gμ) − 1)² g, for when ∫ h²f²/g − μ² would lose its digits."""
+    mu_sign = math.copysign(1.0, mu.value)
+
+    def signed_log(x: Floats) -> tuple[Floats, Floats]:
+        sign, log_h = h.signed_log(x)
+        log_f, log_g = f.logpdf(x), g.logpdf(x)
+        with np.errstate(all="ignore"):
+            size = np.where(log_f > -np.inf, log_h + log_f - log_g - mu.log_abs, -np.inf)
+            off = np.abs(np.where(size > -np.inf, mu_sign * sign * np.exp(size), 0.0) - 1)
+            # The floor keeps the integrand smooth where the difference is only rounding.
+            log_square = np.where(size > 40, 2 * size, np.log(off**2 + floor))
+            return np.ones_like(x), np.where(log_g > -np.inf, log_square + log_g, -np.inf)
+
+    floor = 1e-12
+    relative = integrate(signed_log, [g, f], knots=h.knots).value - floor
+    return _from_log(2 * mu.log_abs + math.log(relative) if relative > floor / 100 else -math.inf)
