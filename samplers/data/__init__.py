@@ -1,0 +1,1 @@
+"""Reading a column of numbers from pasted text or a file."""
