@@ -60,7 +60,7 @@ def _continuous_texts(target: Density) -> Iterator[str]:
 
 def _discrete_texts(target: Density) -> Iterator[str]:
     low, high = target.support
-    q1, median, q3 = (float(q) for q in target.ppf([0.25, 0.5, 0.75]))
+    q3 = float(target.ppf(0.75))
     if math.isfinite(low) and math.isfinite(high):
         yield box(target).text
     if math.isfinite(low):

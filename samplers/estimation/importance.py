@@ -164,7 +164,7 @@ def _run(
     rng, spare = streams(seed, 2)
 
     x = g.sample(n, rng)
-    log_w = np.zeros(n) if g is f else log_ratio(f, g, x) - f.log_normalizer
+    log_w = np.zeros(n) if g == f else log_ratio(f, g, x) - f.log_normalizer
     values = h.values(x)
     if np.isnan(values).any():
         values = np.where(np.isnan(values), 0.0, values)

@@ -75,8 +75,8 @@ def _against(f: Density, g: Density, h: Integrand, term: SignedLog) -> Exact:
                 counts &= g.log_typed(x) > -np.inf
             return np.where(counts, sign, 0.0), np.where(counts, size + log_f, -np.inf)
 
-    gaps = g is not f and bool(uncovered(f, g).regions)
-    return _exact(integrate(signed_log, [f] if g is f else [f, g], knots=h.knots))
+    gaps = g != f and bool(uncovered(f, g).regions)
+    return _exact(integrate(signed_log, [f] if g == f else [f, g], knots=h.knots))
 
 
 @lru_cache(maxsize=256)
@@ -141,7 +141,7 @@ def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exa
 
     def squared(x: Floats) -> tuple[Floats, Floats]:
         log_g = g.logpdf(x)
-        log_w = 0.0 if g is f else np.where(log_g > -np.inf, f.logpdf(x) - log_g, -np.inf)
+        log_w = 0.0 if g == f else np.where(log_g > -np.inf, f.logpdf(x) - log_g, -np.inf)
         return np.ones_like(x), 2 * deviation(h, centre, x)[1] + log_w
 
     second = _against(f, g, h, squared)

@@ -106,7 +106,7 @@ def accept_reject(
     M = None if M is None else checks.positive("M", M)
     checks.one_of("count", count, ("tries", "accepted"))
     rngs = streams(seed, 2)
-    f, g = _read(target, proposal)
+    f, g = read_pair(target, proposal)
     log_M = exact.smallest_log_M(f, g) if M is None else math.log(M)
     rate = exact.acceptance_rate(f, g, log_M)
 
@@ -163,7 +163,8 @@ def _try_until(
     raise InputError("too-large", message, argument="n")
 
 
-def _read(target: DensityLike, proposal: DensityLike) -> tuple[Density, Density]:
+def read_pair(target: DensityLike, proposal: DensityLike) -> tuple[Density, Density]:
+    """The target and the proposal as densities of one kind. The proposal may be "box"."""
     with checks.blaming("target"):
         f = density(target)
     with checks.blaming("proposal"):
