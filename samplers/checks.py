@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from numbers import Integral, Real
 
+import numpy as np
+
 from samplers.findings import InputError
 
 MAX_DRAWS = 10_000_000
@@ -51,6 +53,13 @@ def positive(name: str, value: object) -> float:
     if number <= 0:
         raise bad_setting(name, "above 0", value)
     return number
+
+
+def flag(name: str, value: object) -> bool:
+    """`value`, if it is True or False."""
+    if not isinstance(value, bool | np.bool_):
+        raise bad_setting(name, "True or False", value)
+    return bool(value)
 
 
 def one_of(name: str, value: object, options: Collection[str]) -> str:
