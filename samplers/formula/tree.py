@@ -4,7 +4,7 @@ Sums and products are flat, so a tree is only as deep as its text is nested. Bra
 node, a - b is Sum(a, Negative(b)), and nothing is simplified: "1/3" stays a Quotient.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 
@@ -180,6 +180,13 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
             return Table(tuple((change(x), change(p)) for x, p in entries), span)
         case On(body, low, high):
             return replace(node, body=change(body), low=change(low), high=change(high))
+
+
+def substitute(node: Node, values: Mapping[str, Node]) -> Node:
+    """`node` with the letters in `values` replaced."""
+    if isinstance(node, Symbol):
+        return values.get(node.name, node)
+    return map_children(node, lambda child: substitute(child, values))
 
 
 def walk(node: Node) -> Iterator[Node]:

@@ -1,0 +1,252 @@
+"""A typed formula, ready to evaluate."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import islice
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from samplers.checks import real
+from samplers.findings import InputError
+from samplers.formula import algebra, calculus
+from samplers.formula.arrays import array_form, constant
+from samplers.formula.latex import to_latex
+from samplers.formula.mistakes import mistake
+from samplers.formula.reading import bounds, read
+from samplers.formula.scalars import scalar_form
+from samplers.formula.simplifying import simplify
+from samplers.formula.spelling import check_text
+from samplers.formula.tree import (
+    Comparison,
+    Logic,
+    Node,
+    Number,
+    On,
+    Piecewise,
+    Symbol,
+    letters,
+    walk,
+)
+from samplers.runs import Floats
+
+_MAX_SWITCHES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """A function of its `variables`. Make one with `parse`.
+
+    `tree` is the formula as it was typed, and `notes` are sentences on readings that its author
+    may not expect. No way of evaluating it raises or warns: it is NaN where it is undefined.
+    """
+
+    text: str
+    variables: tuple[str, ...]
+    tree: Node = field(repr=False)
+    _simplified: Node = field(repr=False)
+    _parameters: tuple[tuple[str, float], ...] = ()
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # The cached closures cannot be pickled, and are quickly made again.
+        parts = (self.tree, self._simplified, self._parameters, self.notes)
+        return Formula, (self.text, self.variables, *parts)
+
+    @property
+    def _key(self) -> tuple[object, ...]:
+        return (self.text, self.variables, self._parameters)
+
+    @cached_property
+    def latex(self) -> str:
+        return to_latex(self.tree)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """Each free letter and its value."""
+        return dict(self._parameters) if self.tree is not self._simplified else {}
+
+    def with_parameters(self, **values: float) -> "Formula":
+        """The same formula with new values for some of its free letters."""
+        if not values:
+            return self
+        _check_known(values, tuple(self.parameters))
+        return parse(self.text, self.variables, self.parameters | values)
+
+    def values(self, *arrays: ArrayLike) -> Floats:
+        """f at each point, given one array for each variable."""
+        return self._array_form(*arrays)
+
+    def log_values(self, *arrays: ArrayLike) -> Floats:
+        """log f, even where f is beyond the range of floats. NaN where f is negative."""
+        return self.log().values(*arrays)
+
+    def signed_log(self, *arrays: ArrayLike) -> tuple[Floats, Floats]:
+        """The sign of f and log|f|. Both are NaN where f is undefined."""
+        sign_of, log_of = self._signed_forms
+        sign, log = sign_of(*arrays), log_of(*arrays)
+        sign[log == -np.inf] = 0.0
+        sign[np.isnan(log)] = np.nan
+        return sign, log
+
+    @cached_property
+    def scalar(self) -> Callable[..., float]:
+        """`values` for one float for each variable."""
+        return scalar_form(self._simplified, self.variables, self._array_form)
+
+    @property
+    def scalar_log(self) -> Callable[..., float]:
+        """`log_values` for one float for each variable."""
+        return self.log().scalar
+
+    def log(self) -> "Formula":
+        """log f, with products turned into sums. Its free letters keep their present values."""
+        return self._log
+
+    def derivative(self, variable: str | None = None) -> "Formula":
+        """The partial derivative, by default in the first variable. Jumps are ignored."""
+        variable = self.variables[0] if variable is None else variable
+        if variable not in self.variables:
+            raise ValueError(f"{variable} is not among the variables {self.variables}")
+        return self._derived(f"d/d{variable}", calculus.derivative(self._simplified, variable))
+
+    def switches(self) -> tuple["Formula", ...]:
+        """Formulas whose zeros are where f may jump, bend, peak or blow up."""
+        return self._switches
+
+    def constants(self) -> tuple[float, ...]:
+        """The finite numbers in the formula, as typed and as folded: hints of place and scale."""
+        nodes = (*walk(self.tree), *walk(self._simplified))
+        numbers = {float(node.value) for node in nodes if isinstance(node, Number)}
+        return tuple(sorted(filter(math.isfinite, numbers | set(self.parameters.values()))))
+
+    def _derived(self, operation: str, tree: Node) -> "Formula":
+        return Formula(f"{operation}({self.text})", self.variables, tree, tree, self._parameters)
+
+    @cached_property
+    def _array_form(self) -> Callable[..., Floats]:
+        return array_form(self._simplified, self.variables)
+
+    @cached_property
+    def _log(self) -> "Formula":
+        return self._derived("log", algebra.logarithm(self._simplified))
+
+    @cached_property
+    def _signed_forms(self) -> tuple[Callable[..., Floats], Callable[..., Floats]]:
+        sign = algebra.sign(self._simplified)
+        log = algebra.logarithm(self._simplified, absolute=True)
+        return array_form(sign, self.variables), array_form(log, self.variables)
+
+    @cached_property
+    def _switches(self) -> tuple["Formula", ...]:
+        found = (
+            tree for tree in calculus.switches(self._simplified, self.variables) if letters(tree)
+        )
+        trees = islice(dict.fromkeys(islice(found, 5 * _MAX_SWITCHES)), _MAX_SWITCHES)
+        return tuple(self._derived(f"switch {i} of ", tree) for i, tree in enumerate(trees, 1))
+
+
+def parse(
+    text: str, variables: Sequence[str] = ("x",), parameters: Mapping[str, float] | None = None
+) -> Formula:
+    """Read a formula in `variables`. Every other letter is a parameter, 1 unless given.
+
+    The text is never executed. A mistake in it raises `InputError` with its place and, where
+    there is one, a suggested text.
+    """
+    check_text(text)
+    values = {str(name): real(str(name), value) for name, value in (parameters or {}).items()}
+    return _parse(text, tuple(variables), tuple(sorted(values.items())))
+
+
+@lru_cache(maxsize=256)
+def _parse(text: str, variables: tuple[str, ...], given: tuple[tuple[str, float], ...]) -> Formula:
+    values = dict(given)
+    reading = read(text, variables, given=tuple(values))
+    tree = _with_clause(reading.tree, variables)
+    free = tuple(name for name in letters(tree) if name not in variables)
+    _check_known(values, free)
+    parameters = tuple((name, values.get(name, 1.0)) for name in free)
+    try:
+        simplified = simplify(tree, {name: Number(value) for name, value in parameters})
+    except InputError as error:
+        error.span = error.span or (0, len(text))
+        raise
+    return Formula(text, variables, tree, simplified, parameters, reading.notes)
+
+
+def _with_clause(tree: Node, variables: tuple[str, ...]) -> Node:
+    """A formula with a support clause is 0 outside that support."""
+    if not isinstance(tree, On):
+        return tree
+    x = Symbol(variables[0])
+    below, above = ("<" if strict else "<=" for strict in tree.strict)
+    inside = Logic("and", (Comparison(below, tree.low, x), Comparison(above, x, tree.high)))
+    return Piecewise(((inside, tree.body),), Number(0))
+
+
+def _check_known(values: Mapping[str, float], free: tuple[str, ...]) -> None:
+    for name in values:
+        if name not in free:
+            has = f"its free letters are {', '.join(free)}" if free else "it has none"
+            message = f"The formula has no free letter {name[:40]}: {has}."
+            raise InputError("bad-setting", message, argument="parameters")
+
+
+def read_tree(text: str) -> Node:
+    """The tree of a text that is either a formula in x or made of named laws."""
+    check_text(text)
+    return read(text, ("x",), laws=True).tree
+
+
+def number_of(node: Node, parameters: Mapping[str, float] | None = None) -> float:
+    """The value of a constant tree, which may be infinite but not undefined."""
+    values = {name: Number(value) for name, value in (parameters or {}).items()}
+    for name in letters(node):
+        if name not in values:
+            raise InputError("bad-formula", f"A number is needed in place of the letter {name}.")
+    value, _, log = constant(simplify(node, values))
+    if math.isnan(value):
+        raise InputError("bad-formula", "A number is undefined, as 0/0 and log(-1) are. Change it.")
+    if math.isfinite(log) and (math.isinf(value) or value == 0):
+        message = "A number is outside the range from 1e-308 to 1e308. Use a less extreme one."
+        raise InputError("too-large", message)
+    return float(value)
+
+
+def parse_number(text: str) -> float:
+    """The value of a constant such as "2pi", "1/3" or "-inf"."""
+    check_text(text)
+    try:
+        return number_of(read(text, ()).tree)
+    except InputError as error:
+        error.span = error.span or (0, len(text))
+        raise
+
+
+def read_support(text: str) -> tuple[float, float, tuple[bool, bool]]:
+    """The ends of "0, 2pi", "(0, inf)" or "x > 0", and which were written with < or >."""
+    check_text(text)
+    ends = text.strip().removeprefix("on ").replace(" to ", ", ")
+    tree: Node | None = None
+    if any(mark in ends for mark in ("<", ">", "≤", "≥", "∈", " in ", r"\le", r"\ge", r"\in ")):
+        tree = bounds(read(text, ("x",)).tree, "x")
+    else:
+        for candidate in (f"1 on {ends}", f"1 on ({ends})"):
+            try:
+                tree = read(candidate, ("x",)).tree
+                break
+            except InputError:
+                continue
+    if not isinstance(tree, On) or letters(tree):
+        problem = "write a support as two numbers, such as (0, 2pi), or as a bound, such as x > 0"
+        raise mistake(text, (0, len(text)), problem)
+    return number_of(tree.low), number_of(tree.high), tree.strict
