@@ -20,7 +20,7 @@ def affine(base: Law, shift: float = 0.0, factor: float = 1.0, *, scaled: bool =
     """The law of shift + factor·X. `scaled` keeps a factor of 1 in the text and the sliders."""
     if isinstance(base, Affine):
         shift, factor = shift + factor * base.shift, factor * base.factor
-        base, scaled = base.base, scaled or base.scaled
+        return affine(base.base, shift, factor, scaled=scaled or base.scaled)
     return Affine(base, shift + 0.0, factor, scaled or abs(factor) != 1)
 
 

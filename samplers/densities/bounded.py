@@ -33,7 +33,6 @@ def _ends(title: str, low: float, high: float) -> Interval:
 
 class Uniform(Family):
     name, title = "uniform", "Uniform"
-    aliases = ("u", "unif", "box")
     slots = (Slot("low", "location", 0, LOW_NAMES), Slot("high", "location", 1, HIGH_NAMES))
 
     @classmethod
@@ -83,7 +82,6 @@ class Uniform(Family):
 
 class Beta(Family):
     name, title = "beta", "Beta"
-    aliases = ("be",)
     slots = (
         Slot("a", "shape", None, ("alpha", "shape1")),
         Slot("b", "shape", None, ("beta", "shape2")),
@@ -145,7 +143,6 @@ class Beta(Family):
 
 class Triangular(Family):
     name, title = "triangular", "Triangular"
-    aliases = ("tri", "triang", "triangle")
     slots = (
         Slot("low", "location", -1, LOW_NAMES),
         Slot("mode", "location", None, ("c", "peak")),
@@ -246,7 +243,6 @@ class VonMises(Family, Inverted):
     """SciPy's CDF is a normal approximation above kappa = 50, so this one is by quadrature."""
 
     name, title = "von-mises", "VonMises"
-    aliases = ("vm",)
     slots = (
         Slot("mu", "location", 0, ("mean", "loc", "location")),
         Slot("kappa", "concentration", None, ("k", "concentration")),

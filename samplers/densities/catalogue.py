@@ -1,7 +1,4 @@
-"""The named families, looked up by any of their names."""
-
-import difflib
-import re
+"""The named families, looked up by any name that the grammar knows for them."""
 
 from samplers.densities.bounded import Beta, Triangular, Uniform, VonMises
 from samplers.densities.counts import Bernoulli, Binomial, DiscreteUniform, Geometric, Poisson
@@ -9,6 +6,7 @@ from samplers.densities.families import Family
 from samplers.densities.positive import ChiSquare, Exponential, Gamma, LogNormal, Pareto, Weibull
 from samplers.densities.symmetric import Cauchy, Laplace, Normal, StudentT
 from samplers.findings import InputError
+from samplers.formula.names import LETTER_LAWS, law_named
 
 FAMILIES: tuple[type[Family], ...] = (
     *(Uniform, Normal, Exponential, Gamma, Beta, ChiSquare, StudentT, Cauchy, Laplace),
@@ -16,36 +14,36 @@ FAMILIES: tuple[type[Family], ...] = (
     *(Bernoulli, Binomial, Geometric, Poisson, DiscreteUniform),
 )
 
-_BY_NAME = {name: kind for kind in FAMILIES for name in (kind.title.lower(), *kind.aliases)}
+#: How to type the laws that the grammar recognises but that are no family here.
+_TYPED_INSTEAD = {
+    "logistic": "exp(-x)/(1 + exp(-x))^2",
+    "inverse_gamma": "x^(-a-1) exp(-b/x) for x > 0",
+    "negative_binomial": "choose(x + 2, x) 0.5^x on the integers from 0",
+    "gumbel": "exp(-x - exp(-x))",
+    "rayleigh": "x exp(-x^2/2) for x > 0",
+    "half_normal": "Normal(0, 1) for x > 0",
+}
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[-_.' ]", "", name).lower()
+def _canonical(name: str) -> str:
+    return LETTER_LAWS.get(name) or law_named(name) or name
 
 
-def find_family(name: str) -> type[Family] | None:
-    """The family called `name`, whatever its case, hyphens and underscores."""
-    return _BY_NAME.get(_plain(name))
+_BY_NAME = {_canonical(kind.title): kind for kind in FAMILIES}
 
 
-def nearest_title(name: str) -> str | None:
-    """The title of the law that a misspelt `name` probably means."""
-    titles = {key: kind.title for key, kind in _BY_NAME.items()} | {"table": "Table"}
-    close = difflib.get_close_matches(_plain(name), titles, n=1, cutoff=0.75)
-    return titles[close[0]] if close else None
-
-
-def unknown_law(name: str) -> InputError:
-    """The error for a name that is not in the catalogue."""
-    titles = ", ".join(kind.title for kind in FAMILIES)
-    title = nearest_title(name)
-    hint = f"Did you mean {title}?" if title else f"The laws are {titles} and Table."
-    return InputError("bad-formula", f"There is no law called {name[:30]}. {hint}")
+def find_family(name: str) -> type[Family]:
+    """The family called `name`."""
+    name = _canonical(name)
+    if name in _BY_NAME:
+        return _BY_NAME[name]
+    if name in _TYPED_INSTEAD:
+        hint = f"Type its density instead, such as {_TYPED_INSTEAD[name]}."
+    else:
+        hint = f"The families are {', '.join(kind.title for kind in FAMILIES)}."
+    raise InputError("bad-formula", f"There is no {name[:30].replace('_', ' ')} family. {hint}")
 
 
 def family(name: str, /, *numbers: float, **named: float) -> Family:
     """A named law without any parsing, as in `family("gamma", 2, rate=5)`."""
-    kind = find_family(name)
-    if kind is None:
-        raise unknown_law(name)
-    return kind.called_with(numbers, list(named.items()))
+    return find_family(name).called_with(numbers, list(named.items()))

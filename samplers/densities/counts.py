@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,8 +35,10 @@ class _Counts(Family, Inverted):
 
 class Binomial(_Counts):
     name, title = "binomial", "Binomial"
-    aliases = ("bin", "binom")
-    slots = (Slot("n", "count", None, ("size", "trials")), Slot("p", "probability", None, _P))
+    slots: ClassVar[tuple[Slot, ...]] = (
+        Slot("n", "count", None, ("size", "trials")),
+        Slot("p", "probability", None, _P),
+    )
 
     def _set_up(self, n: float, p: float) -> None:
         self.n, self.p = n, p
@@ -63,7 +66,9 @@ class Binomial(_Counts):
         return log_mass
 
     def _cdf(self, x: Floats) -> Floats:
-        return special.betaincc(x + 1, self.n - x, self.p)
+        if self.p < 1e-3:  # 1 - p would lose p's digits. Elsewhere betaincc is too slow.
+            return special.betaincc(x + 1, self.n - x, self.p)
+        return special.betainc(self.n - x, x + 1, 1 - self.p)
 
     def _sf(self, x: Floats) -> Floats:
         return special.betainc(x + 1, self.n - x, self.p)
@@ -82,7 +87,6 @@ class Binomial(_Counts):
 
 class Bernoulli(Binomial):
     name, title = "bernoulli", "Bernoulli"
-    aliases = ("bern", "ber")
     slots = (Slot("p", "probability", 0.5, _P),)
     remark = "1 with probability p, otherwise 0"
 
@@ -98,7 +102,6 @@ class Bernoulli(Binomial):
 
 class Geometric(_Counts):
     name, title = "geometric", "Geometric"
-    aliases = ("geom", "geo")
     slots = (Slot("p", "probability", None, _P),)
     remark = "counts the failures before the first success, from 0"
 
@@ -125,7 +128,7 @@ class Geometric(_Counts):
         return np.exp((x + 1) * self._log_q)
 
     def sample(self, n: int, rng: np.random.Generator) -> Floats:
-        return rng.geometric(self.p, n) - 1.0
+        return (rng.geometric(self.p, n) - 1).astype(float)
 
     @property
     def mean(self) -> float:
@@ -138,7 +141,6 @@ class Geometric(_Counts):
 
 class Poisson(_Counts):
     name, title = "poisson", "Poisson"
-    aliases = ("pois", "poi", "po")
     slots = (Slot("rate", "shape", None, ("lambda", "lam", "mean", "mu")),)
     support = (0.0, math.inf)
 
@@ -179,7 +181,6 @@ class Poisson(_Counts):
 
 class DiscreteUniform(_Counts):
     name, title = "discrete-uniform", "DiscreteUniform"
-    aliases = ("du", "duniform", "uniformdiscrete", "uniformint", "die", "dice")
     slots = (
         Slot("low", "integer", 1, LOW_NAMES),
         Slot("high", "integer", None, (*HIGH_NAMES, "n")),

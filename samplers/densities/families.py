@@ -83,7 +83,6 @@ class Family(Law):
 
     name: ClassVar[str]
     title: ClassVar[str]
-    aliases: ClassVar[tuple[str, ...]] = ()
     slots: ClassVar[tuple[Slot, ...]]
     #: Ends the `convention`, where the parameters' names leave something open.
     remark: ClassVar[str] = ""

@@ -39,7 +39,8 @@ def _bisect(rising: Rising, level: Floats, low: Floats, high: Floats, discrete: 
         todo, x = todo[between], x[between]
         if not todo.size:
             break
-        reached = rising(x) >= level[todo]
+        distinct, place = np.unique(x, return_inverse=True)
+        reached = rising(distinct)[place] >= level[todo]
         high[todo[reached]] = x[reached]
         low[todo[~reached]] = x[~reached]
     return high

@@ -110,10 +110,10 @@ class Mixture(Inverted):
         return careful
 
     def _cdf(self, x: Floats) -> Floats:
-        return sum(share * law.cdf(x) for share, law in self._parts)
+        return np.asarray(sum(share * law.cdf(x) for share, law in self._parts))
 
     def _sf(self, x: Floats) -> Floats:
-        return sum(share * law.sf(x) for share, law in self._parts)
+        return np.asarray(sum(share * law.sf(x) for share, law in self._parts))
 
     def sample(self, n: int, rng: np.random.Generator) -> Floats:
         # A stream for each component, seeded first, lets a larger n extend the same draws.

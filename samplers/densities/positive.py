@@ -1,6 +1,7 @@
 """The families on a half-line: gamma and its special cases, log-normal, Weibull and Pareto."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,8 +23,7 @@ def _exp(value: float) -> float:
 
 class Gamma(Family, Inverted):
     name, title = "gamma", "Gamma"
-    aliases = ("ga", "gam", "erlang")
-    slots = (
+    slots: ClassVar[tuple[Slot, ...]] = (
         Slot("shape", "shape", None, ("alpha", "a", "k")),
         Slot("rate", "scale", 1, ("beta", "lambda", "lam", "b"), {"scale": reciprocal}),
     )
@@ -89,7 +89,6 @@ class Gamma(Family, Inverted):
 
 class ChiSquare(Gamma):
     name, title = "chi-square", "ChiSquare"
-    aliases = ("chisq", "chi2", "chisquared", "χ2")
     slots = (Slot("df", "shape", None, ("nu", "dof", "k", "n")),)
 
     def _set_up(self, df: float) -> None:  # type: ignore[override]
@@ -98,13 +97,18 @@ class ChiSquare(Gamma):
 
 class Exponential(Gamma):
     name, title = "exponential", "Exponential"
-    aliases = ("exp", "expo", "expon")
     slots = (
         Slot("rate", "scale", 1, ("lambda", "lam"), {"scale": reciprocal, "mean": reciprocal}),
     )
 
     def _set_up(self, rate: float) -> None:  # type: ignore[override]
         super()._set_up(1.0, rate)
+
+    def _log(self, x: Floats) -> Floats:
+        out = x * -self.rate
+        out += self._constant
+        np.putmask(out, x < 0, -np.inf)
+        return out
 
     def _cdf(self, x: Floats) -> Floats:
         return -np.expm1(-self.rate * x)
@@ -121,7 +125,6 @@ class Exponential(Gamma):
 
 class LogNormal(Family):
     name, title = "log-normal", "LogNormal"
-    aliases = ("lognorm", "lnorm", "logn")
     slots = (
         Slot("meanlog", "location", 0, ("mu", "mean")),
         Slot("sdlog", "scale", 1, ("sigma", "sd", "s"), {"var": math.sqrt}),
@@ -186,7 +189,6 @@ class LogNormal(Family):
 
 class Weibull(Family):
     name, title = "weibull", "Weibull"
-    aliases = ("weib",)
     slots = (
         Slot("shape", "shape", None, ("k", "alpha", "a", "c")),
         Slot("scale", "scale", 1, ("lambda", "lam"), {"rate": reciprocal}),

@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,7 +68,6 @@ class _Symmetric(Family):
 
 class Normal(_Symmetric):
     name, title = "normal", "Normal"
-    aliases = ("n", "norm", "gauss", "gaussian")
     slots = (
         Slot("mean", "location", 0, ("mu", "loc", "location")),
         Slot(
@@ -117,8 +117,7 @@ class Normal(_Symmetric):
 
 class StudentT(_Symmetric):
     name, title = "t", "t"
-    aliases = ("student", "studentt", "studentst", "tdist")
-    slots: tuple[Slot, ...] = (  # type: ignore[misc]
+    slots: ClassVar[tuple[Slot, ...]] = (
         Slot("df", "shape", None, ("nu", "dof", "k", "n")),
         Slot("location", "location", 0, _CENTRE, quiet=True),
         Slot("scale", "scale", 1, ("sigma",), quiet=True),
@@ -192,7 +191,6 @@ class StudentT(_Symmetric):
 
 class Cauchy(StudentT):
     name, title = "cauchy", "Cauchy"
-    aliases = ("lorentz", "lorentzian")
     slots = (
         Slot("location", "location", 0, ("loc", "mu", "median", "x0")),
         Slot("scale", "scale", 1, ("sigma", "gamma")),
@@ -215,7 +213,6 @@ class Cauchy(StudentT):
 
 class Laplace(_Symmetric):
     name, title = "laplace", "Laplace"
-    aliases = ("doubleexponential", "doubleexp")
     slots = (
         Slot("location", "location", 0, _CENTRE),
         Slot("scale", "scale", 1, ("b",), {"rate": reciprocal, "var": lambda v: math.sqrt(v / 2)}),
