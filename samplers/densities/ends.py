@@ -1,0 +1,160 @@
+"""Following a function towards infinity, or towards a point, for as long as floats can."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from samplers.densities.search import EPS, FAR, FAR_INTEGER, NEAR, SignedLog, grain
+from samplers.densities.trends import Trend, fit_trend
+from samplers.runs import Floats
+
+#: Close to log 2. Exact powers of 2 would hide the rounding that we need to see coming.
+STEP = 0.7
+_LADDER = np.concatenate([STEP * np.arange(100), 70 + 7.0 * np.arange(140)])
+
+
+@dataclass(frozen=True)
+class Approach:
+    """The way to `point` through x = origin + side·distance.
+
+    The distance shrinks to 0 if the point is the origin, and grows if the point is infinite.
+    """
+
+    point: float
+    origin: float
+    side: int
+
+    @property
+    def outward(self) -> int:
+        """The distance is exp(outward·t)."""
+        return 1 if math.isinf(self.point) else -1
+
+    @property
+    def heading(self) -> int:
+        """+1 if x rises on the way."""
+        return self.side * self.outward
+
+    def t_of(self, x: Any) -> Any:
+        return self.outward * np.log(self.side * (x - self.origin))
+
+    def x_of(self, t: Any) -> Any:
+        return self.origin + self.side * np.exp(self.outward * t)
+
+    def rungs(self, first: float, discrete: bool) -> Floats:
+        """Points ever nearer the limit, starting at the distance `first`."""
+        if self.outward > 0:
+            last = max(FAR_INTEGER if discrete else FAR, 1e4 * first)
+        else:
+            last = max(256 * float(grain(self.origin)), NEAR)
+        start, stop = self.outward * math.log(first), self.outward * math.log(last)
+        t = start + _LADDER
+        if stop - start < 140:  # Too short for the long strides to carry a fit.
+            t = start + STEP * np.arange(200)
+        x = self.x_of(t[: max(1, int(np.searchsorted(t, stop)))])
+        return np.round(x) if discrete else x
+
+
+@dataclass(frozen=True, eq=False)
+class End:
+    """A function on the rungs of an approach, up to where rounding drowns it.
+
+    `level` is log|f| and `noise` its rounding error.
+    """
+
+    way: Approach
+    x: Floats
+    t: Floats
+    sign: Floats
+    level: Floats
+    noise: Floats
+
+    @cached_property
+    def depth(self) -> int:
+        """How many rungs to read the trend from.
+
+        A pole such as √2 is not a float, so the last rungs are at the wrong distance from it.
+        Stop where a power law holds best, if rounding explains all that comes after.
+        """
+        way, count = self.way, self.t.size
+        if way.outward > 0 or way.point == 0 or count < 14:
+            return count
+        turns = np.diff(np.diff(self.level) / np.diff(self.t))
+        stray = np.abs(turns[1:] - math.exp(-STEP) * turns[:-1])
+        explained = stray <= 32 * grain(way.point) * np.exp(self.t[3:]) + 16 * self.noise[3:]
+        first = int(np.flatnonzero(~explained).max(initial=-1)) + 1
+        if stray.size - first < 7:
+            return count
+        worst = np.lib.stride_tricks.sliding_window_view(stray[first:], 6).max(axis=1)
+        return first + int(worst.argmin()) + 9
+
+    @cached_property
+    def trend(self) -> Trend:
+        """The law of log|f| in the limit."""
+        depth = self.depth
+        signs = self.sign[:depth][-12:]
+        trend = fit_trend(self.t[:depth], self.level[:depth], float(self.noise[depth - 1]))
+        if trend.kind != "steep" and signs.min() < 0 < signs.max():
+            return Trend("ragged")
+        return trend
+
+    def sample(self, fn: SignedLog, discrete: bool) -> tuple[Floats, Floats, Floats]:
+        """t, sign and log|f| at scattered points of a ragged end, in four rows going outward."""
+        t = np.linspace(self.t[self.t.size // 5], self.t[-1], 4096)
+        x = self.way.x_of(t)
+        sign, level = fn(np.round(x) if discrete else x)
+        return t.reshape(4, -1), sign.reshape(4, -1), level.reshape(4, -1)
+
+
+def read_end(way: Approach, x: Floats, sign: Floats, level: Floats, noise: Floats) -> End:
+    """Keep the rungs that can be believed. `noise` is the rounding known in advance."""
+    t = way.t_of(x)
+    change = np.abs(np.diff(level, prepend=level[0]))
+    change = np.fmax(1, np.fmax(change, np.append(change[1:], 0)))
+    bearable = np.maximum(1e-7 * change, 256 * EPS * np.abs(level))
+    drowned = np.isinf(noise) | (noise > np.maximum(bearable, 4 * noise[0]))
+    count = max(1, int(drowned.argmax())) if drowned.any() else x.size
+
+    onset, size = _rounding_onset(t[:count], level[:count], change[:count])
+    count = _before_overflow(way, t[:onset], level[:onset])
+    noise = np.where(np.isinf(noise), 0, noise) + size * np.exp(np.minimum(t - t[onset - 1], 0))
+    return End(way, x[:count], t[:count], sign[:count], level[:count], noise[:count])
+
+
+def _rounding_onset(t: Floats, level: Floats, change: Floats) -> tuple[int, float]:
+    """Where cancellation inside the function sets in, and how large it is there.
+
+    It shows as a jitter that starts tiny and grows. A change of regime is smooth, and a true
+    oscillation does not start tiny.
+    """
+    turns = np.diff(np.diff(level) / np.diff(t)) / change[1:-1]
+    size = np.abs(turns)
+    visible = (size > 1e-10 + 64 * EPS * np.abs(level[1:-1])) & (size < 0.03)
+    flips = np.flatnonzero(visible[1:] & visible[:-1] & (turns[1:] * turns[:-1] < 0))
+    for first, third in zip(flips, flips[2:], strict=False):
+        jitter = float(size[first : first + 2].max())
+        if third - first <= 8 and first >= 5 and jitter < 1e-4:
+            later = size[third : third + 24]
+            if not (later < 300 * jitter).all():
+                return int(first) + 2, jitter
+    return t.size, 0.0
+
+
+def _before_overflow(way: Approach, t: Floats, level: Floats) -> int:
+    """How many rungs come before the function's own arithmetic overflows or underflows."""
+    finite = np.flatnonzero(np.isfinite(level))
+    if finite.size < 4:
+        return t.size
+    if way.outward > 0:
+        # x^x is undefined below 0, but far out every float is an even integer.
+        revived = finite[1:][np.diff(finite) > 20]
+        dead = int(revived[0] if revived.size else finite[0])
+        if dead > 20 and t[dead] > 30:
+            return dead - 6
+    last = int(finite[-1])
+    if last == t.size - 1 or finite[-4] != last - 3:
+        return t.size
+    blows_up = level[-1] == np.inf and level[last] > level[last - 3] + 0.1
+    return last + 1 if blows_up or abs(level[last]) > 1e4 or t[last] > 60 else t.size

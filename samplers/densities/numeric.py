@@ -1,0 +1,228 @@
+"""A law known only through its log-density. Everything else about it is computed."""
+
+import math
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from samplers.densities import search
+from samplers.densities.base import Density, Interval
+from samplers.densities.cumulative import Cumulative
+from samplers.densities.integrals import integrate
+from samplers.densities.law import Law, Scalar
+from samplers.densities.mass import LINE, Mass, find_mass
+from samplers.densities.quadrature import quadrature
+from samplers.densities.search import LogFunction
+from samplers.runs import Floats
+
+#: The quantiles of a discrete law are looked up in a table of at most this many integers.
+_TABLED = 100_000
+#: A separate mode with this much probability is always in the window.
+_VISIBLE = 0.005
+
+
+def numeric_density(
+    log_f: LogFunction,
+    *,
+    support: Interval | None = None,
+    discrete: bool = False,
+    knots: ArrayLike = (),
+    window: Interval | None = None,
+    text: str = "f",
+    latex: str = "f(x)",
+    scalar: Scalar | None = None,
+) -> Density:
+    """The law proportional to exp(log_f), which takes arrays and may give NaN off the support.
+
+    `knots` are known jumps, kinks and peaks, and `scalar` is a faster `log_f` for one float.
+    Raises `InputError` with the code `not-integrable` or `zero-density` if there is no such law.
+    """
+    mass = find_mass(
+        lambda x: (np.ones_like(x), log_f(x)),
+        support or LINE,
+        discrete=discrete,
+        knots=np.asarray(knots, dtype=float),
+        extra=np.empty(0),
+        window=window,
+    )
+    return NumericDensity(log_f, scalar, mass, window, text, latex)
+
+
+class NumericDensity(Law):
+    """A density whose mass has been found. Its CDF and moments are worked out when first needed."""
+
+    def __init__(
+        self,
+        log_f: LogFunction,
+        scalar: Scalar | None,
+        mass: Mass,
+        window: Interval | None,
+        text: str,
+        latex: str,
+    ) -> None:
+        self._log_f, self._scalar = log_f, scalar
+        self._mass, self._chosen_window = mass, window
+        self.text, self.latex, self.findings = text, latex, mass.findings
+        self.discrete = mass.survey.terrain.discrete
+        self.support = (mass.pieces[0][0], mass.pieces[-1][1])
+        self.log_normalizer = mass.quadrature.integral.log_abs
+
+    @property
+    def _key(self) -> Hashable:
+        return self._mass
+
+    @property
+    def pieces(self) -> tuple[Interval, ...]:
+        return self._mass.pieces
+
+    @cached_property
+    def knots(self) -> Floats:
+        return self._mass.knots
+
+    @property
+    def tail_powers(self) -> None:
+        return None
+
+    @cached_property
+    def _holes(self) -> dict[float, float]:
+        """The limits at points where the arithmetic gives 0/0, as sin(x)/x does at 0."""
+        if self.discrete:
+            return {}
+        ends = [end for end in self._mass.survey.ends if end.way.outward < 0]
+        holes = {
+            end.way.point: end.trend.level if end.trend.slope == 0 else end.trend.slope * math.inf
+            for end in ends
+            if end.trend.kind == "power"
+        }
+        with np.errstate(all="ignore"):
+            missing = np.isnan(self._log_f(np.array([*holes, self.knots[0]])))
+        return {x: limit for (x, limit), gone in zip(holes.items(), missing, strict=False) if gone}
+
+    def _log(self, x: Floats) -> Floats:
+        low, high = self.support
+        inside = (x >= max(low, -search.LARGEST)) & (x <= min(high, search.LARGEST))
+        if self.discrete:
+            inside &= x == np.floor(x)
+        if inside.all():
+            out = np.array(self._log_f(x), dtype=float) if x.size else x.copy()
+        else:
+            out = np.full_like(x, -np.inf)
+            if inside.any():
+                out[inside] = self._log_f(x[inside])
+        for hole, limit in self._holes.items():
+            out[x == hole] = limit
+        return out
+
+    @cached_property
+    def scalar_log_typed(self) -> Scalar:
+        log_f = self._scalar
+        if log_f is None:
+            return lambda x: float(self.log_typed(x))
+        low, high = self.support
+        holes, nothing = self._holes, -math.inf
+
+        def log_typed(x: float) -> float:
+            if low <= x <= high:
+                value = log_f(x)
+                return value if value == value else holes.get(x, nothing)
+            return nothing
+
+        return (lambda x: log_typed(x) if x % 1 == 0 else nothing) if self.discrete else log_typed
+
+    @cached_property
+    def _cumulative(self) -> Cumulative:
+        deep = quadrature(self._mass.survey, deep=True)
+        assert deep.panels is not None
+        with np.errstate(all="ignore"):
+            return Cumulative(deep.panels, deep.tails, deep.integral.log_abs, self.discrete)
+
+    def _cdf(self, x: Floats) -> Floats:
+        return self._cumulative.probability(x + 0.5 * self.discrete, upper=False)
+
+    def _sf(self, x: Floats) -> Floats:
+        return self._cumulative.probability(x + 0.5 * self.discrete, upper=True)
+
+    def _ppf(self, u: Floats) -> Floats:
+        if not self.discrete:
+            return self._cumulative.ppf(u)
+        first, table = self._steps
+        index = np.searchsorted(table, u * (1 - 1e-14))
+        x = first + index
+        rare = np.flatnonzero((index == 0) | (index == table.size))
+        if rare.size:
+            k = np.ceil(self._cumulative.exact_ppf(u[rare]) - 0.5)
+            x[rare] = k - (self._cdf(k - 1) >= u[rare] * (1 - 1e-14))
+        return x
+
+    def _isf(self, u: Floats) -> Floats:
+        x = self._cumulative.quantile(u, upper=True)
+        if not self.discrete:
+            return x
+        k = np.ceil(x - 0.5)
+        return k - (self._sf(k - 1) <= u * (1 + 1e-14))
+
+    @cached_property
+    def _steps(self) -> tuple[float, Floats]:
+        """An integer below the bulk, and the CDF from there on."""
+        low, middle, high = self._cumulative.exact_ppf(np.array([1e-6, 0.5, 1 - 1e-6]))
+        first = float(np.floor(max(low, middle - _TABLED / 2))) - 1
+        count = min(high - first + 2, _TABLED)
+        return first, np.maximum.accumulate(self._cdf(first + np.arange(count)))
+
+    def _moment(self, centre: float, power: int) -> float:
+        def term(x: Floats) -> tuple[Floats, Floats]:
+            return np.sign(x - centre) ** power, power * np.log(np.abs(x - centre)) + self.logpdf(x)
+
+        return integrate(term, [self], knots=[centre]).value
+
+    @cached_property
+    def mean(self) -> float:
+        # Measure from the bulk if that is far from 0, so that the error scales with the spread.
+        low, high = self.knots[[len(self.knots) // 4, 3 * len(self.knots) // 4]].tolist()
+        centre = low if high - low < 0.01 * abs(low) else 0.0
+        return centre + self._moment(centre, 1)
+
+    @cached_property
+    def variance(self) -> float:
+        return self._moment(self.mean, 2) if math.isfinite(self.mean) else math.nan
+
+    def _natural_window(self) -> Interval:
+        low, high = super()._natural_window()
+        x, _, level = self._mass.survey.scan
+        bounds = np.concatenate([[0], self.cdf(x[_dips(level)]), [1]])
+        basins = np.flatnonzero(np.diff(bounds) > _VISIBLE)
+        if basins.size > 1:
+            for basin in basins[[0, -1]]:
+                start, stop = bounds[basin : basin + 2]
+                shares = np.array([0.002, 0.25, 0.75, 0.998])
+                first, q1, q3, last = self.ppf(start + (stop - start) * shares).tolist()
+                low = min(low, max(first, q1 - 3 * (q3 - q1)))
+                high = max(high, min(last, q3 + 3 * (q3 - q1)))
+        return (float(np.floor(low)), float(np.ceil(high))) if self.discrete else (low, high)
+
+    def __repr__(self) -> str:
+        return f"samplers.density({self.text}{self._options()})"
+
+    def _options(self) -> str:
+        options: dict[str, Any] = {"support": self.support != LINE and self.support}
+        return options_text(options | {"discrete": self.discrete, "window": self._chosen_window})
+
+
+def options_text(options: dict[str, Any]) -> str:
+    """The options that are set, as keyword arguments that need no import."""
+    literal: Callable[[Any], Any] = lambda value: (  # noqa: E731
+        tuple(end if math.isfinite(end) else str(end) for end in value)
+        if isinstance(value, tuple)
+        else value
+    )
+    return "".join(f", {name}={literal(value)!r}" for name, value in options.items() if value)
+
+
+def _dips(level: Floats) -> np.ndarray:
+    """The indices of local minima that lie clearly below something on either side."""
+    left, right = np.maximum.accumulate(level), np.maximum.accumulate(level[::-1])[::-1]
+    lowest = (level[1:-1] < level[:-2]) & (level[1:-1] <= level[2:])
+    return np.flatnonzero(lowest & (level < np.minimum(left, right) - 0.2)[1:-1]) + 1

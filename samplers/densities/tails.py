@@ -1,0 +1,157 @@
+"""The part of an integral that lies beyond the last panel, or the verdict that it diverges."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from samplers.densities import panels as panelling
+from samplers.densities.ends import Approach, End
+from samplers.densities.panels import Panels
+from samplers.densities.search import EPS, grain, log_sum
+from samplers.densities.survey import Stretch, Terrain
+from samplers.densities.trends import Status, Trend
+from samplers.runs import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Tail:
+    """All of a function from `cut` to the end of an approach. `trend` is log|f dx/dt|.
+
+    `sign` is NaN where the function keeps changing sign.
+    """
+
+    way: Approach
+    cut: float
+    trend: Trend
+    sign: float
+    status: Status
+    ragged: bool = False
+    log_error: float = -math.inf
+
+    @property
+    def log_size(self) -> float:
+        if self.trend.status != "finite":
+            return -math.inf
+        return float(self.trend.log_beyond(np.array([self.way.t_of(self.cut)]))[0])
+
+
+def tail_of(terrain: Terrain, stretch: Stretch, end: End) -> Tail:
+    """The verdict on one end of a stretch, and the point from which its trend can take over."""
+    way, trend = end.way, end.trend
+    if trend.kind == "ragged":
+        return _ragged_tail(terrain, end)
+    per_step = trend.times_power(way.outward)
+    cut, log_error = float(end.x[end.depth - 1]), -math.inf
+    if trend.kind == "power":
+        cut = _settled_from(terrain, stretch, end)
+    if terrain.discrete:
+        cut += way.heading / 2
+    tail = Tail(way, cut, per_step, float(end.sign[end.depth - 1]), per_step.status)
+    if tail.status == "finite" and trend.kind != "empty":
+        share = 1.0 if trend.kind == "steep" else trend.doubt / max(abs(per_step.slope), 0.01) / 30
+        log_error = tail.log_size + math.log(share + EPS)
+    return replace(tail, log_error=log_error)
+
+
+def _settled_from(terrain: Terrain, stretch: Stretch, end: End) -> float:
+    """The first rung past every knot from which the whole scan follows the trend."""
+    way, trend = end.way, end.trend
+    t = way.t_of(stretch.x)
+    stray = ~(np.abs(stretch.level - trend(t)) <= 1e-11 + 16 * EPS * np.abs(stretch.level))
+    stray |= stretch.sign != end.sign[end.depth - 1]
+    past = float(t[stray & (t <= trend.start)].max(initial=-np.inf))
+    index = min(int(np.searchsorted(end.t, past, "right")), end.depth - 1)
+    if way.outward < 0:
+        opposite = [other.x[0] for other in stretch.ends if other and other is not end]
+        knots = way.t_of(np.concatenate([terrain.knots, opposite]))
+        knots = knots[knots < -np.log(1e6 * grain(way.point))]
+        index = max(index, int(np.searchsorted(end.t, knots.max(initial=-np.inf), "right")))
+    elif terrain.discrete:  # Far enough out, a sum is its integral.
+        index = max(index, int(np.searchsorted(end.t, 12.0)))
+    return float(end.x[min(index, end.x.size - 1)])
+
+
+def _ragged_tail(terrain: Terrain, end: End) -> Tail:
+    """An oscillating end converges if the local average of |f| does."""
+    way = end.way
+    cut = float(end.x[0]) + (way.heading / 2 if terrain.discrete else 0)
+    if end.x.size < 12:
+        return Tail(way, float(end.x[-1]), Trend("empty"), 1.0, "unknown")
+    t, sign, level = end.sample(terrain, terrain.discrete)
+    averages = np.array([log_sum(row) for row in level + way.outward * t])
+    slopes = np.diff(averages) / (t[1, 0] - t[0, 0])
+    slope, scatter = float(slopes[1:].mean()), float(abs(slopes[2] - slopes[1]))
+    blur = 0.25 / float(t[-1, -1] - t[0, 0])
+    status: Status = "unknown"
+    if averages[-1] == -np.inf or slope < -max(0.02, 4 * blur, scatter):
+        status = "finite"
+    elif averages[-1] == np.inf or (slope > -2 * blur and slopes[2] > -8 * blur):
+        status = "divergent"
+    one_sign = float(np.sign(sign.sum())) if sign.min() * sign.max() >= 0 else math.nan
+    trend = Trend("power", slope=slope if math.isfinite(slope) else -1.0)
+    return Tail(way, cut, trend, one_sign, status, ragged=True)
+
+
+def averaged(terrain: Terrain, tail: Tail, log_total: float) -> tuple[Panels, Tail]:
+    """Panels for the first oscillations of a ragged tail, and the tail that is left after them.
+
+    Cutting the integral off smoothly averages the oscillation away. What is then missing
+    shrinks geometrically as the cut-off doubles, so Aitken's rule gives the limit.
+    """
+    way, discrete = tail.way, terrain.discrete
+    if way.outward > 0:
+        bulk = terrain.centre if abs(terrain.centre) > 4 * terrain.spread else 0.0
+        way = replace(way, origin=bulk if way.side * (tail.cut - bulk) > 0 else way.origin)
+    parts: list[Panels] = []
+    smooth: list[float] = []
+    cut, total, limit, error, unit = tail.cut, 0.0, 0.0, math.inf, log_total
+    for _ in range(60):
+        start = float(way.t_of(cut))
+        cuts = np.sort(way.x_of(start + math.log(2) * np.arange(17) / 16))
+        cuts = np.floor(cuts) + 0.5 if discrete else cuts
+        cuts[0 if way.heading > 0 else -1] = cut
+        cuts = np.unique(cuts)
+        octave = panelling.measure(terrain, cuts[:-1], cuts[1:], discrete)
+        log_total = float(np.logaddexp(log_total, log_sum(octave.log_size)))
+        yardstick = log_total + 3
+        octave = panelling.refine(terrain, octave, discrete, lambda _, y=yardstick: y, 6000)  # type: ignore[misc]
+        if not parts or unit == -math.inf:
+            unit = log_total
+        parts.append(octave)
+        cut = float(cuts[-1 if way.heading > 0 else 0])
+
+        def fade(x: Floats, start: float = start) -> Floats:
+            return special.ndtr((0.5 - (way.t_of(x) - start) / math.log(2)) * 13)
+
+        units = np.exp(octave.scale - unit) if unit > -math.inf else 0.0
+        smooth.append(total + float(np.sum(units * octave.weighted(fade))))
+        total += float(np.sum(units * octave.mass))
+        if len(smooth) >= 4:
+            limit, error = _limit(np.array(smooth))
+            error *= math.exp(unit - log_total)
+            fading = log_sum(octave.log_size) < log_sum(parts[-2].log_size)
+            if (error < 1e-9 and fading) or len(octave) > (20_000 if discrete else 1500):
+                break
+    left, start = limit - total, float(way.t_of(cut))
+    slope = min(tail.trend.slope, -0.01)
+    level = float(np.log(abs(left) * -slope)) + unit
+    trend = Trend("power", start, level, slope) if left else Trend("empty")
+    log_error = log_total + float(np.log(error))
+    rest = Tail(way, cut, trend, math.copysign(1, left), "finite", True, log_error)
+    return panelling.joined(parts), rest
+
+
+def _limit(sums: Floats) -> tuple[float, float]:
+    """The limit of a sequence and its error, by Aitken's rule for as long as that helps."""
+    best, error = float(sums[-1]), float(abs(sums[-1] - sums[-2]))
+    while sums.size >= 4:
+        steps = np.diff(sums)
+        ratio = steps[1:] / steps[:-1]
+        if not (np.abs(ratio[-2:]) < 0.99).all():
+            break
+        sums = sums[2:] + steps[1:] * ratio / (1 - ratio)
+        if abs(sums[-1] - sums[-2]) < error:
+            best, error = float(sums[-1]), float(abs(sums[-1] - sums[-2]))
+    return best, error

@@ -1,0 +1,151 @@
+"""A typed formula as a density."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from samplers.densities import sliders
+from samplers.densities.base import Density, Interval, Parameter
+from samplers.densities.landmarks import constant_points, landmarks
+from samplers.densities.law import Law
+from samplers.densities.mass import LINE, Mass, find_mass
+from samplers.densities.numeric import NumericDensity, options_text
+from samplers.densities.spelling import interval_text
+from samplers.findings import Fix, InputError
+from samplers.formula import Formula
+
+
+def typed_density(
+    formula: Formula,
+    support: Interval | None = None,
+    *,
+    log: bool = False,
+    discrete: bool = False,
+    window: Interval | None = None,
+) -> Density:
+    """The law whose density, or with `log` whose log-density, is `formula` up to a constant.
+
+    Raises `InputError` with the code `negative-density`, `not-integrable` or `zero-density` if
+    there is none. Where a smaller support would mend that, the error offers it.
+    """
+    stated = LINE if support is None else (float(support[0]), float(support[1]))
+    frame = None if window is None else (float(window[0]), float(window[1]))
+    try:
+        return TypedDensity(formula, stated, log, discrete, frame)
+    except InputError as error:
+        better = _better_support(formula, stated, log, discrete, error)
+        if better is None:
+            raise
+        text = interval_text(better, discrete)
+        raise InputError(
+            error.code,
+            f"{error.message} On {text} it is a density.",
+            regions=error.regions,
+            suggestion=f"{formula.text} on {text}" if stated == LINE else None,
+            fix=Fix(f"Use the support {text}", {"support": text}),
+        ) from None
+
+
+@lru_cache(maxsize=64)
+def _mass(
+    formula: Formula, support: Interval, log: bool, discrete: bool, window: Interval | None
+) -> Mass:
+    return find_mass(
+        (lambda x: (np.ones_like(x), formula.values(x))) if log else formula.signed_log,
+        support,
+        discrete=discrete,
+        knots=landmarks(formula, support),
+        extra=constant_points(formula),
+        window=window,
+    )
+
+
+def _better_support(
+    formula: Formula, stated: Interval, log: bool, discrete: bool, error: InputError
+) -> Interval | None:
+    """The first of the likely supports on which the formula is a sound density."""
+    if error.code == "zero-density":
+        return None
+    tried = {stated}
+    for low, high in _likely_supports(formula, stated, discrete, error):
+        candidate = (max(low, stated[0]), min(high, stated[1]))
+        if candidate in tried or candidate[0] >= candidate[1] or len(tried) > 3:
+            continue
+        tried.add(candidate)
+        try:
+            mass = _mass(formula, candidate, log, discrete, None)
+        except InputError:
+            continue
+        if not mass.findings:
+            return (mass.pieces[0][0], mass.pieces[-1][1])
+    return None
+
+
+def _likely_supports(
+    formula: Formula, stated: Interval, discrete: bool, error: InputError
+) -> Iterator[Interval]:
+    allowed = [stated]
+    if error.code == "negative-density":
+        ends = [stated[0], *np.ravel(error.regions).tolist(), stated[1]]
+        gaps = [(a + discrete, b - discrete) for a, b in zip(ends[::2], ends[1::2], strict=True)]
+        gaps = [(a, b) for a, b in gaps if a < b]
+        allowed = sorted(gaps, key=lambda gap: max(gap[0] - 1e-9, 1e-9 - gap[1], 0))[:1]
+        yield from allowed
+    marks = landmarks(formula, stated)
+    for low, high in allowed:
+        inside = marks[(marks >= low) & (marks <= high)].tolist()
+        if len(inside) == 2:  # As in x²(1 - x)².
+            yield (inside[0], inside[1])
+        if len(inside) == 1 and not discrete:  # As in exp(-(x - 3)).
+            yield (inside[0], high)
+        yield (max(low, 0.0), high)
+        if stated == LINE or discrete:
+            yield (max(low, 1.0), high)
+
+
+class TypedDensity(NumericDensity):
+    """A formula on a support. Its free letters are its parameters."""
+
+    def __init__(
+        self, formula: Formula, stated: Interval, log: bool, discrete: bool, window: Interval | None
+    ) -> None:
+        mass = _mass(formula, stated, log, discrete, window)
+        latex = rf"\exp\left({formula.latex}\right)" if log else formula.latex
+        log_f = formula.values if log else formula.log_values
+        scalar = formula.scalar if log else formula.scalar_log
+        super().__init__(log_f, scalar, mass, window, formula.text, latex)
+        self.formula, self.is_log, self.stated_support = formula, log, stated
+        self.convention = " ".join(formula.notes)
+
+    @property
+    def _key(self) -> Hashable:
+        return (self.formula, self.text, self.stated_support, self.is_log, self.discrete)
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return tuple(
+            sliders.location(name, value, abs(value))
+            if value <= 0 or name.partition("_")[0] in ("mu", "m")
+            else sliders.positive(name, value)
+            for name, value in self.formula.parameters.items()
+        )
+
+    def _rebuilt(self, values: Mapping[str, float]) -> Law:
+        return self._analysed(self.formula.with_parameters(**values), self._chosen_window)
+
+    def with_window(self, window: Interval | None) -> Law:
+        return self if window == self._chosen_window else self._analysed(self.formula, window)
+
+    def _analysed(self, formula: Formula, window: Interval | None) -> Law:
+        return TypedDensity(formula, self.stated_support, self.is_log, self.discrete, window)
+
+    def __repr__(self) -> str:
+        options = {
+            "support": self.stated_support != LINE and self.stated_support,
+            "log": self.is_log,
+            "discrete": self.discrete,
+            "parameters": dict(self.formula.parameters),
+            "window": self._chosen_window,
+        }
+        return f"samplers.density({self.text!r}{options_text(options)})"
