@@ -1,0 +1,1 @@
+"""The view: page frame, controls, scenes, player, examples and exports."""

@@ -1,0 +1,73 @@
+"""The player and the slider as Streamlit components. Their JavaScript is in this folder."""
+
+import zlib
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import plotly
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+FOLDER = Path(__file__).parent
+PLOTLY_JS = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
+
+# A component's own script is sent again with every rerun, so it only fetches the real one.
+_LOADER = """
+const home = (name) => new URL(`component/${name}/`, location.href).href;
+const loading = import(home("%s") + "streamlit.js");
+export default function (component) {
+  loading.then((loaded) => loaded.render(component, home("%s") + "plotly.min.js"));
+  return () => loading.then((loaded) => loaded.remove(component));
+}
+"""
+
+
+@cache
+def modules() -> dict[str, str]:
+    """The source of each JavaScript module, by file name."""
+    return {path.name: path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob("*.js"))}
+
+
+@cache
+def styles(*names: str) -> str:
+    return "\n".join((FOLDER / f"{name}.css").read_text(encoding="utf-8") for name in names)
+
+
+@cache
+def _served() -> str:
+    """Serve the scripts from the app's own address, and return the loader that fetches them.
+
+    Declaring a folder is Streamlit's one way to serve files that lie outside the app's folder.
+    Browsers cache them, so each name carries its version.
+    """
+    version = zlib.crc32("".join(modules().values()).encode())
+    own = declare_component(f"v{version:x}", path=FOLDER)
+    library = declare_component(f"plotly{plotly.__version__}", path=PLOTLY_JS.parent)
+    return _LOADER % (own.name, library.name)
+
+
+def _mount(
+    name: str, key: str, data: object, on_set: Callable[[Mapping[str, Any]], None] | None
+) -> None:
+    def changed() -> None:
+        if on_set and (change := st.session_state[key].get("set")):
+            on_set(change)
+
+    component = st.components.v2.component(name, js=_served(), isolate_styles=False)
+    component(key=key, data=data, on_set_change=changed)
+
+
+def player(
+    packed: bytes, *, key: str, on_set: Callable[[Mapping[str, Any]], None] | None = None
+) -> None:
+    """Play a packed scene. `on_set` gets the settings that its buttons change."""
+    _mount("player", key, packed, on_set)
+
+
+def slider(
+    spec: Mapping[str, object], *, key: str, on_set: Callable[[Mapping[str, Any]], None]
+) -> None:
+    """A slider that reports while it is dragged, with a box to type in. See slider.js."""
+    _mount("slider", key, dict(spec), on_set)

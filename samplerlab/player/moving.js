@@ -1,0 +1,157 @@
+/** Painters of the lines, histograms and figures that change with the clock. */
+
+import { arrowhead, badge, style, trace } from "./pen.js";
+import { line } from "./still.js";
+import { due, item } from "./unpack.js";
+
+const LONGEST = 4000; // segments of a wandering path that can be drawn within a frame
+
+export function Path(view, layer, clock) {
+  const end = due(layer, layer.y.length, clock.step);
+  const x = (i) => (layer.where && !layer.where[i] ? NaN : view.x(layer.x ? layer.x[i] : i + 1));
+  if (layer.tail) {
+    const length = Math.min(layer.tail, LONGEST);
+    const parts = Math.min(8, length);
+    const edge = (part) => Math.max(0, end - 1 - Math.round(length * (1 - part / parts)));
+    for (let part = 0; part < parts; part++) {
+      const faded = { ...layer, opacity: ((layer.opacity ?? 1) * (part + 1)) / parts };
+      line(view, faded, x, edge(part), Math.min(end, edge(part + 1) + 1));
+    }
+  } else if (layer.ascending && layer.fill === null && end > 1000) {
+    columns(view, layer, x, end);
+  } else {
+    line(view, layer, x, layer.ascending ? 0 : Math.max(0, end - LONGEST), end);
+  }
+}
+
+/** A trace with more vertices than pixels: in each column, fill what the line passes through. */
+function columns(view, layer, x, end) {
+  const { context } = view;
+  const thick = Math.max(1, layer.width * view.unit * 0.8);
+  style(view, layer);
+  let [column, low, high, last] = [NaN, 0, 0, 0];
+  const flush = () => {
+    const top = view.y(high);
+    context.fillRect(column, top - thick / 2, 1, view.y(low) - top + thick);
+  };
+  for (let i = 0; i < end; i++) {
+    const [next, y] = [Math.floor(x(i)), layer.y[i]];
+    if (next === column) {
+      if (y < low) low = y;
+      else if (y > high) high = y;
+    } else {
+      flush();
+      if (Number.isNaN(column + last)) {
+        low = high = y;
+      } else if (next - column > 1) {
+        if (next > 0 && column < view.width) line(view, layer, x, i - 1, i + 1);
+        low = high = y;
+      } else {
+        [low, high] = [Math.min(y, last), Math.max(y, last)];
+      }
+      column = next;
+    }
+    last = y;
+  }
+  flush();
+}
+
+/** The weight in each bin so far, and in a last one the weight outside them. */
+function totals(layer, end) {
+  if (!layer.counted || layer.counted.end > end) {
+    layer.counted = { end: 0, sums: new Float64Array(layer.edges.length) };
+  }
+  const { bins, where, weights, counted } = layer;
+  for (let i = counted.end; i < end; i++) {
+    if (!where || where[i]) counted.sums[bins[i]] += weights ? weights[i] : 1;
+  }
+  counted.end = end;
+  return counted.sums;
+}
+
+/** @returns {number} The share of the values that the bins miss. */
+export function Histogram(view, layer, clock) {
+  const { context } = view;
+  const { edges, sideways } = layer;
+  const sums = totals(layer, due(layer, layer.bins.length, clock.step));
+  const total = sums.reduce((a, b) => a + b, 0);
+  if (!total) return 0;
+  const [along, across] = sideways ? [view.y, view.x] : [view.x, view.y];
+  const height = (bin) => across(sums[bin] / total / (edges[bin + 1] - edges[bin]));
+  const bins = edges.length - 1;
+  if (layer.outline) {
+    const [a, b] = [(i) => along(edges[(i + 1) >> 1]), (i) => height(i >> 1)];
+    style(view, { ...layer, width: 1.8 });
+    trace(context, sideways ? b : a, sideways ? a : b, 0, 2 * bins);
+    context.stroke();
+  } else {
+    style(view, layer, 0.55);
+    for (let bin = 0; bin < bins; bin++) {
+      const ends = [Math.round(along(edges[bin])), Math.round(along(edges[bin + 1]))];
+      const [start, span] = [Math.min(...ends), Math.abs(ends[1] - ends[0])];
+      const [wide, tall] = [span > 4 ? span - 1 : span, height(bin) - across(0)];
+      if (sideways) context.fillRect(across(0), start, tall, wide);
+      else context.fillRect(start, across(0), wide, tall);
+    }
+  }
+  return sums[bins] / total;
+}
+
+/** The items of a layer that belong to this moment. */
+function current(layer, size, clock) {
+  if (!(clock.slow || layer.always || layer.hold)) return [];
+  const step = (i) => (layer.at ? layer.at[i] : i);
+  const wanted = (i) => !layer.where || layer.where[i];
+  let last = due(layer, size, clock.step) - 1;
+  while (layer.hold && last >= 0 && !wanted(last)) last--;
+  const now = layer.hold ? step(last) : clock.step - 1;
+  const items = [];
+  for (let i = last; i >= 0 && step(i) === now; i--) if (wanted(i)) items.unshift(i);
+  return items;
+}
+
+/** Draw one figure of `size` vertices, as far as it has unfolded. */
+function figure(view, layer, clock, x, y, size) {
+  const { context, unit } = view;
+  const reach = (layer.grow ? clock.phase : 1) * (size - 1);
+  const part = (at) => (i) =>
+    i <= reach ? at(i) : at(i - 1) + (reach - i + 1) * (at(i) - at(i - 1));
+  const [px, py, end] = [part(x), part(y), Math.ceil(reach) + 1];
+  style(view, layer, layer.draw === "fill" ? 0.22 : 1);
+  if (layer.draw === "fill") {
+    trace(context, x, y, 0, size);
+    context.fill();
+  } else if (layer.draw === "line" || layer.draw === "arrow") {
+    trace(context, px, py, 0, end);
+    context.stroke();
+    if (layer.draw === "arrow" && end > 1) {
+      arrowhead(context, px(end - 2), py(end - 2), px(end - 1), py(end - 1), 11 * unit);
+    }
+  } else {
+    for (let i = 0; i <= reach; i++) badge(view, layer.draw, x(i), y(i), layer.size * unit);
+  }
+}
+
+export function Marks(view, layer, clock) {
+  const arrays = [...layer.x, ...layer.y, layer.shift ?? 0].filter((v) => typeof v !== "number");
+  const size = Math.min(clock.steps, ...arrays.map((values) => values.length));
+  const edge = (value, pixel, length) =>
+    Number.isFinite(value) ? pixel : Math.max(0, Math.min(length, pixel));
+  for (const i of current(layer, layer.at ? layer.at.length : size, clock)) {
+    const x = (k) => {
+      const value = item(layer.x[k], i) + item(layer.shift ?? 0, i);
+      return edge(value, view.x(value), view.width);
+    };
+    const y = (k) => edge(item(layer.y[k], i), view.y(item(layer.y[k], i)), view.height);
+    figure(view, layer, clock, x, y, layer.x.length);
+  }
+}
+
+export function Shapes(view, layer, clock) {
+  for (const i of current(layer, layer.starts.length - 1, clock)) {
+    const start = layer.starts[i];
+    const size = layer.starts[i + 1] - start;
+    const [x, y] = [(k) => view.x(layer.x[start + k]), (k) => view.y(layer.y[start + k])];
+    if (size) figure(view, layer, clock, x, y, size);
+  }
+}

@@ -1,0 +1,123 @@
+/** The few strokes that all layers are made of. Coordinates are the canvas's own pixels. */
+
+/**
+ * @typedef {object} View What a layer needs to draw itself.
+ * @property {CanvasRenderingContext2D} context
+ * @property {(x: number) => number} x From data to pixels.
+ * @property {(y: number) => number} y
+ * @property {number} width
+ * @property {number} height
+ * @property {number} unit Pixels to a unit of line width; it grows with the type.
+ * @property {import("./theme.js").Theme} theme
+ * @property {(x: number, y: number, z: number) => [number, number]} [project] In a cube.
+ * @property {number[][]} labels The boxes that labels have taken in this picture.
+ */
+
+/** Choose the colour and line of what follows. */
+export function style({ context, theme, unit }, layer, opacity = 1) {
+  context.strokeStyle = context.fillStyle = theme.color(layer.color);
+  context.globalAlpha = layer.opacity ?? opacity;
+  context.lineWidth = (layer.width ?? 1.5) * unit;
+  context.lineJoin = "round";
+  context.setLineDash(layer.dash ? [6 * unit, 4 * unit] : []);
+}
+
+/** Trace a line through the vertices `from` up to `to`, lifting the pen at NaN. */
+export function trace(context, x, y, from, to) {
+  context.beginPath();
+  let down = false;
+  for (let i = from; i < to; i++) {
+    const [px, py] = [x(i), y(i)];
+    const defined = !Number.isNaN(px + py);
+    if (defined && down) context.lineTo(px, py);
+    else if (defined) context.moveTo(px, py);
+    down = defined;
+  }
+}
+
+/** Fill between two lines, wherever both are defined. */
+export function shade(context, x, y, base, from, to) {
+  context.beginPath();
+  let start = from;
+  for (let end = from; end <= to; end++) {
+    if (end < to && !Number.isNaN(x(end) + y(end) + base(end))) continue;
+    if (end > start) context.moveTo(x(start), base(start));
+    for (let i = start; i < end; i++) context.lineTo(x(i), y(i));
+    for (let i = end - 1; i >= start; i--) context.lineTo(x(i), base(i));
+    start = end + 1;
+  }
+  context.fill();
+}
+
+const CORNERS = {
+  square: [-0.85, -0.85, 0.85, -0.85, 0.85, 0.85, -0.85, 0.85],
+  diamond: [0, -1.25, 1.25, 0, 0, 1.25, -1.25, 0],
+  triangle: [0, -1.25, 1.15, 0.85, -1.15, 0.85],
+};
+
+export function marker(context, shape, x, y, radius) {
+  context.beginPath();
+  context.setLineDash([]);
+  context.lineWidth = Math.max(0.8, radius * 0.42);
+  if (shape === "cross") {
+    for (const side of [-radius, radius]) {
+      context.moveTo(x - radius, y - side);
+      context.lineTo(x + radius, y + side);
+    }
+  } else if (shape in CORNERS) {
+    const corners = CORNERS[shape];
+    for (let i = 0; i < corners.length; i += 2) {
+      context.lineTo(x + radius * corners[i], y + radius * corners[i + 1]);
+    }
+  } else {
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+  if (shape === "cross" || shape === "ring") context.stroke();
+  else context.fill();
+}
+
+/** A marker on a disc of the page's colour, so that it stands out of a cloud. */
+export function badge({ context, theme, unit }, shape, x, y, radius) {
+  if (Number.isNaN(x + y)) return;
+  if (shape !== "ring" && radius >= 4 * unit) {
+    context.save();
+    context.fillStyle = theme.color("paper");
+    marker(context, "dot", x, y, radius * (shape === "dot" ? 1.35 : 1.65));
+    context.restore();
+  }
+  marker(context, shape, x, y, radius);
+}
+
+export function arrowhead(context, fromX, fromY, x, y, size) {
+  const angle = Math.atan2(y - fromY, x - fromX);
+  const length = Math.min(size, Math.hypot(x - fromX, y - fromY));
+  context.beginPath();
+  context.moveTo(x, y);
+  for (const turn of [-0.42, 0.42]) {
+    context.lineTo(x - length * Math.cos(angle + turn), y - length * Math.sin(angle + turn));
+  }
+  context.fill();
+}
+
+/** Write above and to the right of a point, but inside the panel and clear of other labels. */
+export function label({ context, theme, unit, width, height, labels }, text, x, y) {
+  const size = 12.5 * unit;
+  context.save();
+  context.font = `600 ${size}px ${theme.font}`;
+  const wide = context.measureText(text).width;
+  const gap = 6 * unit;
+  const left = Math.max(2, x + gap + wide > width ? Math.min(x, width) - gap - wide : x + gap);
+  const first = Math.max(size, Math.min(height - 3 * unit, y - gap));
+  const free = (line) =>
+    labels.every(([l, r, b]) => left > r + gap || left + wide < l - gap || Math.abs(line - b) >= size);
+  const lines = [0, 1, -1, 2, -2, 3, -3].map((k) => first + 1.2 * size * k);
+  const baseline = lines.find((line) => line >= size && line <= height && free(line)) ?? first;
+  labels.push([left, left + wide, baseline]);
+  context.globalAlpha = 1;
+  context.setLineDash([]);
+  context.strokeStyle = theme.color("paper");
+  context.lineWidth = 3.5 * unit;
+  context.strokeText(text, left, baseline);
+  context.fillText(text, left, baseline);
+  context.restore();
+}

@@ -1,0 +1,230 @@
+/** The player: it lays a scene out and keeps every part of it on one clock. */
+
+import { Clock } from "./clock.js";
+import { element, iconButton, reducedMotion, setText, textButton } from "./dom.js";
+import { handleKey } from "./keys.js";
+import { Narration } from "./narration.js";
+import { figuresTable, questionItems, verdictItems } from "./outcome.js";
+import { identity, Panel } from "./panel.js";
+import { savePicture } from "./picture.js";
+import { themeOf } from "./theme.js";
+import { Transport } from "./transport.js";
+
+const USUAL_SECONDS = 15; // to play a whole run, until the user chooses a speed
+
+/** The grid of panels: by default the first one large, with the rest stacked beside it. */
+function arrange(grid, { panels, layout, widths, heights }) {
+  const beside = panels.slice(1).map((_, i) => `0 ${i + 1}`);
+  const rows = layout.length ? layout : beside.length ? beside : ["0"];
+  const cells = rows.map((row) => row.trim().split(/\s+/));
+  const tracks = (weights, all) => all.map((_, i) => `minmax(0, ${weights[i] ?? 1}fr)`).join(" ");
+  const areas = cells.map((row) => `"${row.map((i) => (i === "." ? i : `p${i}`)).join(" ")}"`);
+  grid.style.setProperty("--areas", areas.join(" "));
+  grid.style.setProperty("--columns", tracks(widths.length || layout.length ? widths : [3, 2], cells[0]));
+  grid.style.setProperty("--rows", tracks(heights, cells));
+}
+
+export class Player {
+  /** @param {(change: object) => void} [send] Asks the page to change settings, if there is one. */
+  constructor(send) {
+    this.send = send;
+    this.clock = new Clock(() => this.paint());
+    this.transport = new Transport(this.clock);
+    this.narration = new Narration();
+    /** @type {Panel[]} */
+    this.panels = [];
+    this.presenting = this.predicting = this.concealed = false;
+
+    this.views = element("div", { class: "sl-views", role: "group", "aria-label": "View" });
+    this.hint = element("p", { class: "sl-hint" });
+    this.predictButton = textButton("Predict first", () => this.predict(!this.predicting), {
+      title: "Hide the outcome of each new run until it is revealed",
+    });
+    this.presentButton = textButton("Present", () => this.present(!this.presenting), {
+      title: "Fill the screen (P)",
+    });
+    const save = iconButton("save", "Save the picture as PNG", "", () =>
+      savePicture(this.grid, this.panels, this.theme, `${this.scene.route}.png`),
+    );
+    this.grid = element("div", { class: "sl-panels" });
+    const region = (name) => ({ role: "region", "aria-label": name, tabindex: 0 });
+    this.figures = element("div", { class: "sl-figures", ...region("Figures") });
+    this.verdict = element("div", { class: "sl-verdict", "data-testid": "verdict", ...region("Verdict") });
+    this.node = element(
+      "div",
+      { class: "sl-player", "data-testid": "player" },
+      element("div", { class: "sl-top" }, this.views, this.hint, this.predictButton, this.presentButton, save),
+      this.grid,
+      this.transport.node,
+      this.narration.node,
+      element("div", { class: "sl-strip" }, this.narration.algorithm, this.figures, this.verdict),
+    );
+    // After a click with the mouse, Space should play rather than press that button again.
+    this.node.onclick = (event) => event.detail && event.target.closest("button")?.blur();
+  }
+
+  attach(parent) {
+    if (this.node.parentNode === parent) return;
+    this.detach();
+    parent.append(this.node);
+    this.listening = new AbortController();
+    const { signal } = this.listening;
+    const refresh = () => this.refresh();
+    addEventListener("keydown", (event) => handleKey(event, this), { signal, capture: false });
+    addEventListener("resize", refresh, { signal }); // also a change of pixel density
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", refresh, { signal });
+    const left = () => !document.fullscreenElement && this.presenting && this.present(false);
+    document.addEventListener("fullscreenchange", left, { signal });
+    const observer = new ResizeObserver(() => this.measure() !== this.measured && refresh());
+    observer.observe(this.grid);
+    signal.onabort = () => observer.disconnect();
+    if (this.clock.playing) this.clock.wake();
+  }
+
+  detach() {
+    this.listening?.abort();
+    this.clock.sleep();
+    this.node.remove();
+  }
+
+  /** Show a scene. The position, play state and zoom stay, unless it is about something else. */
+  show(scene) {
+    const { clock, scene: before } = this;
+    const fresh = scene.subject !== before?.subject;
+    if (scene.present !== before?.present) this.presenting = Boolean(scene.present);
+    if (scene.predict !== before?.predict) this.predicting = Boolean(scene.predict);
+    const atEnd = fresh || clock.step === clock.steps;
+    this.scene = scene;
+    if (fresh || scene.view !== before.view) this.panels.splice(0).forEach((panel) => panel.remove());
+    clock.steps = scene.steps;
+    clock.step = atEnd ? scene.steps : Math.min(clock.step, scene.steps);
+    clock.playing &&= !fresh && scene.steps > 0;
+    clock.loop = Boolean(scene.showreel);
+    const usual = scene.speed ?? Math.max(2, scene.steps / USUAL_SECONDS);
+    clock.speed = Math.min(clock.fastest, clock.chosen ? clock.speed : usual);
+    this.stale = true;
+    if (this.predicting && scene.settings !== before?.settings) this.conceal();
+    if (scene.showreel && fresh && !reducedMotion()) clock.play();
+    return this.refresh();
+  }
+
+  present(on) {
+    if (this.scene.showreel) return;
+    this.presenting = on;
+    // A browser may refuse full screen; the page then fills its window instead.
+    if (on) document.documentElement.requestFullscreen?.().catch(() => {});
+    else if (document.fullscreenElement) document.exitFullscreen();
+    this.send?.({ present: on });
+    this.refresh();
+  }
+
+  predict(on) {
+    this.predicting = on;
+    this.send?.({ predict: on });
+    if (on) this.conceal();
+    else if (this.concealed) this.reveal();
+    this.refresh();
+  }
+
+  conceal() {
+    this.concealed = true;
+    this.clock.playing = false;
+    this.clock.step = 0;
+  }
+
+  reveal() {
+    this.concealed = false;
+    this.clock.move(this.clock.steps);
+    this.refresh();
+  }
+
+  /** Lay everything out and paint it. Calls that come meanwhile are served by one more pass. */
+  async refresh() {
+    this.wanted = true;
+    if (this.busy || !this.scene) return;
+    this.busy = true;
+    try {
+      while (this.wanted && this.node.isConnected) {
+        this.wanted = false;
+        this.fill();
+        this.measured = this.measure();
+        await Promise.all(this.panels.map((panel) => panel.fit()));
+      }
+    } finally {
+      this.busy = false;
+    }
+    if (!this.node.isConnected) return;
+    this.stale = false;
+    this.paint();
+    const { run } = this.scene;
+    requestAnimationFrame(() => {
+      this.node.dataset.run = run;
+      dispatchEvent(new Event("samplerlab:painted"));
+    });
+  }
+
+  measure() {
+    this.panels.forEach((panel) => panel.measure());
+    return JSON.stringify(this.panels.map((panel) => panel.size));
+  }
+
+  /** Put the scene's words and panels into the page. */
+  fill() {
+    const { scene, concealed, node } = this;
+    node.classList.toggle("sl-presenting", this.presenting);
+    node.classList.toggle("sl-showreel", Boolean(scene.showreel));
+    node.classList.toggle("sl-veiled", concealed && !scene.steps);
+    this.theme = themeOf(node);
+    this.presentButton.setAttribute("aria-pressed", this.presenting);
+    this.predictButton.setAttribute("aria-pressed", this.predicting);
+    setText(this.hint, this.presenting || concealed ? scene.title : scene.hint);
+    this.hint.title = this.hint.textContent;
+    this.fillViews();
+    this.transport.set(scene);
+    this.narration.set(scene);
+    this.figures.hidden = !scene.figures.length;
+    this.figures.replaceChildren(figuresTable(scene, concealed));
+    this.verdict.replaceChildren(
+      ...(concealed ? questionItems(() => this.reveal()) : verdictItems(scene, this.send)),
+    );
+    arrange(this.grid, scene);
+    this.panels.splice(scene.panels.length).forEach((panel) => panel.remove());
+    scene.panels.forEach((spec, i) => {
+      if (this.panels[i]?.identity !== identity(spec)) {
+        this.panels[i]?.remove();
+        this.panels[i] = new Panel(spec, () => this.refresh());
+        this.panels[i].node.style.setProperty("--area", `p${i}`);
+        this.grid.insertBefore(this.panels[i].node, this.grid.children[i] ?? null);
+      }
+      this.panels[i].set(spec, this.theme, concealed);
+    });
+  }
+
+  fillViews() {
+    const views = this.send ? this.scene.views : [];
+    const listed = JSON.stringify(views);
+    if (listed !== this.listed) {
+      this.listed = listed;
+      this.views.replaceChildren(
+        ...views.map(([view, label]) => textButton(label, () => this.send({ view }))),
+      );
+    }
+    views.forEach(([view], i) => {
+      this.views.children[i].setAttribute("aria-pressed", view === this.scene.view);
+    });
+  }
+
+  paint() {
+    const { clock, node } = this;
+    if (this.busy || this.stale) return;
+    if (this.concealed && clock.steps && clock.step === clock.steps) {
+      this.reveal();
+      return;
+    }
+    this.panels.forEach((panel) => panel.paint(clock));
+    this.transport.paint();
+    this.narration.paint(clock);
+    node.dataset.step = clock.step;
+    node.dataset.steps = clock.steps;
+  }
+}

@@ -1,0 +1,52 @@
+/** The player and the slider as Streamlit mounts them. */
+
+import { element } from "./dom.js";
+import { Player } from "./player.js";
+import { Slider } from "./slider.js";
+import { unpack } from "./unpack.js";
+
+// One player outlives the page's reruns, so that a mistyped formula costs no position or zoom.
+let player = null;
+let owner = null;
+let plotly = null;
+const sliders = new WeakMap();
+
+function loadPlotly(src) {
+  plotly ??= new Promise((onload, onerror) => {
+    document.head.append(element("script", { src, onload, onerror }));
+  });
+  return plotly;
+}
+
+async function renderPlayer(component, plotlyAddress) {
+  owner = component;
+  player ??= new Player((change) => owner.setTriggerValue("set", change));
+  try {
+    await loadPlotly(plotlyAddress);
+  } catch {
+    plotly = null;
+    component.parentElement.append("The charts could not be loaded. Reload the page.");
+    return;
+  }
+  if (owner !== component) return;
+  player.attach(component.parentElement);
+  const scene = unpack(component.data);
+  await (scene.run === player.scene?.run ? player.refresh() : player.show(scene));
+}
+
+function renderSlider({ parentElement, data, setTriggerValue }) {
+  if (!sliders.has(parentElement)) sliders.set(parentElement, new Slider());
+  const slider = sliders.get(parentElement);
+  slider.send = (text) => setTriggerValue("set", { text });
+  if (slider.node.parentNode !== parentElement) parentElement.append(slider.node);
+  slider.show(data);
+}
+
+export function render(component, plotlyAddress) {
+  if (component.name === "player") renderPlayer(component, plotlyAddress);
+  else renderSlider(component);
+}
+
+export function remove({ name, parentElement }) {
+  if (name === "player" && player?.node.parentNode === parentElement) player.detach();
+}
