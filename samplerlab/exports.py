@@ -1,0 +1,92 @@
+"""A run to take away: as a table, as Python, and as a web page that needs no server."""
+
+import base64
+import csv as csv_format
+import io
+import json
+import math
+import re
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from samplerlab import player
+from samplers.densities.base import Density
+from samplers.runs import Run
+
+_ROWS_AT_ONCE = 20_000
+
+
+def csv(run: Run) -> bytes:
+    """The draws and decisions, each number with all its digits."""
+    table = run.table()
+    text = io.StringIO()
+    writer = csv_format.writer(text, lineterminator="\n")
+    writer.writerow(map(_inert, table))
+    for start in range(0, len(next(iter(table.values()))), _ROWS_AT_ONCE):
+        columns = [column[start : start + _ROWS_AT_ONCE] for column in table.values()]
+        cells = [map(_inert, c.tolist()) if c.dtype.kind in "OU" else c.tolist() for c in columns]
+        writer.writerows(zip(*cells, strict=True))
+    return text.getvalue().encode()
+
+
+def _inert(cell: object) -> object:
+    """Text that a spreadsheet would run as a formula, marked as text."""
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-+=@]", cell) else cell
+
+
+def snippet(sampler: Callable[..., Run], arguments: Mapping[str, object]) -> str:
+    """A script that makes this very call."""
+    lines = "".join(f"    {name}={_literal(value)},\n" for name, value in arguments.items())
+    return (
+        f"import samplers\n\nrun = samplers.{sampler.__name__}(\n{lines})\n"
+        "print(run.table())\nfor finding in run.findings:\n    print(finding.message)\n"
+    )
+
+
+def _literal(value: object) -> str:
+    """Python for a value. Text goes through `repr`, so it can only ever be a string."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float) and not math.isfinite(value):
+        return f"float('{value}')"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_literal(k)}: {_literal(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, Density) and repr(value) == f"samplers.density({value.text!r})":
+        return repr(value.text)
+    return repr(value)
+
+
+def web_page(packed: bytes) -> bytes:
+    """One HTML file that plays a packed scene.
+
+    All that the user typed is inside the scene, and the scene is in base 64.
+    """
+    imports = {
+        f"player/{name}": _data_address(source.replace('from "./', 'from "player/'))
+        for name, source in player.modules().items()
+    }
+    plotly = player.PLOTLY_JS.read_text(encoding="utf-8").replace("</script", r"<\/script")
+    return f"""<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>Sampler Lab</title>
+<style>{player.styles("player", "standalone")}</style>
+<script>{plotly}</script>
+<script type="importmap">{json.dumps({"imports": imports})}</script>
+<script type="text/plain" id="scene">{base64.b64encode(packed).decode()}</script>
+<body>
+<script type="module">import "player/standalone.js";</script>
+</body>
+</html>
+""".encode()
+
+
+def _data_address(source: str) -> str:
+    return f"data:text/javascript;charset=utf-8;base64,{base64.b64encode(source.encode()).decode()}"

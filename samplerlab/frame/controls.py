@@ -1,0 +1,267 @@
+"""Controls for numbers, choices and switches. Each one is also a parameter of the link."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, Literal
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from samplerlab import numerals, player
+from samplerlab.frame.problems import Problem
+from samplerlab.frame.settings import AUTO, Settings, as_text
+from samplers import checks
+from samplers.densities.base import Interval
+from samplers.findings import InputError
+from samplers.formula import parse_number
+
+MAX_DRAWS = 1_000_000
+
+#: "main" is on top and stays in presenter mode, "setup" follows, and "more" is folded away.
+Place = Literal["main", "setup", "more"]
+
+_TRUTHS = dict.fromkeys(("true", "1", "yes", "on"), True)
+_TRUTHS |= dict.fromkeys(("false", "0", "no", "off"), False)
+
+
+def read_number(name: str, text: str) -> float:
+    """A typed number such as 2.5, 1e4, 10,000 or 2pi. Whole numbers stay exact at any size."""
+    if re.fullmatch(r"[-+]?(\d{1,60}|[1-9]\d{0,2}(,\d{3}){1,20})", text.strip(), re.ASCII):
+        return int(text.replace(",", ""))
+    try:
+        return parse_number(text)
+    except InputError as error:
+        wanted = "a number, with a point for decimals, such as 2.5, 1e4 or 2pi"
+        raise checks.bad_setting(name, wanted, text) from error
+
+
+class Controls:
+    """A control whose setting is bad notes the problem and returns its default.
+
+    The rest of the page's controls are then still drawn, and `Page.run` refuses to run.
+    """
+
+    def __init__(self, settings: Settings, places: Mapping[Place, DeltaGenerator]) -> None:
+        self.settings = settings
+        self.places = places
+        self.problems: list[Problem] = []
+        #: The label and the text of each setting read so far.
+        self.fields: dict[str, tuple[str, str]] = {}
+
+    def read(self, name: str, label: str, default: object) -> str:
+        text = self.settings.read(name, default)
+        self.fields[name] = (label, text)
+        return text
+
+    def complain(self, error: InputError, name: str | None = None) -> None:
+        name = name or error.argument or ""
+        label, text = self.fields.get(name, ("", ""))
+        self.problems.append(Problem(error, name, label, text))
+
+    def bound(self, name: str, value: object) -> dict[str, Any]:
+        """The keywords that make a Streamlit widget show `value` and change the setting."""
+        key = f"{self.settings.route}:{name}"
+        if key not in st.session_state or st.session_state[key] != value:
+            st.session_state[key] = value
+        return {
+            "key": key,
+            "on_change": lambda: self.settings.change({name: st.session_state[key]}),
+        }
+
+    def number(
+        self,
+        name: str,
+        label: str,
+        default: float,
+        *,
+        slider: Interval,
+        log: bool = False,
+        help: str = "",
+        place: Place = "main",
+    ) -> float:
+        """Any finite number; above 0 if its slider is logarithmic."""
+        check = checks.positive if log else checks.real
+        text = self.read(name, label, default)
+        value = self._checked(name, lambda: check(name, read_number(name, text)))
+        with self.places[place]:
+            self.slider(name, label, value, text, slider, log=log, help=help)
+        return default if value is None else value
+
+    def whole(
+        self,
+        name: str,
+        label: str,
+        default: int,
+        *,
+        slider: Interval,
+        log: bool = False,
+        low: int = 1,
+        high: int | None = MAX_DRAWS,
+        help: str = "",
+        place: Place = "main",
+    ) -> int:
+        """A whole number from `low` to `high`."""
+        text = self.read(name, label, default)
+        value = self._checked(
+            name, lambda: checks.whole(name, read_number(name, text), low=low, high=high)
+        )
+        with self.places[place]:
+            self.slider(name, label, value, text, slider, log=log, integer=True, help=help)
+        return default if value is None else int(value)
+
+    def automatic(
+        self,
+        name: str,
+        label: str,
+        following: float,
+        *,
+        slider: Interval,
+        log: bool = False,
+        help: str = "",
+        place: Place = "main",
+    ) -> float | None:
+        """A number that shows `following`, and is None, until the user sets it."""
+        check = checks.positive if log else checks.real
+        text = self.read(name, label, AUTO)
+        auto = text.strip().lower() in (AUTO, "")
+        value = None if auto else self._checked(name, lambda: check(name, read_number(name, text)))
+        shown = (following, numerals.show(following, 7)) if auto else (value, text)
+        with self.places[place]:
+            self.slider(name, label, *shown, slider, log=log, auto=auto, help=help)
+        return value
+
+    def draws(self, default: int = 2000, label: str = "Draws n", *, high: int = MAX_DRAWS) -> int:
+        """The setting `n`."""
+        return self.whole("n", label, default, slider=(10, min(high, 100_000)), log=True, high=high)
+
+    def seed(self) -> int:
+        """The setting `seed`, with its "New draw" button."""
+        text = self.read("seed", "Seed", 1)
+        seed = self._checked(
+            "seed", lambda: checks.whole("seed", read_number("seed", text), low=0, high=None)
+        )
+        seed = 1 if seed is None else int(seed)
+        with self.places["main"].container(horizontal=True, wrap=False, gap="xsmall", key="seed"):
+            st.text_input("Seed", **self.bound("seed", text))
+            st.button(
+                "New draw",
+                icon=":material/casino:",
+                on_click=lambda: self.settings.change({"seed": seed + 1}, tuning=True),
+            )
+        return seed
+
+    def choice(
+        self,
+        name: str,
+        label: str,
+        options: Mapping[str, str],
+        default: str | None = None,
+        *,
+        help: str = "",
+        place: Place = "setup",
+    ) -> str:
+        """One key of `options`, which maps link values to labels. The first is the default."""
+        default = default or next(iter(options))
+        text = self.read(name, label, default)
+        value = self._checked(name, lambda: checks.one_of(name, text, options))
+        shared = {"format_func": options.__getitem__, "help": help or None}
+        shared |= self.bound(name, value)
+        with self.places[place]:
+            if sum(len(option) + 4 for option in options.values()) <= 42:
+                st.segmented_control(label, list(options), required=True, width="stretch", **shared)
+            else:
+                st.selectbox(label, list(options), filter_mode=None, **shared)
+        return value or default
+
+    def switch(
+        self, name: str, label: str, default: bool = False, *, help: str = "", place: Place = "more"
+    ) -> bool:
+        value = self.flag(name, label, default)
+        self.places[place].toggle(label, help=help or None, **self.bound(name, value))
+        return value
+
+    def flag(self, name: str, label: str, default: bool = False) -> bool:
+        """A true-or-false setting, with no widget."""
+        text = self.read(name, label, default)
+        if text.lower() not in _TRUTHS:
+            self.complain(checks.bad_setting(name, "true or false", text))
+        return _TRUTHS.get(text.lower(), default)
+
+    def text(
+        self,
+        name: str,
+        label: str,
+        default: str = "",
+        *,
+        lines: int = 1,
+        placeholder: str = "",
+        help: str = "",
+        place: Place = "setup",
+    ) -> str:
+        """Text as it was typed."""
+        text = self.read(name, label, default)
+        shared = {"placeholder": placeholder, "help": help or None} | self.bound(name, text)
+        if lines == 1:
+            self.places[place].text_input(label, autocomplete="off", **shared)
+        else:
+            self.places[place].text_area(label, height=max(68, 24 * lines + 20), **shared)
+        return text
+
+    def numbers(
+        self, name: str, label: str, default: str = "", *, help: str = "", place: Place = "more"
+    ) -> tuple[float, ...]:
+        """A short list of numbers with commas between; empty if nothing is typed."""
+        text = self.text(name, label, default, placeholder="automatic", help=help, place=place)
+
+        def listed(text: str) -> tuple[float, ...]:
+            parts = re.split("[,;]", text) if text.strip() else []
+            checks.within_budget(f"The length of {name}", len(parts), 200, argument=name)
+            return tuple(checks.real(name, read_number(name, part)) for part in parts)
+
+        return self._checked(name, lambda: listed(text)) or listed(default)
+
+    def slider(
+        self,
+        name: str,
+        label: str,
+        value: float | None,
+        text: str | None,
+        span: Interval,
+        *,
+        log: bool = False,
+        integer: bool = False,
+        auto: bool | None = None,
+        help: str = "",
+        owner: str = "",
+        changes: Callable[[str], Mapping[str, object]] | None = None,
+    ) -> None:
+        """Draw a slider. `changes` says which settings a new text changes, if not just `name`."""
+
+        def moved(change: Mapping[str, Any]) -> None:
+            typed = str(change["text"])
+            self.settings.change(changes(typed) if changes else {name: typed}, tuning=True)
+
+        low, high = span
+        if not (math.isfinite(high - low) and low < high and (low > 0 or not log)):
+            low, high = (0.1, 10.0) if log else (0.0, 1.0)
+        spec = {
+            "label": label,
+            "name": f"{owner} {label}".strip(),
+            "text": as_text(value) if text is None else text,
+            "value": float(value) if value is not None and abs(value) < 1e308 else None,
+            "low": float(low),
+            "high": float(high),
+            "log": log,
+            "integer": integer,
+            "auto": auto,
+            "help": help,
+        }
+        player.slider(spec, key=f"{self.settings.route}:{name}:slider", on_set=moved)
+
+    def _checked(self, name: str, check: Callable[[], Any]) -> Any:
+        try:
+            return check()
+        except InputError as error:
+            self.complain(error, name)
+            return None

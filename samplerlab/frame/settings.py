@@ -1,0 +1,98 @@
+"""A page's settings, as text: what the user chose, over the example's, over the defaults.
+
+The link holds the example and the choices, so it holds the whole state.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from samplerlab.examples import Example, examples_of
+
+AUTO = "auto"
+#: Settings of the room rather than of the run. They outlast a change of example.
+DISPLAY = ("present", "predict")
+
+
+def as_text(value: object) -> str:
+    """A value as a link spells it."""
+    if value is None:
+        return AUTO
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    return str(value)
+
+
+@dataclass
+class Settings:
+    """One visitor's settings on one page. They live from rerun to rerun."""
+
+    route: str
+    chosen: dict[str, str] = field(default_factory=dict)
+    #: Whether the latest change only tuned the set-up, so that the axes should stay.
+    tuning: bool = False
+    _link: dict[str, str] | None = None
+    _edited: bool = False
+    _used: set[str] = field(default_factory=set)
+    _ever_used: set[str] = field(default_factory=set)
+
+    def follow_link(self) -> None:
+        """Begin a rerun. The address rules, unless a control has just changed something.
+
+        During a quick series of changes the address that the browser reports lags behind them.
+        """
+        self._used = {"example"}
+        link = st.query_params.to_dict()
+        if not self._edited and link != self._link:
+            self.chosen, self.tuning, self._ever_used = link, False, set()
+        if set(self.chosen) <= set(DISPLAY):
+            self.chosen["example"] = next(iter(examples_of(self.route)))
+
+    def write_link(self) -> None:
+        """Put the settings in the address, but for those whose control is now out of sight."""
+        hidden = self._ever_used - self._used
+        link = {name: text for name, text in self.chosen.items() if name not in hidden}
+        link = dict(sorted(link.items(), key=lambda item: item[0] != "example"))
+        if link != st.query_params.to_dict():
+            st.query_params.from_dict(link)
+        self._link, self._edited = link, False
+
+    @property
+    def link(self) -> dict[str, str]:
+        return dict(self._link or {})
+
+    @property
+    def example(self) -> Example | None:
+        return examples_of(self.route).get(self.chosen.get("example", ""))
+
+    @property
+    def unused(self) -> list[str]:
+        """What the link names but no control has asked for."""
+        return [name for name in self.chosen if name not in self._used | self._ever_used]
+
+    def read(self, name: str, default: object) -> str:
+        self._used.add(name)
+        self._ever_used.add(name)
+        if name in self.chosen:
+            return self.chosen[name]
+        return as_text(self.example.settings.get(name, default) if self.example else default)
+
+    def change(self, changes: Mapping[str, object], *, tuning: bool = False) -> None:
+        self.chosen |= {name: as_text(value) for name, value in changes.items()}
+        self._ever_used |= set(changes)
+        for name in DISPLAY:
+            if self.chosen.get(name) == "false":
+                del self.chosen[name]
+        self._edited, self.tuning = True, tuning
+
+    def forget(self, *names: str) -> None:
+        self.chosen = {name: text for name, text in self.chosen.items() if name not in names}
+        self._edited, self.tuning = True, False
+
+    def open_example(self, example_id: str | None) -> None:
+        self.forget(*(name for name in self.chosen if name not in DISPLAY))
+        if example_id:
+            self.chosen["example"] = example_id

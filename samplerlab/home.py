@@ -1,0 +1,126 @@
+"""The parts of the home page."""
+
+import unicodedata
+from dataclasses import replace
+from functools import cache
+from html import escape
+
+import streamlit as st
+
+import samplers
+from samplerlab import player
+from samplerlab.catalog import GROUPS, METHODS, Method
+from samplerlab.examples import Example, examples_of, route_of
+from samplerlab.frame.problems import literally
+from samplerlab.packing import pack
+from samplerlab.scenes import accept_reject
+
+_GUIDE = (
+    ("You can invert the CDF, or the law is a table", "inverse_cdf", "One uniform gives one draw"),
+    ("The law is built from simpler ones", "transformations", "Exact, but only for that law"),
+    ("You can bound f by a law that you can draw from", "accept_reject", "M tries per draw"),
+    ("log f is concave", "adaptive_rejection", "It builds its own envelope"),
+    ("f and x²f are bounded, and you have no envelope", "ratio_of_uniforms", "Shift to the mode"),
+    ("You want an expectation or a rare event", "importance_sampling", "Keep g's tails heavy"),
+    ("You have a prior to draw from and a likelihood", "sir", "A few weights can dominate"),
+    ("You have data and want a statistic's error", "bootstrap", "It fails for a maximum"),
+    ("You can only evaluate f", "metropolis_hastings", "Draws are correlated: tune the step"),
+    ("You can draw from each full conditional", "gibbs", "Slow under strong correlation"),
+    ("f is smooth, in many dimensions", "hamiltonian", "Watch for divergences"),
+)
+
+
+def follow_example_link() -> None:
+    """`/?example=…` leads to the page that has the example."""
+    asked = st.query_params.get("example")
+    if asked is None:
+        return
+    if route := route_of(asked):
+        st.switch_page(METHODS[route].script, query_params=st.query_params.to_dict())
+    st.error(f"There is no example named {literally(asked[:60])}. Search the gallery below.")
+
+
+@cache
+def _showreel() -> bytes:
+    target = "(1 + sin^2(6x) + 3 cos^2(x) sin^2(4x)) exp(-x^2/2)"
+    run = samplers.accept_reject(target, "Normal(0, 1)", n=12_000, seed=1)
+    scene = accept_reject.scene(run, (-3.5, 3.5))
+    scene = replace(scene, panels=scene.panels[:2], heights=(), speed=800)
+    return pack(scene, showreel=True, subject="home", title="", hint="", findings=[], views=[])
+
+
+def opening() -> None:
+    st.html(
+        '<div class="sl-opening"><p><b>Watch Monte Carlo samplers work, draw by draw.</b> '
+        "Pick a density or type your own, and move a slider. The exact answer stands beside the "
+        "simulated one, and a set-up that is wrong says so.</p>"
+        '<nav><a class="sl-start" href="accept_reject">Start with accept–reject</a>'
+        '<a href="importance_sampling">Importance sampling</a>'
+        '<a href="metropolis_hastings">Metropolis–Hastings</a>'
+        '<a href="#gallery">All worked examples</a></nav></div>'
+    )
+    with st.container(key="showreel"):
+        player.player(_showreel(), key="showreel-player")
+
+
+def _card(address: str, title: str, text: str, tag: str = "") -> str:
+    parts = f"<b>{escape(title)}</b><span>{escape(text)}</span>"
+    return f'<a class="sl-card" href="{escape(address)}">{parts}<small>{escape(tag)}</small></a>'
+
+
+def methods() -> None:
+    columns = (
+        f"<div><h3>{group}</h3>{''.join(_card(m.route, m.title, m.summary) for m in members)}</div>"
+        for group, members in GROUPS.items()
+    )
+    st.html(f'<div class="sl-cards sl-groups">{"".join(columns)}</div>')
+
+
+def guide() -> None:
+    rows = "".join(
+        f'<tr><td>{when}</td><td><a href="{route}">{METHODS[route].title}</a></td>'
+        f"<td>{note}</td></tr>"
+        for when, route, note in _GUIDE
+    )
+    head = "<tr><th>When</th><th>Use</th><th>Bear in mind</th></tr>"
+    st.html(f'<table class="sl-guide"><thead>{head}</thead><tbody>{rows}</tbody></table>')
+
+
+def _folded(text: str) -> str:
+    """Text as a search sees it: without case, accents or punctuation."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
+
+
+def search(query: str) -> list[tuple[Method, Example]]:
+    """The examples that mention every word of the query."""
+    words = [_folded(word) for word in query.split()]
+    found = []
+    for method in METHODS.values():
+        for example in examples_of(method.route).values():
+            said = [method.title, example.id, example.title, example.hint, example.mistake]
+            text = " ".join(_folded(str(part)) for part in [*said, *example.settings.values()])
+            if all(word in text for word in words):
+                found.append((method, example))
+    return found
+
+
+@st.fragment
+def gallery() -> None:
+    query = st.text_input(
+        "Search the examples", placeholder="gamma, tail, bootstrap…", live=True, max_chars=200
+    )
+    found = search(query)
+    if not found:
+        st.info("No example mentions all of those words. Try fewer.")
+    shelves: dict[str, list[str]] = {"Common mistakes": [], **{group: [] for group in GROUPS}}
+    for method, example in found:
+        group = next(name for name, members in GROUPS.items() if method in members)
+        address = f"{method.route}?example={example.id}"
+        card = _card(address, example.title, example.mistake or example.hint, method.title)
+        shelves["Common mistakes" if example.mistake else group].append(card)
+    for name, cards in shelves.items():
+        if cards:
+            st.html(
+                f'<details class="sl-shelf" open><summary>{name} ({len(cards)})</summary>'
+                f'<div class="sl-cards">{"".join(cards)}</div></details>'
+            )
