@@ -45,10 +45,10 @@ def fold(node: Node) -> Node:
     if math.isfinite(log):
         return node
     parts = [constant(child) for child in children(node)]
-    if any(math.isinf(part.value) and math.isfinite(part.log) for part in parts):
-        if isinstance(node, Power | Call) and all(math.isfinite(part.log) for part in parts):
-            message = "A constant in the formula is too extreme to compute, even as a logarithm."
-            raise InputError("too-large", message + " Use smaller powers.")
+    huge = any(abs(part.value) > 1e300 for part in parts)
+    if huge and isinstance(node, Power | Call) and all(math.isfinite(part.log) for part in parts):
+        message = "A constant in the formula is too extreme to compute, even as a logarithm."
+        raise InputError("too-large", message + " Use smaller powers.")
     return Number(value + 0.0)
 
 

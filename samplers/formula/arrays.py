@@ -148,6 +148,7 @@ def _power(a: Any, b: Any) -> Any:
     result = np.power(a, b)
     if not np.isfinite(result).all():
         with np.errstate(all="ignore"):
+            result = np.where((a < 0) & (b % 1 > 0), np.nan, result)
             return np.where(a == 0, np.abs(result), result)
     return result
 
@@ -183,9 +184,14 @@ def _log_sum(*terms: Any) -> Any:
     logs = [rounded(term) for term in terms]
     with np.errstate(all="ignore"):
         if len(logs) == 2:
-            top = np.maximum(*logs)
+            low, top = np.minimum(*logs), np.maximum(*logs)
             # The gap between equal infinities is NaN, which fmin turns into 0.
-            return top + np.log1p(np.exp(np.fmin(np.minimum(*logs) - top, 0.0)))
+            total = top + np.log1p(np.exp(np.fmin(low - top, 0.0)))
+            if not (lost := (top == 0) & (low < -690)).any():
+                return total
+            # log(1 + exp(low)) is exp(low) here, which no float can hold.
+            _, sign, log = widen(total)
+            return Wide(total, np.where(lost, low > -np.inf, sign), np.where(lost, low, log))
         top = reduce(np.maximum, logs)
         shift = np.where(np.isfinite(top), top, 0.0)
         return shift + np.log(sum(np.exp(log - shift) for log in logs))

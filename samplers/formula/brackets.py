@@ -3,11 +3,10 @@
 from collections.abc import Collection
 
 from samplers.formula.mistakes import MAX_DEPTH, mistake, mistake_in, too_deep
-from samplers.formula.tokens import Token
+from samplers.formula.tokens import NOTHING, Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|", "cases": r"\end{cases}"}
 _ENDS_VALUE = ("NUMBER", "NAME", "CONSTANT", "CLOSE", "BANG")
-_NOTHING = Token("", "", 0, 0)
 
 
 def pair_up(text: str, tokens: list[Token], variables: Collection[str]) -> list[Token]:
@@ -15,8 +14,8 @@ def pair_up(text: str, tokens: list[Token], variables: Collection[str]) -> list[
     done: list[Token] = []
     opened: list[tuple[Token, bool]] = []  # With whether it may be an interval such as (0, 1].
     for i, token in enumerate(tokens):
-        last = done[-1] if done else _NOTHING
-        ahead = tokens[i + 1] if i + 1 < len(tokens) else _NOTHING
+        last = done[-1] if done else NOTHING
+        ahead = tokens[i + 1] if i + 1 < len(tokens) else NOTHING
         inside = opened[-1][0].value if opened else ""
         if token.kind == "BAR":
             if last.kind == "OR" and last.value == "|" and last.end == token.start:
@@ -29,15 +28,15 @@ def pair_up(text: str, tokens: list[Token], variables: Collection[str]) -> list[
         elif token.value == "=" and not opened and last.value not in variables:
             raise mistake(text, token.span, "type one side of the equation only, or == to compare")
 
-        if token.kind in ("IF", "ELSE", "ON", "COMMA", "CLOSE") and last.kind == "COMMA":
-            if token.kind != "COMMA" or inside == "cases":
-                done.pop()
+        doubled = token.kind == "COMMA" and inside == "cases"
+        if last.kind == "COMMA" and (doubled or token.kind in ("IF", "ELSE", "ON", "CLOSE")):
+            done.pop()
         if token.kind == "ELSE" and ahead.kind in ("", "CLOSE", "COMMA"):
             done += [Token("IF", "if", *token.span), Token("CONSTANT", "true", *token.span)]
             continue
         if token.kind == "OPEN":
             interval = last.kind in ("ON", "IN") or (last.value == "{" and opened[-1][1])
-            opened.append((token, interval or last.value == "indicator"))
+            opened.append((token, interval or last.value == "indicator_"))
             if len(opened) > MAX_DEPTH:
                 raise too_deep(token.span)
         elif token.kind == "CLOSE":

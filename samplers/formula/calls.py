@@ -45,8 +45,6 @@ def call(
         return arguments[0]
     if name == "ifelse":
         return Piecewise(((arguments[0], arguments[1]),), arguments[2])
-    if name == "psigamma" and arguments[1] not in map(Number, range(101)):
-        raise mistake(text, span, "the order of psigamma must be a whole number from 0 to 100")
     return Call(name, tuple(arguments))
 
 

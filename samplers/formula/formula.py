@@ -1,6 +1,7 @@
 """A typed formula, ready to evaluate."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -13,20 +14,17 @@ from samplers.checks import real
 from samplers.findings import InputError
 from samplers.formula import algebra, calculus
 from samplers.formula.arrays import array_form, constant
+from samplers.formula.clauses import as_cases, bounds
 from samplers.formula.latex import to_latex
 from samplers.formula.mistakes import mistake
-from samplers.formula.reading import bounds, read
+from samplers.formula.reading import read
 from samplers.formula.scalars import scalar_form
 from samplers.formula.simplifying import simplify
 from samplers.formula.spelling import check_text
 from samplers.formula.tree import (
-    Comparison,
-    Logic,
     Node,
     Number,
     On,
-    Piecewise,
-    Symbol,
     letters,
     walk,
 )
@@ -171,7 +169,7 @@ def parse(
 def _parse(text: str, variables: tuple[str, ...], given: tuple[tuple[str, float], ...]) -> Formula:
     values = dict(given)
     reading = read(text, variables, given=tuple(values))
-    tree = _with_clause(reading.tree, variables)
+    tree = as_cases(reading.tree, variables[0]) if isinstance(reading.tree, On) else reading.tree
     free = tuple(name for name in letters(tree) if name not in variables)
     _check_known(values, free)
     parameters = tuple((name, values.get(name, 1.0)) for name in free)
@@ -181,16 +179,6 @@ def _parse(text: str, variables: tuple[str, ...], given: tuple[tuple[str, float]
         error.span = error.span or (0, len(text))
         raise
     return Formula(text, variables, tree, simplified, parameters, reading.notes)
-
-
-def _with_clause(tree: Node, variables: tuple[str, ...]) -> Node:
-    """A formula with a support clause is 0 outside that support."""
-    if not isinstance(tree, On):
-        return tree
-    x = Symbol(variables[0])
-    below, above = ("<" if strict else "<=" for strict in tree.strict)
-    inside = Logic("and", (Comparison(below, tree.low, x), Comparison(above, x, tree.high)))
-    return Piecewise(((inside, tree.body),), Number(0))
 
 
 def _check_known(values: Mapping[str, float], free: tuple[str, ...]) -> None:
@@ -236,6 +224,7 @@ def read_support(text: str) -> tuple[float, float, tuple[bool, bool]]:
     """The ends of "0, 2pi", "(0, inf)" or "x > 0", and which were written with < or >."""
     check_text(text)
     ends = text.strip().removeprefix("on ").replace(" to ", ", ")
+    ends = re.sub(r"(?<!\.)\.\.(?!\.)", ", ", ends)
     tree: Node | None = None
     if any(mark in ends for mark in ("<", ">", "≤", "≥", "∈", " in ", r"\le", r"\ge", r"\in ")):
         tree = bounds(read(text, ("x",)).tree, "x")
@@ -246,7 +235,7 @@ def read_support(text: str) -> tuple[float, float, tuple[bool, bool]]:
                 break
             except InputError:
                 continue
-    if not isinstance(tree, On) or letters(tree):
+    if not isinstance(tree, On) or tree.body != Number(1) or letters(tree):
         problem = "write a support as two numbers, such as (0, 2pi), or as a bound, such as x > 0"
         raise mistake(text, (0, len(text)), problem)
     return number_of(tree.low), number_of(tree.high), tree.strict

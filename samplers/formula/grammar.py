@@ -8,7 +8,7 @@ import lark
 
 from samplers.findings import InputError
 from samplers.formula.mistakes import MAX_DEPTH, decimal_comma, mistake, too_deep
-from samplers.formula.tokens import Token
+from samplers.formula.tokens import NOTHING, Token
 
 GRAMMAR = """
 start: items (ON group)?
@@ -54,6 +54,29 @@ class Phrase:
         self.levels: int = below + (rule not in ("start", "items", "group", "leaf"))
         if self.levels > MAX_LEVELS:
             raise too_deep(self.span)
+
+    def typed(self, text: str) -> str:
+        return text[self.start : self.end].strip()
+
+    @property
+    def lead(self) -> Token:
+        """The one token that the phrase, or the base of its power, consists of; else a blank."""
+        base = self.parts[0] if self.rule == "power" else self
+        return base.parts[0] if base.rule == "leaf" else NOTHING
+
+    @property
+    def opener(self) -> str:
+        """The bracket that opens a group; empty for any other phrase."""
+        return self.parts[0].value if self.rule == "group" else ""
+
+    @property
+    def items(self) -> list["Phrase"]:
+        """What stands between a group's commas."""
+        return self.parts[1].parts[::2] if len(self.parts) == 3 else []
+
+    @property
+    def is_subscripted_indicator(self) -> bool:
+        return self.rule == "call" and self.parts[0].value == "indicator_"
 
 
 class _Scanned(lark.lexer.Lexer):

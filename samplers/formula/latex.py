@@ -115,10 +115,11 @@ def _base(node: Node) -> str:
 
 def _product(factors: tuple[Node, ...]) -> str:
     match factors:
-        case (Number(1), Comparison() | Logic() as condition):
-            return to_latex(condition)
         case (Number(weight), *rest) if weight < 0:
             return "-" + _product(tuple(rest) if weight == -1 else (Number(-weight), *rest))
+    # The 1 of "1(x > 0)" is the indicator's own.
+    pairs = zip(factors, (*factors[1:], None), strict=True)
+    factors = tuple(a for a, b in pairs if a != Number(1) or not isinstance(b, Comparison | Logic))
     text = _operand(factors[0])
     for factor in factors[1:]:
         part = _operand(factor)

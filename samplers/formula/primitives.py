@@ -87,7 +87,11 @@ def _bessel_sign(u: Any, order: Any) -> Any:
 
 
 def _polygamma(u: Any, order: Any) -> Any:
-    return special.polygamma(np.asarray(order).astype(int), u)
+    whole = (order >= 0) & (order <= 100) & (order == np.floor(order))
+    # The cost of SciPy's series grows without bound to the left.
+    inside = whole & (u > -1e4)
+    values = special.polygamma(np.where(whole, order, 0), np.where(inside, u, 1.0))
+    return np.where(inside, values, np.nan)
 
 
 def _normal_cdf(u: float) -> float:

@@ -347,6 +347,6 @@ def _log_sum(terms: list[Closure]) -> Closure:
                 total += math.log1p(exp(value - total))
             else:
                 total += log(2)
-        return total
+        return total if abs(total) > _TINY else _checked(total, value == -math.inf)
 
     return log_sum

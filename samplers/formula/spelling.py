@@ -30,7 +30,7 @@ _HEADS = tuple(
         rf"(?:{_NAME}\s*(?:=|<-)\s*)?lambda\s+(?P<names>{_NAMES})\s*:",
         rf"(?:{_NAME}\s*(?:=|<-)\s*)?function\s*\(\s*(?P<names>{_NAMES})\s*\)",
         rf"def\s+\w+\s*\(\s*(?P<names>{_NAMES})\s*\)\s*:",
-        rf"(?P<names>{_NAME})\s*(?:->|=>|↦|\\mapsto)",
+        rf"(?P<names>{_NAME})\s*(?:->|↦|\\mapsto)",
         rf"Pr?\s*\(\s*\w\s*=\s*(?P<names>{_NAME})\s*{_GIVEN}\)\s*{_IS}",
         rf"(?P<f>{_NAME})(?:\{{\w+\}})?\s*\(\s*(?P<names>{_NAMES})\s*{_GIVEN}\)\s*{_IS}",
         rf"{_NAME}\s*(?:~|\\sim)",
@@ -46,7 +46,9 @@ class Spelling:
     """`plain` is as long as the typed text. `declared` are the variables that its head names."""
 
     plain: str
-    declared: tuple[str, ...]
+    declared: tuple[str, ...] = ()
+    #: How many characters the head takes.
+    head: int = 0
 
 
 def check_text(text: str) -> None:
@@ -77,5 +79,5 @@ def even_out(text: str, variables: tuple[str, ...]) -> Spelling:
             continue
         names = (name.strip(" \\") for name in (parts.get("names") or "").split(","))
         declared = tuple(GREEK.get(name, name) for name in names if name)
-        return Spelling(" " * found.end() + plain[found.end() :], declared)
-    return Spelling(plain, ())
+        return Spelling(" " * found.end() + plain[found.end() :], declared, found.end())
+    return Spelling(plain)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from samplers.findings import InputError
 from samplers.formula.definitions import DEFINITIONS
+from samplers.formula.marks import MARK, MEANINGS
 from samplers.formula.mistakes import Span, mistake
 from samplers.formula.names import (
     CONSTANTS,
@@ -35,61 +36,9 @@ class Token:
         return (self.start, self.end)
 
 
-_MARKS = {
-    ("SIGN", "+"): "+",
-    ("SIGN", "-"): "-",
-    ("TIMES", "*"): r"* .* \cdot \times \ast",
-    ("TIMES", "/"): r"/ ./ \div",
-    ("TIMES", "//"): "// %/%",
-    ("TIMES", "%"): r"% %% \bmod \mod",
-    ("POWER", "^"): "^ ** .^",
-    ("COMPARE", "<"): r"< \lt",
-    ("COMPARE", ">"): r"> \gt",
-    ("COMPARE", "<="): r"<= ≤ \le \leq \leqslant",
-    ("COMPARE", ">="): r">= ≥ \ge \geq \geqslant",
-    ("COMPARE", "=="): "==",
-    ("COMPARE", "="): "=",
-    ("COMPARE", "!="): r"!= ≠ \ne \neq",
-    ("AND", "and"): r"and && ∧ \land \wedge",
-    ("AND", "&"): "&",
-    ("OR", "or"): r"or ∨ \lor \vee",
-    ("NOT", "not"): r"not ~ ¬ \neg",
-    ("IF", "if"): "if for when",
-    ("ELSE", "else"): "else otherwise elsewhere",
-    ("ON", "on"): "on",
-    ("IN", "in"): r"in ∈ \in",
-    ("BANG", "!"): "!",
-    ("BAR", "|"): r"| \vert \lvert \rvert \mid",
-    ("COMMA", ","): ",",
-    ("COMMA", ";"): "; \\\\",
-    ("COLON", ":"): ":",
-    ("ROOT", "sqrt"): r"√ \sqrt",
-    ("ROOT", "cbrt"): "∛",
-    ("FRACTION", "frac"): r"\frac \dfrac \tfrac",
-    ("FRACTION", "choose"): r"\binom \dbinom \tbinom",
-    ("CONSTANT", "inf"): "∞",
-    ("OPEN", "("): "(",
-    ("OPEN", "["): "[",
-    ("OPEN", "{"): r"{ \{",
-    ("OPEN", "⌊"): r"⌊ \lfloor",
-    ("OPEN", "⌈"): r"⌈ \lceil",
-    ("OPEN", "cases"): r"\begin{cases}",
-    ("CLOSE", ")"): ")",
-    ("CLOSE", "]"): "]",
-    ("CLOSE", "}"): r"} \}",
-    ("CLOSE", "⌋"): r"⌋ \rfloor",
-    ("CLOSE", "⌉"): r"⌉ \rceil",
-    ("CLOSE", r"\end{cases}"): r"\end{cases}",
-}
-_MEANINGS = {mark: meaning for meaning, marks in _MARKS.items() for mark in marks.split()}
+NOTHING = Token("", "", 0, 0)
+
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ˣʸⁿᵏ"
-_MARK = re.compile(
-    "|".join(
-        re.escape(mark) + ("(?![A-Za-z])" if mark[-1].isascii() and mark[-1].isalpha() else "")
-        for mark in sorted(_MEANINGS, key=len, reverse=True)
-    ),
-    re.IGNORECASE | re.ASCII,
-)
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _SUPERSCRIPT = re.compile(f"[{_RAISED}]+")
 _MODULE = re.compile(
@@ -97,6 +46,7 @@ _MODULE = re.compile(
     r"(?=[A-Za-z])"
 )
 _METHOD = re.compile(r"([a-z][a-z0-9_]*)\.(log)?(pdf|pmf|cdf|sf)\b")
+_LOST_POWER = re.compile(r"(?<=e)-[^\W\d]")
 _CAST = re.compile(r"(?:return|float|as\.numeric)\b")
 _INDICATOR = re.compile(r"[1I]\s*_\s*(?=[{(\[])(?!\{[01]\})")
 _LONG_LAW = re.compile(
@@ -134,7 +84,7 @@ class Scanner:
         return pattern.match(self.plain, self.at)
 
     def last(self, back: int = 1) -> Token:
-        return self.tokens[-back] if len(self.tokens) >= back else Token("", "", 0, 0)
+        return self.tokens[-back] if len(self.tokens) >= back else NOTHING
 
     def following(self, end: int) -> str:
         return self.plain[end:].lstrip(" \\")[:1]
@@ -147,10 +97,10 @@ class Scanner:
             squared = "var" if key in ("sigma", "sd") else key + "^2"
             self.add("KEY", squared if found[2] else key, found.end())
         elif found := self.match(_INDICATOR):
-            self.add("CALL", "indicator", found.end())
+            self.add("CALL", "indicator_", found.end())
         elif found := self.match(_NUMBER):
             self.number(found)
-        elif found := self.match(_MARK):
+        elif found := self.match(MARK):
             self.mark(found)
         elif found := self.match(_SUPERSCRIPT):
             self.superscript(found)
@@ -190,15 +140,17 @@ class Scanner:
         self.add("NUMBER", found[0], found.end())
 
     def mark(self, found: re.Match[str]) -> None:
-        kind, value = _MEANINGS[found[0].lower()]
+        kind, value = MEANINGS[found[0].lower()]
         if kind == "OPEN":
             name = self.last().value if self.last().kind == "CALL" else ""
-            is_law = name not in FUNCTIONS and name != ""
+            is_law = name not in (*FUNCTIONS, "", "indicator_")
             self.takes_keys.append(is_law or name in (*DEFINITIONS, "log", "exp", "gamma"))
         elif kind == "CLOSE":
             del self.takes_keys[-1:]
         elif kind == "ROOT" and found[0] == r"\sqrt" and self.following(found.end()) == "[":
             kind, value = "FRACTION", "root"
+        elif value == "-" and self.last().value == "e" and self.match(_LOST_POWER):
+            raise mistake(self.text, (self.at - 1, self.at + 1), "write a power with ^", "e^-")
         self.add(kind, value, found.end())
 
     def superscript(self, found: re.Match[str]) -> None:
@@ -231,6 +183,8 @@ class Scanner:
         whole = _WHOLE_WORD.match(self.plain, found.start(1))
         if whole and self.known(re.sub("[{}]", "", whole[0]), whole.end()):
             return
+        if found[0] == "dx" and not self.following(found.end()):
+            raise mistake(self.text, found.span(), "type the function without its dx", "")
         word = GREEK.get(found[1], found[1]).removeprefix("var" if found[0][0] == "\\" else "")
         subscript = _SUBSCRIPT.match(self.plain, found.end())
         is_letter = len(word) == 1 or word in LONG_LETTERS
@@ -282,6 +236,8 @@ class Scanner:
             lone = re.match(r"\s*\(\s*(?:\\?\w+\s*=[^()]*|[0-9.]+\s*)\)", rest)
             if count > 1 or (lone and (lower == "t" or "=" in lone[0])):
                 return "CALL", LETTER_LAWS[word]
+        if word in LONG_LETTERS and called and word not in (*GREEK.values(), *FUNCTIONS):
+            raise self.unknown((self.at, self.at + len(word)))  # Such as loc(x), for log(x).
         if word in LONG_LETTERS and not (called and lower in FUNCTIONS):
             return "NAME", word
         if word in ("beta", "df") and count == 1:

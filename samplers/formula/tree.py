@@ -109,7 +109,7 @@ class On:
     """A support clause, "body on (low, high)" or "body for x > low". Only ever the root.
 
     `text` is the body as typed. `strict` marks the ends that were written with < or >, which
-    matters on the integers.
+    matters on the integers. `integers` is set by a clause such as "on 0..10".
     """
 
     body: "Node"
@@ -117,6 +117,7 @@ class On:
     high: "Node"
     text: str = ""
     strict: tuple[bool, bool] = (False, False)
+    integers: bool = False
 
 
 Node = (

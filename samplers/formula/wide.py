@@ -1,7 +1,7 @@
 """Arithmetic on arrays whose values may lie far beyond the range of a float.
 
 A `Wide` keeps each value twice: rounded to a float, and as a sign and a logarithm. An operation
-uses the floats wherever they are good, so x - 1000000 loses no digits, and the logarithms elsewhere.
+uses the floats wherever they are good, so x - 1e6 loses no digits, and the logarithms elsewhere.
 """
 
 import math
@@ -63,10 +63,6 @@ def add(a: Wide, b: Wide) -> Wide:
     return _merge(direct, trusted, np.sign(total), shift + np.log(np.abs(total)))
 
 
-def subtract(a: Wide, b: Wide) -> Wide:
-    return add(a, Wide(-b.value, -b.sign, b.log))
-
-
 def multiply(a: Wide, b: Wide) -> Wide:
     direct = a.value * b.value
     return _merge(direct, in_range(direct) & _faithful(a, b), a.sign * b.sign, a.log + b.log)
@@ -93,11 +89,8 @@ def choose(conditions: Sequence[Any], options: Sequence[Wide], otherwise: Wide) 
 
 def order(a: Wide, b: Wide) -> Any:
     """-1, 0 or 1 as a is below, at or above b; NaN if either is undefined."""
-    return np.where((a.sign == b.sign) & (a.log == b.log) & (a.value == b.value), 0.0, _gap(a, b))
-
-
-def _gap(a: Wide, b: Wide) -> Any:
-    return subtract(a, b).sign
+    equal = (a.sign == b.sign) & (a.log == b.log) & (a.value == b.value)
+    return np.where(equal, 0.0, add(a, Wide(-b.value, -b.sign, b.log)).sign)
 
 
 def apply(name: str, *arguments: Wide) -> Any:

@@ -59,16 +59,18 @@ def split_word(word: str, variables: Collection[str], following: str) -> list[st
 
 def nearest_name(word: str, *, called: bool) -> str | None:
     """The known name that `word` was probably meant to be."""
-    laws = [law.title() for law in LAWS if len(law) > 3 and law.isalnum() and law not in FUNCTIONS]
+    laws = [law.title() for law in LAWS if len(law) > 4 and law.isalnum() and law not in FUNCTIONS]
     functions = [*_JOINABLE[::-1], *FUNCTIONS]
-    names = [*functions, *laws] if called else [*sorted(LONG_LETTERS), *functions, *laws]
+    names = (
+        [*functions, *laws] if called else [*sorted(LONG_LETTERS, reverse=True), *functions, *laws]
+    )
     if word[0].isupper() and not word.isupper():
         names = ["Beta", "Gamma", *laws, *names]
     lowered = {name.lower(): name for name in reversed(names)}
     slips = [name for name in names if len(name) > 2 and _one_slip(word.lower(), name.lower())]
     if slips:
         return min(slips, key=lambda name: sorted(name.lower()) != sorted(word.lower()))
-    close = get_close_matches(word.lower()[:40], lowered, n=1, cutoff=0.7)
+    close = get_close_matches(word.lower()[:40], lowered, n=1, cutoff=0.76)
     return lowered[close[0]] if close else None
 
 
