@@ -131,24 +131,23 @@ class Affine(Law):
     def _key(self) -> Hashable:
         return self.base, self.shift, self.factor
 
-    def _around(self, inner: str, shift: str, size: str) -> str:
-        """shift ± size inner, without the parts that do nothing."""
+    def _around(self, inner: str, shift: str, size: str, *, zero: bool = False) -> str:
+        """shift ± size inner, without the parts that do nothing. `zero` keeps a shift of 0."""
         term = size * self.scaled + inner
-        if self.shift == 0 and (self.scaled or self.factor < 0):
+        if self.shift == 0 and not zero and (self.scaled or self.factor < 0):
             return "-" * (self.factor < 0) + term
         return f"{shift} {'+' if self.factor > 0 else '-'} {term}"
 
+    def written(self, *, weighted: bool) -> str:
+        """`text`. Beside a weight it starts with "0 +", lest the factor be read as part of that."""
+        single = isinstance(self.base, Family | Table)
+        inner = self.base.text if single else f"({self.base.text})"
+        shift, size = number_text(self.shift), number_text(abs(self.factor)) + "*"
+        return self._around(inner, shift, size, zero=self.scaled and (weighted or not single))
+
     @cached_property
     def text(self) -> str:  # type: ignore[override]
-        inner = self.base.text if isinstance(self.base, Family | Table) else f"({self.base.text})"
-        return self._around(inner, number_text(self.shift), number_text(abs(self.factor)) + "*")
-
-    @property
-    def text_with_shift(self) -> str:
-        """`text` in a form whose factor cannot be taken for part of a weight before it."""
-        if self.shift or not self.scaled:
-            return self.text
-        return f"0 + {self.text}" if self.factor > 0 else f"0 - {self.text[1:]}"
+        return self.written(weighted=False)
 
     @cached_property
     def latex(self) -> str:  # type: ignore[override]

@@ -18,7 +18,7 @@ FAMILIES: tuple[type[Family], ...] = (
 _TYPED_INSTEAD = {
     "logistic": "exp(-x)/(1 + exp(-x))^2",
     "inverse_gamma": "x^(-a-1) exp(-b/x) for x > 0",
-    "negative_binomial": "choose(x + 2, x) 0.5^x on the integers from 0",
+    "negative_binomial": "choose(x + 2, x) 0.5^x on 0..inf",
     "gumbel": "exp(-x - exp(-x))",
     "rayleigh": "x exp(-x^2/2) for x > 0",
     "half_normal": "Normal(0, 1) for x > 0",

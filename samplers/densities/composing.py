@@ -16,21 +16,28 @@ from samplers.formula import number_of, tree
 from samplers.formula.tree import Negative, Node, Product, Quotient, Sum, has_law
 
 
-def compose(node: Node) -> Law:
-    """The law that a tree with a named law in it stands for."""
+def compose(node: Node, *, moved: bool = False) -> Law:
+    """The law that a tree with a named law in it stands for.
+
+    A number times a bracketed mixture multiplies its weights, as in (f + 2g)/3, unless the
+    product is `moved` by a shift or a reflection and so must be a variable.
+    """
     match node:
         case tree.Law() | tree.Table():
             return _named(node)
         case Sum(terms):
             laws = [term for term in terms if has_law(term)]
-            law = compose(laws[0]) if len(laws) == 1 else _mixture(laws)
             numbers = [number_of(term) for term in terms if not has_law(term)]
+            law = compose(laws[0], moved=True) if len(laws) == 1 else _mixture(laws)
             return affine(law, sum(numbers)) if numbers else law
         case Negative(operand):
-            return affine(compose(operand), factor=-1.0)
+            return affine(compose(operand, moved=True), factor=-1.0)
         case Product() | Quotient():
             factor, rest = _coefficient(node)
-            return affine(compose(rest), factor=factor, scaled=True)
+            law = compose(rest)
+            if isinstance(law, Mixture) and factor > 0 and not moved:
+                return Mixture([factor * weight for weight in law.weights.values], law.components)
+            return affine(law, factor=factor, scaled=True)
     raise _not_a_law(node)
 
 

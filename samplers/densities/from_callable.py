@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, SupportsFloat
 
 import numpy as np
 
 from samplers.densities.base import Density, Interval
-from samplers.densities.law import Scalar
 from samplers.densities.mass import LINE, find_mass
 from samplers.densities.numeric import NumericDensity
 from samplers.findings import InputError
 from samplers.runs import Floats
+
+#: Below the smallest normal double a value has too few digits for a ratio, so it counts as 0.
+_SMALLEST = float(np.finfo(float).tiny)
 
 
 class _Function:
@@ -70,9 +71,12 @@ class _Function:
         points = np.array(x, dtype=float).reshape(-1)
         with np.errstate(all="ignore"):
             if self.vectorised:
-                values = np.array(self.function(points), dtype=float).reshape(np.shape(x))
+                values = np.array(self.function(points), dtype=float)
             else:
-                values = np.reshape([self.at(point) for point in points.tolist()], np.shape(x))
+                values = np.array([self.at(point) for point in points.tolist()])
+            if not self.log:
+                values[np.abs(values) < _SMALLEST] = 0
+            values = values.reshape(np.shape(x))
             if self.log:
                 return np.ones_like(values), values
             return np.sign(values), np.log(np.abs(values))
@@ -80,6 +84,13 @@ class _Function:
     def logs(self, x: Floats) -> Floats:
         sign, size = self.signed_log(x)
         return np.where(sign < 0, -np.inf, size)
+
+    def scalar_log(self, x: float) -> float:
+        with np.errstate(all="ignore"):
+            value = self.at(x)
+        if self.log or math.isnan(value):
+            return value
+        return math.log(value) if value >= _SMALLEST else -math.inf
 
     def refuse_overflow(self, law: Density, stated: Interval) -> None:
         """Refuse a law that only ends because the function overflows while it has mass left."""
@@ -104,37 +115,6 @@ class _Function:
         return False
 
 
-class _FunctionDensity(NumericDensity):
-    def __init__(self, function: _Function, stated: Interval, window: Interval | None) -> None:
-        none = np.empty(0)
-        mass = find_mass(
-            function.signed_log,
-            stated,
-            discrete=function.discrete,
-            knots=none,
-            extra=none,
-            window=window,
-        )
-        super().__init__(function.logs, mass, window, function.name, "f(x)")
-        self._function = function
-
-    @cached_property
-    def scalar_log_typed(self) -> Scalar:
-        at, is_log, discrete = self._function.at, self._function.log, self.discrete
-        low, high = self.support
-
-        def log_density(x: float) -> float:
-            if not low <= x <= high or math.isinf(x) or (discrete and x % 1):
-                return -math.inf
-            with np.errstate(all="ignore"):
-                value = at(x)
-            if math.isnan(value):  # The array form fills in a 0/0.
-                return float(self.log_typed(x))
-            return value if is_log else math.log(value) if value > 0 else -math.inf
-
-        return log_density
-
-
 def from_callable(
     function: Callable[..., Any],
     support: Interval | None,
@@ -151,6 +131,10 @@ def from_callable(
         trial = start + (min(high, start + 6) - start) * (trial + 3) / 9
     wrapped = _Function(function, log, discrete)
     wrapped.try_arrays(np.floor(trial) if discrete else trial)
-    law = _FunctionDensity(wrapped, stated, window)
+    none = np.empty(0)
+    mass = find_mass(
+        wrapped.signed_log, stated, discrete=discrete, knots=none, extra=none, window=window
+    )
+    law = NumericDensity(wrapped.logs, wrapped.scalar_log, mass, window, wrapped.name, "f(x)")
     wrapped.refuse_overflow(law, stated)
     return law

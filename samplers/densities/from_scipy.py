@@ -74,7 +74,7 @@ def from_scipy(source: Any) -> Law:
     if "rv_frozen" in _ancestors(source):
         return _from_frozen(source, support)
     discrete = "DiscreteDistribution" in _ancestors(source)
-    return SciPyLaw(source, type(source).__name__, repr(source), support, discrete)
+    return SciPyLaw(source, type(source).__name__, " ".join(str(source).split()), support, discrete)
 
 
 def _from_frozen(frozen: Any, support: Interval) -> Law:
@@ -176,3 +176,6 @@ class SciPyLaw(Law):
     @property
     def _key(self) -> Hashable:
         return id(self.source)
+
+    def __repr__(self) -> str:
+        return f"samplers.density({self.text})"

@@ -152,10 +152,9 @@ class Law(Density):
             return float(low), float(high)
         # The quantiles coincide or overflow: show a unit stretch where the mass begins.
         centre = float(self.knots[np.argmin(np.abs(self.knots))])
-        reach = max(1.0, 1e-6 * abs(centre))
-        if self.discrete:
-            return centre - 1, centre + 1
-        return max(centre - reach, self.support[0]), min(centre + reach, self.support[1])
+        reach = 1.0 if self.discrete else max(1.0, 1e-6 * abs(centre))
+        low, high = max(centre - reach, self.support[0]), min(centre + reach, self.support[1])
+        return (low, high) if low < high else (centre - 1, centre + 1)
 
     def with_window(self, window: Interval | None) -> "Law":
         """The same law, drawn over `window`."""

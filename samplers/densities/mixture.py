@@ -171,7 +171,7 @@ class Mixture(Inverted):
     @cached_property
     def text(self) -> str:  # type: ignore[override]
         def written(law: Law) -> str:
-            return f"({law.text_with_shift})" if isinstance(law, Affine) else law.text
+            return f"({law.written(weighted=True)})" if isinstance(law, Affine) else law.text
 
         return " + ".join(f"{number_text(weight)} {written(law)}" for weight, law in self._terms)
 

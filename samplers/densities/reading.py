@@ -97,7 +97,7 @@ def _from_text(
 ) -> Density:
     body, clause = read_tree(text), None
     if isinstance(body, On):
-        discrete = discrete or getattr(body, "integers", False)
+        discrete = discrete or body.integers
         # Ends with free letters stay in a formula, so that the letters get sliders.
         if has_law(body) or not (letters(body.low) or letters(body.high)):
             clause = _ordered("support", number_of(body.low), number_of(body.high)), body.strict

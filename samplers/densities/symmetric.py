@@ -116,7 +116,7 @@ class Normal(_Symmetric):
 
 
 class StudentT(_Symmetric):
-    name, title = "t", "t"
+    name, title = "t", "StudentT"
     slots: ClassVar[tuple[Slot, ...]] = (
         Slot("df", "shape", None, ("nu", "dof", "k", "n")),
         Slot("location", "location", 0, _CENTRE, quiet=True),

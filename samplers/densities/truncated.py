@@ -223,11 +223,10 @@ class Truncated(Inverted):
         if math.isfinite(other):
             slider = sliders.end(name, value, other)
         first, last = self.base.support
-        margin = (end - start) / 100
+        margin = min((end - start) / 100, (self.support[1] - self.support[0]) / 2)
         low, high = (first, last - margin) if side == 0 else (first + margin, last)
-        return replace(
-            slider, low=min(value, max(slider.low, low)), high=max(value, min(slider.high, high))
-        )
+        low, high = min(value, max(slider.low, low)), max(value, min(slider.high, high))
+        return replace(slider, low=low, high=high) if low < high else slider
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
