@@ -13,7 +13,7 @@ from samplers.densities.mixture import Mixture
 from samplers.densities.table import Table
 from samplers.findings import InputError
 from samplers.formula import number_of, tree
-from samplers.formula.tree import Negative, Node, Product, Quotient, Sum, has_law
+from samplers.formula.tree import Negative, Node, Number, Power, Product, Quotient, Sum, has_law
 
 
 def compose(node: Node, *, moved: bool = False) -> Law:
@@ -56,8 +56,13 @@ def _named(node: tree.Law | tree.Table) -> Law:
         if isinstance(node, tree.Table):
             return Table((number_of(x), number_of(p)) for x, p in node.entries)
         kind = find_family(node.name)
-        numbers = [number_of(argument) for argument in node.arguments]
-        return kind.called_with(numbers, [(key, number_of(value)) for key, value in node.named])
+        arguments, named = node.arguments, node.named
+        match node.name, arguments:
+            # Textbooks write N(0, 2^2) for a variance, and nobody writes an sd as a square.
+            case "normal" | "lognormal", (mean, Power(_, Number(2)) as square):
+                arguments, named = (mean,), (("var", square), *named)
+        numbers = [number_of(argument) for argument in arguments]
+        return kind.called_with(numbers, [(key, number_of(value)) for key, value in named])
     except InputError as error:
         error.span = error.span or node.span
         raise

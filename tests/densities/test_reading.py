@@ -18,6 +18,8 @@ from samplers.findings import InputError
         ("Normal()", "Normal(0, 1)"),
         ("Cauchy", "Cauchy(0, 1)"),
         ("X ~ normal(mu=1, var=4)", "Normal(1, 2)"),
+        ("N(1, 3^2)", "Normal(1, 3)"),
+        ("N(1, 3²)", "Normal(1, var=9)"),
         ("beta(2, 4)", "Beta(2, 4)"),
         ("Exp(2)", "Exponential(scale=1/2)"),
         ("StudentT(5)", "t(df=5)"),
