@@ -48,7 +48,7 @@ class Approach:
         if self.outward > 0:
             last = max(FAR_INTEGER if discrete else FAR, 1e4 * first)
         else:
-            last = max(256 * float(grain(self.origin)), NEAR)
+            last = max(4 * float(grain(self.origin)), NEAR)
         start, stop = self.outward * math.log(first), self.outward * math.log(last)
         t = start + _LADDER
         if stop - start < 140:  # Too short for the long strides to carry a fit.
@@ -87,6 +87,7 @@ class End:
         first = int(np.flatnonzero(~explained).max(initial=-1)) + 1
         if stray.size - first < 7:
             return count
+        stray += 0.01 * turns[1:] ** 2
         worst = np.lib.stride_tricks.sliding_window_view(stray[first:], 6).max(axis=1)
         return first + int(worst.argmin()) + 9
 
@@ -111,25 +112,29 @@ class End:
 def read_end(way: Approach, x: Floats, sign: Floats, level: Floats, noise: Floats) -> End:
     """Keep the rungs that can be believed. `noise` is the rounding known in advance."""
     t = way.t_of(x)
-    change = np.abs(np.diff(level, prepend=level[0]))
-    change = np.fmax(1, np.fmax(change, np.append(change[1:], 0)))
-    bearable = np.maximum(1e-7 * change, 256 * EPS * np.abs(level))
+    bearable = np.maximum(1e-7 * _change(level), 256 * EPS * np.abs(level))
     drowned = np.isinf(noise) | (noise > np.maximum(bearable, 4 * noise[0]))
     count = max(1, int(drowned.argmax())) if drowned.any() else x.size
 
-    onset, size = _rounding_onset(t[:count], level[:count], change[:count])
+    onset, size = rounding_onset(t[:count], level[:count])
     count = _before_overflow(way, t[:onset], level[:onset])
     noise = np.where(np.isinf(noise), 0, noise) + size * np.exp(np.minimum(t - t[onset - 1], 0))
     return End(way, x[:count], t[:count], sign[:count], level[:count], noise[:count])
 
 
-def _rounding_onset(t: Floats, level: Floats, change: Floats) -> tuple[int, float]:
+def _change(level: Floats) -> Floats:
+    """The larger of the steps to and from each rung, and at least 1."""
+    change = np.abs(np.diff(level, prepend=level[0]))
+    return np.fmax(1, np.fmax(change, np.append(change[1:], 0)))
+
+
+def rounding_onset(t: Floats, level: Floats) -> tuple[int, float]:
     """Where cancellation inside the function sets in, and how large it is there.
 
     It shows as a jitter that starts tiny and grows. A change of regime is smooth, and a true
     oscillation does not start tiny.
     """
-    turns = np.diff(np.diff(level) / np.diff(t)) / change[1:-1]
+    turns = np.diff(np.diff(level) / np.diff(t)) / _change(level)[1:-1]
     size = np.abs(turns)
     visible = (size > 1e-10 + 64 * EPS * np.abs(level[1:-1])) & (size < 0.03)
     flips = np.flatnonzero(visible[1:] & visible[:-1] & (turns[1:] * turns[:-1] < 0))
@@ -151,7 +156,7 @@ def _before_overflow(way: Approach, t: Floats, level: Floats) -> int:
         # x^x is undefined below 0, but far out every float is an even integer.
         revived = finite[1:][np.diff(finite) > 20]
         dead = int(revived[0] if revived.size else finite[0])
-        if dead > 20 and t[dead] > 30:
+        if dead > 20 and t[dead] > 23:
             return dead - 6
     last = int(finite[-1])
     if last == t.size - 1 or finite[-4] != last - 3:

@@ -13,7 +13,7 @@ from samplers.densities.base import Density, Interval
 from samplers.densities.ends import STEP, End
 from samplers.densities.search import EPS, LogFunction
 from samplers.densities.survey import Stretch, Survey, Terrain, survey, terrain_over
-from samplers.runs import Floats
+from samplers.runs import Bools, Floats
 
 _FLAT = 1e-11
 _MAX_REGIONS = 2000
@@ -76,10 +76,23 @@ def _highest_point(found: Survey) -> Supremum:
     sure = level - noise
     best = int(sure.argmax())
     slack = 4 * noise[best] + 16 * EPS * (1 + abs(level[best]))
-    equals = np.flatnonzero(sure >= sure[best] - slack)
-    at = x[equals[np.abs(x[equals] - found.terrain.centre).argmin()]]
-    at = search.tidy(np.array([at]), found.terrain.knots)[0]
+    equal = level + noise >= level[best] - slack
+    rivals = np.concatenate([x[equal], found.peaks[_tall(found, level[best] - slack)]])
+    at = rivals[np.abs(rivals - found.terrain.centre).argmin()]
+    # A rise that dwindles into rounding only reaches its height at the end.
+    for end, inward in ((found.stretches[0].low, 1), (found.stretches[-1].high, -1)):
+        plateau = int(equal[::inward].argmin())
+        if plateau and level[::inward][plateau] > level[best] - 1e-9 and equal.sum() < x.size / 2:
+            at = end
+    if math.isfinite(at):
+        at = search.tidy(np.array([at if abs(at) > 1e-100 else 0.0]), found.terrain.knots)[0]
     return Supremum(float(level[best]), float(at))
+
+
+def _tall(found: Survey, height: float) -> Bools:
+    """Which peaks reach `height`, given that they were only climbed until flat."""
+    x, _, level = found.scan
+    return level[np.searchsorted(x, found.peaks).clip(max=x.size - 1)] >= height - _FLAT
 
 
 def _limit(terrain: Terrain, end: End) -> Supremum:
@@ -112,14 +125,17 @@ def _limit(terrain: Terrain, end: End) -> Supremum:
     stopped = last < steps.size - 3 and np.abs(steps[last + 1 :]).max() < steps[last] / 30
     if stopped:
         return Supremum(float(level[last + 1]), point)
-    if fading > 0.03 * (t[last] - t[before]) or last < steps.size - 8 and steps[last] < 1e-9:
+    rate = fading / (t[last] - t[before])
+    earlier = max(before - 4, 0)
+    steady = abs(np.log(slopes[earlier] / slopes[before]) / (t[before] - t[earlier]) / rate - 1)
+    if rate > 0.35 or (rate > 0.002 and steady < 0.01) or steps[last] < 1e-9:
         return Supremum(_extrapolated(t, level, noise), point)
-    if pace < 1.5:
+    if pace < 1.5 or (trend.kind == "log" and trend.slope >= 0 and trend.bend > 0.2):
         return Supremum(math.inf, point, "unbounded")
-    if pace > 1.5:
-        rest = float(slopes[last] * age[last] / (pace - 1))
-        return Supremum(float(level[last]) + rest, point, "finite" if rest < 1e-6 else "unknown")
-    return Supremum(float(level[-1]), point, "unknown")
+    rest = float(np.nan_to_num(slopes[last] * age[last] / (pace - 1)))
+    return Supremum(
+        float(level[last + 1]) + rest, point, "finite" if 0 < rest < 1e-6 else "unknown"
+    )
 
 
 def _extrapolated(t: Floats, level: Floats, noise: Floats) -> float:
@@ -141,7 +157,7 @@ def _extrapolated(t: Floats, level: Floats, noise: Floats) -> float:
 def _ragged_limit(terrain: Terrain, end: End) -> Supremum:
     """An oscillating end is bounded if its crests stop rising."""
     point = end.way.point
-    if end.x.size < 12:
+    if end.x.size < 6:
         steps = np.diff(end.level[np.isfinite(end.level)])
         rising = steps.size and steps[-1] > 1e-6 + 100 * end.noise[-1]
         return Supremum(-math.inf, point, "unknown" if rising else "finite")

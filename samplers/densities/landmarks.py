@@ -2,11 +2,13 @@
 
 import math
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
 from samplers.densities import search
 from samplers.densities.base import Interval
+from samplers.densities.ends import Approach, rounding_onset
 from samplers.densities.search import FAR, grain
 from samplers.formula import Formula
 from samplers.runs import Floats
@@ -14,7 +16,7 @@ from samplers.runs import Floats
 _MAX_SWITCHES = 100
 _MAX_CONSTANTS = 200
 #: A switch with more zeros than this is periodic, and only its central ones are kept.
-_MAX_ZEROS, _CENTRAL_ZEROS = 300, 48
+_MAX_ZEROS, _CENTRAL_ZEROS = 300, 24
 
 
 def _magnitudes(per_decade: int) -> Floats:
@@ -38,7 +40,8 @@ def scan_points(
     for start, stop in (support, window or support):
         if math.isfinite(stop - start):
             parts.append(np.linspace(start, stop, 200_001 if thorough else 2001))
-    x = np.concatenate(parts)
+    # Just off round numbers: x^x is defined at -3, but not on any interval round it.
+    x = np.concatenate(parts) * (1 + 2.0**-47)
     return x[(x > low) & (x < high)]
 
 
@@ -55,14 +58,16 @@ def landmarks(formula: Formula, support: Interval) -> Floats:
     ends = [end for end in support if math.isfinite(end)]
     x = np.unique(np.concatenate([scan_points(support), constant_points(formula), ends, [0.0]]))
     x = x[(x >= support[0]) & (x <= support[1])]
+    switches = formula.switches()[:_MAX_SWITCHES]
+    most = _MAX_ZEROS * (4 if len(ends) == 2 and len(switches) < 8 else 1)
     with np.errstate(all="ignore"):
-        zeros = [_zeros(switch, x) for switch in list(formula.switches())[:_MAX_SWITCHES]]
+        zeros = [_zeros(switch, x, most) for switch in switches]
     points = np.unique(np.concatenate([np.empty(0), *zeros]))
     points.flags.writeable = False
     return points
 
 
-def _zeros(switch: Formula, x: Floats) -> Floats:
+def _zeros(switch: Formula, x: Floats, most: int) -> Floats:
     """Where a switch crosses 0, touches it, or comes closest to it."""
     values = switch.values(x)
     sign = np.sign(values)
@@ -70,14 +75,15 @@ def _zeros(switch: Formula, x: Floats) -> Floats:
     exact = x[zero & ~np.r_[False, zero[:-1]] & ~np.r_[zero[1:], False]]
     cells = np.flatnonzero(sign[:-1] * sign[1:] < 0)
     size = np.abs(values)
-    dip = (size[1:-1] < 0.5 * np.maximum(size[:-2], size[2:])) & (size[1:-1] > 0)
+    dip = (size[1:-1] < 0.999 * np.maximum(size[:-2], size[2:])) & (size[1:-1] > 0)
     dip &= (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:])
     dips = np.flatnonzero(dip & (sign[:-2] == sign[1:-1]) & (sign[2:] == sign[1:-1])) + 1
-    if cells.size + dips.size + exact.size > _MAX_ZEROS:
+    if cells.size + dips.size + exact.size > most:
         usual = np.abs(np.log(np.abs(x) + 1e-300))
-        reach = np.sort(np.concatenate([usual[cells], usual[dips]]))[:_CENTRAL_ZEROS].max(initial=9)
+        reach = np.sort(usual[np.concatenate([cells, dips])])[:_CENTRAL_ZEROS].max(initial=0)
         cells, dips = cells[usual[cells] <= reach], dips[usual[dips] <= reach]
         exact = exact[np.argsort(np.abs(exact))[:_CENTRAL_ZEROS]]
+    dips = dips[size[dips] < 0.5 * np.maximum(size[dips - 1], size[dips + 1])]
     low, high = x[cells], x[cells + 1]
     if dips.size:
         side = sign[dips]
@@ -86,7 +92,20 @@ def _zeros(switch: Formula, x: Floats) -> Floats:
         exact = np.concatenate([exact, search.tidy(bottom[~crossed])])
         low = np.concatenate([low, x[dips - 1][crossed], bottom[crossed]])
         high = np.concatenate([high, bottom[crossed], x[dips + 1][crossed]])
-    return np.concatenate([exact, _crossings(switch, low, high)])
+    return _believable(switch, np.concatenate([exact, _crossings(switch, low, high)]))
+
+
+def _believable(switch: Formula, zeros: Floats) -> Floats:
+    """Leave out the zeros that are only cancellation, such as those of √(x² + 1) - x far out."""
+    for side, point in product((-1, 1), (0.0, math.inf)):
+        way = Approach(side * point, 0.0, side)
+        beyond = way.t_of(zeros)
+        if (np.isfinite(beyond) & (beyond > 5)).any():
+            x = way.rungs(1.0, False)
+            onset, _ = rounding_onset(way.t_of(x), np.log(np.abs(switch.values(x))))
+            if onset < x.size:
+                zeros = zeros[~((beyond > way.t_of(x[onset])) & (zeros != 0))]
+    return zeros
 
 
 def _bottoms(switch: Formula, brackets: tuple[Floats, Floats, Floats], side: Floats) -> Floats:

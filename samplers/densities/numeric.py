@@ -181,8 +181,10 @@ class NumericDensity(Law):
     @cached_property
     def mean(self) -> float:
         # Measure from the bulk if that is far from 0, so that the error scales with the spread.
-        low, high = self.knots[[len(self.knots) // 4, 3 * len(self.knots) // 4]].tolist()
+        low, high = self._mass.bulk
         centre = low if high - low < 0.01 * abs(low) else 0.0
+        if self.discrete and (centre or high - low == 1):
+            centre = low + 0.5
         return centre + self._moment(centre, 1)
 
     @cached_property

@@ -154,11 +154,11 @@ def refine(
         if discrete:
             cuts = np.floor(cuts) + 0.5
         parts = measure(fn, cuts[:, :-1].ravel(), cuts[:, 1:].ravel(), discrete)
-        if len(parts) == 4 * chosen.size:
-            # A small error that all the quarters inherit is rounding, and splitting will not help.
-            errors, before = np.sort(parts.error.reshape(-1, 4), axis=1), panels.error[chosen]
-            stalled = (before < 1e-4) & (errors[:, 1] > before / 8)
-            noisy = np.concatenate([noisy, cuts[stalled, :-1].ravel()])
+        # A small error that the quarters inherit is rounding, and splitting will not help.
+        quarters = np.searchsorted(parts.low, cuts[:, :-1]).clip(max=len(parts) - 1)
+        errors, before = np.sort(parts.error[quarters], axis=1), panels.error[chosen]
+        stalled = (before < 1e-4) & (errors[:, 1] > before / 8)
+        noisy = np.concatenate([noisy, cuts[stalled, :-1].ravel()])
         kept = np.ones(len(panels), dtype=bool)
         kept[chosen] = False
         panels = joined([panels[kept], parts])

@@ -115,17 +115,19 @@ def _summed(found: Survey, panels: Panels, tails: list[Tail], sizes: Floats) -> 
     doubts = [tail.way.point for tail in tails if tail.status == "unknown"]
     if not found.complete:
         doubts.append(float(found.poles[-1]))
-    total = 0.0
+    total = error = 0.0
     if unit > -math.inf:
         units = np.exp(panels.scale - unit)
         signs = np.nan_to_num([tail.sign for tail in tails])
         total = float(units @ panels.mass + signs @ np.exp(sizes - unit))
         errors = units * panels.error
-        if math.sqrt(errors @ errors) > ACCEPTABLE_ERROR:
+        error = math.sqrt(errors @ errors)
+        if error > ACCEPTABLE_ERROR:
             doubts.append(float(panels.low[errors.argmax()]))
         limit = unit + math.log(ACCEPTABLE_ERROR)
         doubts += [tail.way.point for tail in tails if tail.log_error > limit]
-    if abs(total) < 1e-11:  # What cancels to within our accuracy is 0.
+    accuracy = 1e-8 if any(tail.ragged for tail in tails) else 1e-11
+    if abs(total) < (min(3 * error, 1e-6) if error > 1e-8 else accuracy):  # Only cancellation.
         total = 0.0
     log_abs = unit + math.log(abs(total)) if total else -math.inf
     value = math.copysign(float(np.exp(log_abs)), total)

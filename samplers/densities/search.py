@@ -91,16 +91,26 @@ def climb(
     return top, high - low
 
 
-def summits(x: Floats, y: Floats, flat: float, most: int) -> tuple[Floats, Floats, Floats]:
-    """Brackets round the `most` promising local maxima of y. None crosses a NaN in y."""
+def summits(
+    x: Floats, y: Floats, flat: float, most: int, core: tuple[float, float] = (-np.inf, np.inf)
+) -> tuple[Floats, Floats, Floats]:
+    """Brackets round the most promising local maxima of y. None crosses a NaN in y.
+
+    They are the `most` highest, the `most` that may hide the highest top, and as many in `core`.
+    """
     middle, lower = y[1:-1], np.minimum(y[:-2], y[2:])
     peaks = np.flatnonzero((middle >= y[:-2]) & (middle >= y[2:]) & (middle > -np.inf))
     drop = middle[peaks] - lower[peaks]
-    worthwhile = drop > flat
+    worthwhile = drop > flat + 64 * EPS * np.abs(middle[peaks])
     if flat < 1e-6 and peaks.size:  # The best point may lie in a cluster that rounding levels.
         worthwhile[middle[peaks].argmax()] = True
     peaks, drop = peaks[worthwhile], drop[worthwhile]
-    peaks = peaks[np.argsort(-(middle[peaks] + drop), kind="stable")[:most]] + 1
+    peaks = peaks + 1
+    if peaks.size > most:
+        promising = peaks[np.argsort(-(y[peaks] + drop))]
+        central = promising[(x[promising] >= core[0]) & (x[promising] <= core[1])]
+        highest = peaks[np.argsort(-y[peaks])]
+        peaks = np.unique(np.concatenate([highest[:most], promising[:most], central[:most]]))
     rows, ends = np.arange(peaks.size), []
     for side in (-1, 1):
         around = np.clip(peaks[:, None] + side * np.arange(1, 25), 0, x.size - 1)
@@ -118,7 +128,7 @@ def tidy(x: Floats, landmarks: Floats | None = None) -> Floats:
     if landmarks is not None and landmarks.size and x.size:
         nearest = closest(landmarks, x)
         tidied = np.where(np.abs(nearest - x) <= 8 * grain(x), nearest, tidied)
-    return np.where(np.abs(tidied) <= NEAR, 0.0, tidied)
+    return np.where(np.abs(tidied) <= 1e4 * NEAR, 0.0, tidied)
 
 
 def closest(points: Floats, x: Floats) -> Floats:

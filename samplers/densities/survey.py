@@ -16,7 +16,7 @@ from samplers.densities.search import EPS, FAR_INTEGER, NEAR, SignedLog, grain
 from samplers.runs import Bools, Floats
 
 MAX_POLES = 40
-_MAX_PEAKS = 64
+_MAX_PEAKS = 32
 _MAX_EDGES = 400
 _PROBES = np.array([-256.0, -32, -4, 4, 32, 256])
 
@@ -66,7 +66,7 @@ def terrain_of(
     ends = [end for density in over for piece in density.pieces for end in piece]
     points = np.concatenate([np.ravel(knots), ends, *(density.knots for density in over)])
     if discrete:
-        low, high = float(np.ceil(low)), float(np.floor(high))
+        low, high = float(np.ceil(low)) + 0.0, float(np.floor(high))
         points = np.concatenate([np.floor(points), np.ceil(points)])
     reach = FAR_INTEGER / 1e4 if discrete else 1e120
     points = points[(np.abs(points) < reach) & ((np.abs(points) > 1e-120) | (points == 0))]
@@ -139,7 +139,7 @@ class Survey:
                         return stretch.high
                     if first == 0 and last + 1 < infinite.size and stretch.level[last + 1] > 300:
                         return stretch.low
-                    return float(np.clip(self.terrain.centre, low, high))
+                    return float(search.tidy(np.clip([self.terrain.centre], low, high))[0])
         return None
 
 
@@ -186,9 +186,12 @@ class _Surveyor:
         if not self.discrete:
             suspects = np.concatenate([terrain.knots, found.edges, sharp])
             poles = self._poles_among(suspects[self._scanned(suspects)])
-            found.complete = poles.size <= MAX_POLES
-            nearest = np.argsort(np.abs(poles - terrain.centre))[:MAX_POLES]
-            found.poles = np.sort(poles[nearest])
+            if poles.size > MAX_POLES:
+                heights = terrain(poles * (1 + 1e-9))[1]
+                order = np.argsort(-heights)
+                found.complete = heights[order[MAX_POLES]] < heights.max() - 40
+                poles = np.sort(poles[order[:MAX_POLES]])
+            found.poles = poles
             if poles.size:
                 self.cuts.update(found.poles.tolist())
                 self._follow_ends()
@@ -214,8 +217,8 @@ class _Surveyor:
             marks = [terrain.centre, *terrain.knots[-1:], *terrain.knots[:1], other]
             origin = side * max(side * float(mark) for mark in marks if math.isfinite(mark))
             first = max(terrain.spread, abs(origin - terrain.centre), 1e-12 * abs(origin))
-            return Approach(point, origin, side), max(first / 4, 4.0 if self.discrete else 0.0)
-        first = abs(other - point) / 2
+            return Approach(point, origin, side), max(first / 8, 4.0 if self.discrete else 0.0)
+        first = abs(other - point) * 0.4513  # Short of half way, and not on a round number.
         if math.isinf(first):
             first = max(abs(terrain.centre - point), terrain.spread, 1e-6 * abs(point))
         return Approach(point, point, 1 if other > point else -1), first
@@ -303,11 +306,16 @@ class _Surveyor:
         return search.tidy(np.where(live[cells], high, low), self.terrain.knots)
 
     def _height(self, x: Floats) -> Floats:
-        knots = self.terrain.knots
+        """log|f|, except that a knot may not stand above where its neighbours lead."""
+        knots, level = self.terrain.knots, self.terrain(x)[1]
         if knots.size and not self.discrete:
             on_knot = knots[np.minimum(np.searchsorted(knots, x), knots.size - 1)] == x
-            x = np.where(on_knot, x + grain(x), x)
-        return self.terrain(x)[1]
+            if on_knot.any():
+                beside = x[on_knot] + np.outer([-1, 1, -2, 2], grain(x[on_knot]))
+                near, far = self.terrain(beside.ravel())[1].reshape(2, 2, -1)
+                highest = np.fmax.reduce(near + np.fmax(np.minimum(near - far, 1), 0))
+                level[on_knot] = np.clip(level[on_knot], near.max(axis=0), highest)
+        return level
 
     def _climb_peaks(self) -> tuple[Floats, Floats]:
         """The peaks, and those of them that stay sharp however closely one looks."""
@@ -316,7 +324,9 @@ class _Surveyor:
             level = level - self.terrain.rounding(np.where(np.isfinite(x), x, 0))[0]
         if self.discrete:  # Either end of the support may be next to a peak.
             x, level = np.r_[x[0], x[:-1], x[-2]], np.r_[-np.inf, level[:-1], -np.inf]
-        brackets = search.summits(x, level, self.flat, _MAX_PEAKS)
+        marks = [self.terrain.centre, *self.terrain.knots[:1], *self.terrain.knots[-1:]]
+        core = (min(marks) - self.terrain.spread, max(marks) + self.terrain.spread)
+        brackets = search.summits(x, level, self.flat, _MAX_PEAKS, core)
         if not brackets[0].size:
             return np.empty(0), np.empty(0)
         top, width = search.climb(self._height, brackets, self.flat, self.discrete)

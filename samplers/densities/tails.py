@@ -46,6 +46,10 @@ def tail_of(terrain: Terrain, stretch: Stretch, end: End) -> Tail:
     cut, log_error = float(end.x[end.depth - 1]), -math.inf
     if trend.kind == "power":
         cut = _settled_from(terrain, stretch, end)
+    if way.outward < 0:  # Panels need more floats than the last rungs have between them.
+        clear = end.x[np.abs(end.x - way.point) >= 200 * grain(way.point)]
+        if clear.size and way.heading * (cut - clear[-1]) > 0 and trend.kind in ("power", "log"):
+            cut = float(clear[-1])
     if terrain.discrete:
         cut += way.heading / 2
     tail = Tail(way, cut, per_step, float(end.sign[end.depth - 1]), per_step.status)
@@ -60,6 +64,7 @@ def _settled_from(terrain: Terrain, stretch: Stretch, end: End) -> float:
     way, trend = end.way, end.trend
     t = way.t_of(stretch.x)
     stray = ~(np.abs(stretch.level - trend(t)) <= 1e-11 + 16 * EPS * np.abs(stretch.level))
+    stray |= np.abs(trend.bend * np.exp(trend.start - t)) > 0.01 if trend.bend else False
     stray |= stretch.sign != end.sign[end.depth - 1]
     past = float(t[stray & (t <= trend.start)].max(initial=-np.inf))
     index = min(int(np.searchsorted(end.t, past, "right")), end.depth - 1)
@@ -77,7 +82,7 @@ def _ragged_tail(terrain: Terrain, end: End) -> Tail:
     """An oscillating end converges if the local average of |f| does."""
     way = end.way
     cut = float(end.x[0]) + (way.heading / 2 if terrain.discrete else 0)
-    if end.x.size < 12:
+    if end.x.size < 6:
         return Tail(way, float(end.x[-1]), Trend("empty"), 1.0, "unknown")
     t, sign, level = end.sample(terrain, terrain.discrete)
     averages = np.array([log_sum(row) for row in level + way.outward * t])
@@ -85,7 +90,7 @@ def _ragged_tail(terrain: Terrain, end: End) -> Tail:
     slope, scatter = float(slopes[1:].mean()), float(abs(slopes[2] - slopes[1]))
     blur = 0.25 / float(t[-1, -1] - t[0, 0])
     status: Status = "unknown"
-    if averages[-1] == -np.inf or slope < -max(0.02, 4 * blur, scatter):
+    if averages[-1] == -np.inf or slopes[1:].max() < -1 or slope < -max(0.02, 4 * blur, scatter):
         status = "finite"
     elif averages[-1] == np.inf or (slope > -2 * blur and slopes[2] > -8 * blur):
         status = "divergent"

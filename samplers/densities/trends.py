@@ -69,10 +69,10 @@ class Trend:
         if self.kind != "log":
             return "divergent"
         # On the edge, the power of log x decides. A further log log x would blur it.
-        blur = 30 * self.doubt * self.reach
+        blur = min(30 * self.doubt * self.reach, 0.5)
         if self.bend < -1 - blur - 1e-6:
             return "finite"
-        return "divergent" if self.bend > -1 + blur or blur < 1e-3 else "unknown"
+        return "divergent" if self.bend > -1 + blur / 5 or blur < 1e-3 else "unknown"
 
     def log_beyond(self, t: Floats) -> Floats:
         """Log of the integral of exp(trend) from each t on, given that it converges."""
@@ -111,6 +111,8 @@ def fit_trend(t: Floats, y: Floats, noise: float) -> Trend:
     u, rise = t[-9:] - start, y[-9:] - level
     if not np.isfinite(rise).all():
         return Trend("ragged")
+    if abs(level) > 1e9 and np.abs(rise).max() < 1e-13 * abs(level):
+        return Trend("power", start, level)  # Any slope is lost in the size of the logarithm.
     noise += 8 * EPS * (abs(level) + 1)
     slope = float(rise[0] / u[0])
     misfit = float(np.abs(rise - slope * u).max())
@@ -124,22 +126,26 @@ def fit_trend(t: Floats, y: Floats, noise: float) -> Trend:
     leap = float(y[-half:].max() - y[-2 * half : -half].max())
     if abs(leap) > 1e5:
         return replace(last, slope=leap / float(-u[-half - 1]))
+    if abs(y[-1] - y[-2]) > 1e5 and (y[-1] - y[-2]) / (y[-2] - y[-3]) > 1.2:
+        return last
     curved = _curved(u, rise, noise) if u.size >= 7 else None
+    if curved is None and u.size > 7 and misfit < 1:
+        curved = _curved(u[-7:], rise[-7:], noise, plain=True)
     if curved is not None:
         return replace(curved, start=start, level=level + curved.level)
-    hastening = np.diff(slopes[-5:]) * slopes[-1] > 0
-    if (hastening.all() and abs(slopes[-1]) > 2) or abs(leap) > 500:
-        return last
     turns = np.diff(slopes)
+    hastening = (slopes[1:] / slopes[:-1])[-4:].min() > 1.2 or (turns * slopes[-1] > 0).all()
+    if (hastening and abs(slopes[-1]) > 2) or abs(leap) > 500:
+        return last
     if (turns > 0).all() or (turns < 0).all():  # Smooth, but by none of our laws.
         return replace(last, kind="power", doubt=3 * float(abs(slopes[-1] - slopes[0])))
     return Trend("ragged")
 
 
-def _curved(u: Floats, rise: Floats, noise: float) -> Trend | None:
+def _curved(u: Floats, rise: Floats, noise: float, *, plain: bool = False) -> Trend | None:
     """The best of the three curved laws. The power law has the benefit of the doubt."""
     best, misfit = _least_squares("power", u, rise, 1.0)
-    if misfit > 4 * noise + 1e-11 or abs(best.bend) > 0.05:
+    if not plain and (misfit > 4 * noise + 1e-11 or abs(best.bend) > 0.05):
         square, square_misfit = _least_squares("square", u, rise, 1.0)
         if square_misfit < min(misfit / 100, 1e-7 * abs(square.bend) * u[0] ** 2):
             return square
@@ -148,8 +154,10 @@ def _curved(u: Floats, rise: Floats, noise: float) -> Trend | None:
             log, log_misfit = _least_squares("log", u, rise, reach)
             if log_misfit < min(misfit / 30, 1e-4):
                 # Slope and bend can trade against each other over so short a stretch.
-                doubt = 30 * (log_misfit + noise) * reach**2 / float(-u[0]) ** 3 * 30 + 1e-11
-                return replace(log, slope=_rounded(log.slope, doubt), doubt=doubt)
+                doubt = 900 * (log_misfit + noise) * reach**2 / float(-u[0]) ** 3 + 1e-11
+                if log_misfit > 30 * noise + 1e-11 and u[0] < -20:
+                    doubt = max(doubt, 0.3 / reach)
+                return replace(log, slope=_rounded(log.slope, min(doubt, 1e-8)), doubt=doubt)
     if misfit > 1e-3 + 4 * noise or abs(best.bend) > 0.05 + 4 * noise:
         return None
     doubt = 30 * (misfit + noise) / float(-u[0]) + 1e-11

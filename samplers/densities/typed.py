@@ -87,9 +87,9 @@ def _likely_supports(
 ) -> Iterator[Interval]:
     allowed = [stated]
     if error.code == "negative-density":
-        ends = [stated[0], *np.ravel(error.regions).tolist(), stated[1]]
-        gaps = [(a + discrete, b - discrete) for a, b in zip(ends[::2], ends[1::2], strict=True)]
-        gaps = [(a, b) for a, b in gaps if a < b]
+        margin = np.array([-1, 1]) * discrete
+        ends = [stated[0], *(np.array(error.regions) + margin).ravel().tolist(), stated[1]]
+        gaps = [(a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if a < b]
         allowed = sorted(gaps, key=lambda gap: max(gap[0] - 1e-9, 1e-9 - gap[1], 0))[:1]
         yield from allowed
     marks = landmarks(formula, stated)
