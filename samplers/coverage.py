@@ -81,6 +81,13 @@ def masses(law: Density, regions: Sequence[Interval]) -> list[float]:
     return [max(float(p), 0.0) for p in inside]
 
 
+def weightiest(law: Density, regions: Sequence[Interval]) -> list[Interval]:
+    """The regions by falling probability, without those that hold next to none of their total."""
+    shares = np.array(masses(law, regions))
+    least = 1e-9 * shares.max(initial=0.0)
+    return [regions[i] for i in np.argsort(-shares, kind="stable") if shares[i] >= least]
+
+
 def _missed_points(target: Density, proposal: Density) -> list[Interval]:
     """Runs of integers in the target's bulk with g = 0: a mass function may have endless holes."""
     start = max(float(target.ppf(1e-12)), proposal.support[0])

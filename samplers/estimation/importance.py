@@ -52,6 +52,11 @@ class ImportanceRun(Run):
     def ess(self) -> float:
         return effective_size(self.log_weights)
 
+    @property
+    def exact_ess(self) -> float:
+        """What `ess` is near for large n: n / E w². It is 0 if the weights' variance is inf."""
+        return self.samples.size * moments.ess_share(self.target, self.proposal)
+
     @cached_property
     def pareto_k(self) -> float | None:
         """The estimated tail shape of the weights. None if they have no tail, as when equal."""
@@ -78,6 +83,11 @@ class ImportanceRun(Run):
     def exact_variance(self) -> float:
         """n times the variance of the estimate (its limit, if self-normalised). It may be inf."""
         return self._variance.value
+
+    @property
+    def exact_log_variance(self) -> float:
+        """Its log, which tells an infinite variance from one that overflows a double."""
+        return self._variance.log_abs
 
     @property
     def exact_standard_error(self) -> float:
@@ -138,8 +148,7 @@ def importance_sampling(
     letters of a typed h.
     """
     n = checks.whole("n", n)
-    if not isinstance(self_normalized, bool | np.bool_):
-        raise checks.bad_setting("self_normalized", "True or False", self_normalized)
+    self_normalized = checks.flag("self_normalized", self_normalized)
     with checks.blaming("target"):
         f = density(target)
     function = integrand(h, h_parameters)
@@ -148,7 +157,7 @@ def importance_sampling(
     with checks.blaming("proposal"):
         g = optimal_proposal(f, function, self_normalized) if optimal else density(proposal)
     require_same_kind(f, g)
-    return _run(f, g, function, n, seed, bool(self_normalized), optimal=optimal)
+    return _run(f, g, function, n, seed, self_normalized, optimal=optimal)
 
 
 def _run(

@@ -128,9 +128,9 @@ def _infinite_variance(
         cause = "the proposal's tail is too light there"
     else:
         cause = "the proposal puts too few draws there"
-    integral = "(h − μ)²f²/g" if self_normalized else "h²f²/g"
+    integral = "∫(h − μ)²f²/g" if self_normalized else "∫h²f²/g"
     message = (
-        f"The estimate has infinite variance: the integral of {integral} diverges{place}, as "
+        f"The estimate has infinite variance: {integral} diverges{place}, as "
         f"{cause}. A run may look fine, but its error bar has no basis."
     )
     return Finding("infinite-variance", message, regions, better_proposal(f, h, self_normalized, n))
@@ -145,11 +145,11 @@ def _too_few_draws(
     if not missed:
         return None
     enough = trust.draws_to_trust(f, g, h, self_normalized, n)
-    remedy = f"about {enough:,} draws" if enough <= checks.MAX_DRAWS else "far more draws"
+    needed = f"about {enough:,} draws" if enough <= checks.MAX_DRAWS else "far more draws"
     message = (
-        f"n = {n:,} is too few to trust: {'all' if missed > 0.999 else describe_share(missed)} "
-        "of the integral comes from draws so rare that a run can easily miss them, and then its "
-        f"error bar is far too narrow. It needs {remedy}, or a proposal that goes there more often."
+        f"n = {n:,} is too few to trust: {'nearly all' if missed > 0.999 else f'{missed:.0%}'} "
+        "of the integral comes from draws so rare that a run can miss them, and its error bar "
+        f"will not show it. It needs {needed}, or a better proposal."
     )
     return Finding("too-few-draws", message, fix=better_proposal(f, h, self_normalized, n))
 

@@ -2,19 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import elementwise
 
 from samplers import checks
+from samplers.densities.landmarks import landmarks
 from samplers.findings import InputError
 from samplers.formula import Formula, parse
 from samplers.runs import Floats
-
-_MOST_KNOTS = 200
 
 
 @dataclass(frozen=True)
@@ -39,7 +36,9 @@ class Integrand:
     @property
     def knots(self) -> tuple[float, ...]:
         """Sorted points where h may jump, kink or blow up. A callable tells of none."""
-        return () if self.formula is None else _knots(self.formula)
+        if self.formula is None:
+            return ()
+        return tuple(landmarks(self.formula, (-np.inf, np.inf)).tolist())
 
     def values(self, x: ArrayLike) -> Floats:
         """h(x), NaN where it is undefined."""
@@ -115,29 +114,3 @@ class _Function:
         y = self.values(x)
         with np.errstate(divide="ignore"):
             return np.sign(y), np.log(np.abs(y))
-
-
-@lru_cache(maxsize=128)
-def _knots(formula: Formula) -> tuple[float, ...]:
-    """The zeros of the formula's switches, sought at every scale around each of its constants."""
-    switches = formula.switches()
-    if not switches:
-        return ()
-    sizes = np.abs([0.0, *formula.constants()])
-    centres = np.unique(sizes[np.isfinite(sizes)])[:12]
-    steps = np.geomspace(1e-12, 1e12, 145)
-    half = np.abs(centres[:, None] + np.concatenate([-steps, [0.0], steps])).ravel()
-    grid = np.unique([-half, half])
-    found = np.unique(np.concatenate([_zeros(switch, grid) for switch in switches]))
-    return tuple(np.sort(found[np.argsort(np.abs(found))[:_MOST_KNOTS]]).tolist())
-
-
-def _zeros(switch: Formula, grid: Floats) -> Floats:
-    sign = np.sign(switch.values(grid))
-    isolated = (sign[1:-1] == 0) & ((sign[:-2] != 0) | (sign[2:] != 0))
-    crossing = np.flatnonzero(sign[:-1] * sign[1:] < 0)
-    if crossing.size == 0:
-        return grid[1:-1][isolated]
-    with np.errstate(all="ignore"):
-        roots = elementwise.find_root(switch.values, (grid[crossing], grid[crossing + 1])).x
-    return np.concatenate([grid[1:-1][isolated], roots[np.isfinite(roots)]])

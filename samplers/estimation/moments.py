@@ -13,7 +13,7 @@ import numpy as np
 from samplers.coverage import uncovered
 from samplers.densities.base import Density
 from samplers.densities.integrals import Integral, integrate
-from samplers.estimation.integrand import Integrand
+from samplers.estimation.integrand import Integrand, integrand
 from samplers.runs import Floats
 
 SignedLog = Callable[[Floats], tuple[Floats, Floats]]
@@ -157,6 +157,15 @@ def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exa
     if left < 1e-3:
         return _small_variance(f, g, h, mu)
     return _from_log(second.log_abs + math.log(left), second.established)
+
+
+def ess_share(f: Density, g: Density) -> float:
+    """(E w)² / E w² for the weights w = f/g: the limit of ESS/n."""
+    one = integrand("1")
+    log_mean = log_coverage(f, g, one)
+    if log_mean == -math.inf:
+        return 0.0
+    return float(np.exp(-np.logaddexp(0, variance(f, g, one, False).log_abs - 2 * log_mean)))
 
 
 def _small_variance(f: Density, g: Density, h: Integrand, mu: Exact) -> Exact:

@@ -13,19 +13,7 @@ from samplers.estimation.integrand import Integrand
 from samplers.findings import Fix, InputError
 from samplers.runs import Floats
 
-
-def log_optimal(f: Density, h: Integrand, self_normalized: bool, x: Floats) -> Floats:
-    """log |h|f, or log |h − μ|f if self-normalised, not yet divided by its integral."""
-    log_f = f.logpdf(x)
-    with np.errstate(invalid="ignore"):
-        size = moments.deviation(h, centre(f, h, self_normalized), x)[1] + log_f
-    return np.where((log_f == -np.inf) | np.isnan(size), -np.inf, size)
-
-
-def centre(f: Density, h: Integrand, self_normalized: bool) -> float:
-    """The value of h at which the optimal proposal is 0."""
-    mu = moments.mean(f, h).value if self_normalized else 0.0
-    return mu if math.isfinite(mu) else 0.0
+_FLOOR = 0.05
 
 
 @lru_cache(maxsize=32)
@@ -44,11 +32,30 @@ def optimal_proposal(f: Density, h: Integrand, self_normalized: bool) -> Density
         )
     if moments.plain_variance(f, h).log_abs == -math.inf:
         return f  # h is constant.
+    centre = moments.mean(f, h).value if self_normalized else 0.0
+    if not math.isfinite(centre):
+        centre = 0.0
+    log_floor = _log_floor(f, h, centre) if self_normalized else -math.inf
+
+    def log_optimal(x: Floats) -> Floats:
+        log_f = f.logpdf(x)
+        with np.errstate(invalid="ignore"):
+            size = np.fmax(moments.deviation(h, centre, x)[1], log_floor) + log_f
+        return np.where((log_f == -np.inf) | np.isnan(size), -np.inf, size)
+
     return numeric_density(
-        lambda x: log_optimal(f, h, self_normalized, x),
+        log_optimal,
         support=f.support,
         discrete=f.discrete,
         knots=np.unique([*f.knots, *h.knots]),
         text="optimal",
         latex=r"|h - \mu|\,f" if self_normalized else r"|h|\,f",
     )
+
+
+def _log_floor(f: Density, h: Integrand, mu: float) -> float:
+    """A floor under |h − μ| if it is 0 on some of f's mass: the sum of weights needs that mass."""
+    log_size = moments.mean_size(f, f, h, mu).log_abs
+    bulk = moments.deviation(h, mu, f.ppf(np.linspace(0.001, 0.999, 500)))[1]
+    flat = f.discrete or np.count_nonzero(bulk < log_size - 20) > 1
+    return log_size + math.log(_FLOOR) if flat else -math.inf

@@ -12,9 +12,9 @@ from samplers.estimation import moments
 from samplers.estimation.importance_findings import missed_regions
 from samplers.estimation.integrand import Integrand
 from samplers.findings import InputError
-from samplers.runs import Bools, Floats
+from samplers.runs import Bools, Floats, Ints
 
-_POINTS = 25
+_POINTS = 21
 _REFINEMENTS = 4
 
 
@@ -24,21 +24,26 @@ class Sweep:
 
     parameter: Parameter
     values: Floats
-    variances: Floats
-    #: True where the proposal misses part of the integral, so a low variance is no merit.
+    log_variances: Floats
+    #: True where the proposal misses part of the integral, which counts as variance inf.
     biased: Bools
+
+    @property
+    def variances(self) -> Floats:
+        with np.errstate(over="ignore"):
+            return np.exp(self.log_variances)
 
     @property
     def best(self) -> float | None:
         """The value with the least variance among those that are sound, if any is."""
-        sound = np.where(self.biased, np.inf, self.variances)
-        return float(self.values[sound.argmin()]) if np.isfinite(sound).any() else None
+        sound = (self.log_variances < np.inf).any()
+        return float(self.values[self.log_variances.argmin()]) if sound else None
 
 
 def variance_sweep(
     f: Density, g: Density, h: Integrand, self_normalized: bool, name: str | None
 ) -> Sweep:
-    """Sweep the parameter `name` of g over its useful range, more finely about the best value."""
+    """Sweep the parameter `name` of g over its useful range, finely where that matters."""
     parameters = {parameter.name: parameter for parameter in g.parameters}
     if not parameters:
         message = "This proposal has no parameter to sweep. Choose a named law or a free letter."
@@ -61,15 +66,22 @@ def variance_sweep(
     spacing = np.geomspace if parameter.log else np.linspace
     sweep = extend(spacing(parameter.low, parameter.high, _POINTS))
     for _ in range(_REFINEMENTS):
-        if sweep.best is not None:
-            i = int(np.searchsorted(sweep.values, sweep.best))
-            sweep = extend((sweep.values[max(i - 1, 0) : i + 2] + sweep.best) / 2)
+        cells = _telling_cells(sweep)
+        sweep = extend((sweep.values[cells] + sweep.values[cells + 1]) / 2)
     return extend(np.array([parameter.value]))
+
+
+def _telling_cells(sweep: Sweep) -> Ints:
+    """The gaps between values that are beside the best one, or in which soundness ends."""
+    unsound = sweep.log_variances == np.inf
+    telling = unsound[1:] != unsound[:-1]
+    if sweep.best is not None:
+        telling |= (sweep.values[1:] == sweep.best) | (sweep.values[:-1] == sweep.best)
+    return np.flatnonzero(telling)
 
 
 @lru_cache(maxsize=1024)
 def _point(f: Density, g: Density, h: Integrand, self_normalized: bool) -> tuple[float, bool]:
-    if moments.log_coverage(f, g, h) == -math.inf:
-        return 0.0, True
-    biased = bool(missed_regions(f, g, h, self_normalized))
-    return moments.variance(f, g, h, self_normalized).value, biased
+    if missed_regions(f, g, h, self_normalized):
+        return math.inf, True
+    return moments.variance(f, g, h, self_normalized).log_abs, False

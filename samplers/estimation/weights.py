@@ -21,6 +21,13 @@ def effective_size(log_weights: Floats) -> float:
     return min(total**2 / float(np.square(w).sum()), float(w.size)) if total else 0.0
 
 
+def running_effective_size(log_weights: Floats) -> Floats:
+    """`effective_size` of the first 1, 2, ... weights."""
+    total, squares = (np.logaddexp.accumulate(power * log_weights) for power in (1, 2))
+    with np.errstate(invalid="ignore"):
+        return np.nan_to_num(np.exp(2 * total - squares))
+
+
 def pareto_k(log_weights: Floats) -> float | None:
     """The shape of a generalised Pareto law fitted to the largest weights.
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from samplers import checks, ratio
-from samplers.coverage import describe_regions, uncovered
+from samplers.coverage import describe_regions, uncovered, weightiest
 from samplers.densities.base import Density
 from samplers.densities.integrals import integrate
 from samplers.densities.numeric import numeric_density
@@ -130,18 +130,19 @@ def _envelope_finding(f: Density, g: Density, log_M: float) -> Finding | None:
             "A proposal with heavier tails settles the doubt."
         )
         return Finding("not-established", message, fix=ratio.proposal_fix(f, M=None))
-    regions = ratio.above(f, g, log_M)
+    regions = weightiest(f, ratio.above(f, g, log_M))
     wrong_law = "the draws follow min(f, Mg), not the target."
     unbounded = ratio.unbounded_finding(f, g, f"No M is large enough, so {wrong_law}", M=None)
     if unbounded is not None:
-        return replace(unbounded, regions=regions or unbounded.regions)
-    regions = regions or (ratio.blamed_region(f, top.at),)
+        return replace(unbounded, regions=tuple(sorted(regions)) or unbounded.regions)
+    regions = regions or [ratio.blamed_region(f, top.at)]
     message = (
         f"M = {_number(log_M)} is too low: f rises above Mg at "
         f"{describe_regions(regions, discrete=f.discrete)}, so {wrong_law} "
         f"The smallest valid M is {_number(top.log_value)}."
     )
-    return Finding("envelope-too-low", message, regions, _more_efficient(f, g) or _SMALLEST_M)
+    fix = _more_efficient(f, g) or _SMALLEST_M
+    return Finding("envelope-too-low", message, tuple(sorted(regions)), fix)
 
 
 def _waste_finding(f: Density, g: Density, log_M: float, tries: float) -> Finding | None:

@@ -1,0 +1,75 @@
+"""Importance sampling."""
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.frame.sweep import swept_parameter
+from samplerlab.scenes import importance_sampling as scenes
+from samplerlab.scenes import importance_sampling_variance as variance
+from samplerlab.scenes.importance_sampling_laws import window
+
+WHY = r"""
+Multiply and divide by $g$: an expectation under $f$ becomes one under $g$, with the weight
+$w = f/g$ making up for drawing from the wrong law.
+
+$$
+\mu = \int h f = \int h\,\frac{f}{g}\,g \;\approx\; \frac1n \sum_i w(x_i)\,h(x_i),
+\qquad v = \int \frac{h^2 f^2}{g} - \mu^2
+$$
+
+This simple estimate is unbiased if $g > 0$ wherever $hf \ne 0$, and its standard error is
+$\sqrt{v/n}$. The variance $v$ is least for $g \propto |h| f$, and is then 0 if $h$ keeps one sign.
+If $g$'s tails are too light, $v$ is infinite, though most runs will look fine.
+
+$$
+\text{Self-normalised:}\quad \mu \approx \frac{\sum_i w(x_i)\,h(x_i)}{\sum_i w(x_i)},
+\qquad v = \int \frac{(h - \mu)^2 f^2}{g}
+$$
+
+Here $f$'s constant cancels, so it need not be known. (For the simple estimate, this page computes
+it for you.) The price is a bias of order $1/n$, and $g$ must be positive wherever $f$ is. The best
+$g$ is $\propto |h - \mu| f$.
+
+The effective sample size $(\sum w)^2 / \sum w^2$ and Pareto $k$, which is above 0.5 for weights of
+infinite variance, are estimated from the weights alone. They know nothing of $h$, so a good
+proposal for a rare event can score badly. The verdict rests on $v$ instead.
+"""
+
+with method_page("importance_sampling", why=WHY) as page:
+    view = page.views({"draws": "Draws", "weights": "Weights", "variance": "Variance"})
+    words = {"optimal": "The optimal proposal"}
+    proposal = page.density_or("proposal", "Proposal g", "Exponential(1)", words, place="main")
+    n = page.draws(10_000, "n")
+    seed = page.seed()
+    target = page.density("target", "Target f", "Normal(0, 1)")
+    h = page.formula(
+        "h", "Function h", "x", help="The estimate is of E h(X). Try `x^2` or `x > 2`."
+    )
+    self_normalized = page.switch("self_normalized", "Self-normalised", place="setup")
+    precision = page.number(
+        "precision",
+        "Precision",
+        0.001,
+        slider=(1e-6, 1),
+        log=True,
+        help="The half-width wanted of a 95% interval.",
+        place="setup",
+    )
+    parameter = swept_parameter(page, proposal, shown=view == "variance")
+
+    run = page.run(
+        samplers.importance_sampling,
+        target=target,
+        proposal=proposal,
+        h=h.text,
+        n=n,
+        seed=seed,
+        self_normalized=self_normalized,
+        **({"h_parameters": dict(h.parameters)} if h.parameters else {}),
+    )
+    x_range = page.window(window(run))
+    if view == "variance":
+        page.show(variance.scene(run, x_range, precision, parameter))
+    elif view == "weights":
+        page.show(scenes.weights_scene(run, x_range))
+    else:
+        page.show(scenes.draws_scene(run, x_range, precision))

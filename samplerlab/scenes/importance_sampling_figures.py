@@ -1,0 +1,70 @@
+"""Importance sampling: the rows of figures and the verdict that its views share."""
+
+import math
+
+from samplerlab import numerals
+from samplerlab.scene import Figure
+from samplerlab.scenes.figures import moment
+from samplers.estimation.importance import ImportanceRun
+from samplers.estimation.running import draws_needed
+
+
+def verdict(run: ImportanceRun) -> str:
+    if run.exact_standard_error == 0:
+        return "Every draw gives the exact value: this estimator has no variance."
+    needed = "f" if run.self_normalized else "h·f"
+    return f"g covers {needed} and the variance is finite, so the estimate converges as 1/√n."
+
+
+def estimate(label: str, run: ImportanceRun) -> Figure:
+    """The estimate with its exact standard error, which an infinite variance does not have."""
+    error = run.exact_standard_error
+    return Figure(label, run.estimate, moment(run.exact), error if error < math.inf else None)
+
+
+def variance(label: str, run: ImportanceRun) -> Figure:
+    observed = run.standard_error * run.standard_error * run.samples.size
+    if run.standard_error < 1e-9 * abs(run.estimate):
+        observed = 0.0  # only rounding
+    exact = numerals.show_exp(run.exact_log_variance) if run.exact_standard_error else 0.0
+    shown = observed if observed < math.inf else None
+    return Figure(label, shown, exact if run.exact_log_variance < math.inf else "infinite")
+
+
+def variance_ratio(run: ImportanceRun) -> Figure:
+    ratio = run.variance_ratio
+    shown = "undefined" if ratio is None else "infinite" if ratio == math.inf else ratio
+    return Figure("Variance: plain ÷ this", None, shown)
+
+
+def draws_for(run: ImportanceRun, precision: float) -> list[Figure]:
+    """The n that this estimator and plain Monte Carlo each need."""
+    biased = any(finding.code == "support-not-covered" for finding in run.findings)
+    ours = "none: biased" if biased else _count(run.n_needed(precision))
+    plain = _count(draws_needed(run.exact_plain_variance, precision))
+    return [
+        Figure(f"n for ±{numerals.show(precision, 3)}", None, ours),
+        Figure("… if plain", None, plain),
+    ]
+
+
+def _count(n: float) -> str:
+    if n == math.inf:
+        return "no guarantee"
+    return f"{n:,}" if n < 1e10 else numerals.show(float(n), 3)
+
+
+def pareto_k(run: ImportanceRun) -> Figure:
+    k = run.pareto_k
+    return Figure("Pareto k", "no tail to fit" if k is None else numerals.show(round(k, 2), 3))
+
+
+def notes(run: ImportanceRun) -> list[str]:
+    """Words for the figures that look worse than a sound run is."""
+    if run.findings:
+        return []
+    if abs(run.estimate - run.exact) > 1.96 * run.exact_standard_error > 0:
+        return ["This run is over 2 standard errors off, as 1 sound run in 20 is."]
+    if (run.pareto_k or 0) > 0.5:
+        return ["Pareto k is above 0.5, but it is a noisy estimate and it ignores h."]
+    return []
