@@ -42,7 +42,7 @@ class Builder:
         self.factors = Neighbours(text, variables, self.node, self.notes).factors
 
     def node(self, phrase: Phrase) -> Node:
-        return getattr(self, "_" + phrase.rule)(phrase)  # type: ignore[no-any-return]
+        return getattr(self, "_" + phrase.rule)(phrase)
 
     def interval(self, group: Phrase) -> tuple[Node, Node]:
         items = group.items

@@ -9,14 +9,13 @@ from samplers.formula.algebra import (
     TWO,
     ZERO,
     add,
-    call,
     divide,
-    logarithm,
     multiply,
     piecewise,
     power,
     subtract,
 )
+from samplers.formula.logarithms import call, grows_fast, logarithm
 from samplers.formula.primitives import LOG_SUM, PRIMITIVES
 from samplers.formula.simplifying import fill
 from samplers.formula.tree import (
@@ -102,9 +101,24 @@ def switches(tree: Node, variables: tuple[str, ...]) -> Iterator[Node]:
                 yield from (factor for factor in factors if isinstance(factor, Sum | Symbol))
             case Call(name, arguments) if name in PRIMITIVES and letters(node):
                 yield from (fill(rule, arguments) for rule in PRIMITIVES[name].switches)
-        # An exponent that is written out, such as 200x - x^2, peaks where its slope is 0.
-        if isinstance(node, Sum) and len(variables) == 1 and _is_expanded_polynomial(node):
-            yield derivative(node, variables[0])
+        if isinstance(node, Sum) and len(variables) == 1:
+            yield from (derivative(part, variables[0]) for part in _peaked(node))
+
+
+def _peaked(node: Sum) -> Iterator[Node]:
+    """Parts of a sum whose peak no other switch shows.
+
+    One is an exponent that is written out, as 200x - x^2 is. Another is the log of a component
+    such as x^900 exp(-x), which the other components may hide from a scan.
+    """
+    if _is_expanded_polynomial(node):
+        yield node
+    for term in node.terms:
+        parts = list(walk(term))
+        ordered = any(isinstance(p, Call) and p.name in ("besseli", "psigamma") for p in parts)
+        repeats = sum(isinstance(part, Symbol) for part in parts) > 1
+        if repeats and len(parts) < 100 and grows_fast(term) and not ordered:
+            yield logarithm(term, absolute=True)
 
 
 def _is_expanded_polynomial(node: Sum) -> bool:

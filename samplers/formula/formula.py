@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from samplers.checks import real
 from samplers.findings import InputError
-from samplers.formula import algebra, calculus
+from samplers.formula import calculus, logarithms
 from samplers.formula.arrays import array_form, constant
 from samplers.formula.clauses import as_cases, bounds
 from samplers.formula.latex import to_latex
@@ -135,12 +135,12 @@ class Formula:
 
     @cached_property
     def _log(self) -> "Formula":
-        return self._derived("log", algebra.logarithm(self._simplified))
+        return self._derived("log", logarithms.logarithm(self._simplified))
 
     @cached_property
     def _signed_forms(self) -> tuple[Callable[..., Floats], Callable[..., Floats]]:
-        sign = algebra.sign(self._simplified)
-        log = algebra.logarithm(self._simplified, absolute=True)
+        sign = logarithms.sign(self._simplified)
+        log = logarithms.logarithm(self._simplified, absolute=True)
         return array_form(sign, self.variables), array_form(log, self.variables)
 
     @cached_property

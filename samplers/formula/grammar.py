@@ -101,7 +101,7 @@ def structure(text: str, tokens: list[Token]) -> Phrase:
         message = "The formula is empty. Type one, such as exp(-x^2/2)."
         raise InputError("bad-formula", message, span=(0, len(text)))
     try:
-        tree = _parser().parse(tokens)  # type: ignore[arg-type]
+        tree = _parser().parse(tokens)
     except lark.UnexpectedToken as error:
         at = len(tokens) if error.token.type == "$END" else error.token.start_pos
         raise _out_of_place(text, tokens, at) from None

@@ -50,9 +50,17 @@ def _gamma_sign(u: Any) -> Any:
     return np.where(_is_pole(u), 1.0, special.gammasgn(u))
 
 
+def _no_ways(n: Any, k: Any) -> Any:
+    return (n >= 0) & (_is_pole(k + 1) | _is_pole(n - k + 1))
+
+
+def _choose(n: Any, k: Any) -> Any:
+    return np.where(_no_ways(n, k), 0.0, special.binom(n, k))
+
+
 def _log_choose(n: Any, k: Any) -> Any:
     inside = -np.log(np.abs(n + 1)) - special.betaln(n - k + 1, k + 1)
-    return np.where((n >= 0) & (_is_pole(k + 1) | _is_pole(n - k + 1)), -np.inf, inside)
+    return np.where(_no_ways(n, k), -np.inf, inside)
 
 
 def _choose_sign(n: Any, k: Any) -> Any:
@@ -102,6 +110,10 @@ def _scalar_log(u: float) -> float:
     return math.log(u) if u > 0 else -math.inf if u == 0 else math.nan
 
 
+def _scalar_log1p(u: float) -> float:
+    return math.log1p(u) if u > -1 else _scalar_log(1 + u)
+
+
 _STEPS = ("sin(pi*u)",)
 _ENDS = ("u - 1", "u + 1")
 
@@ -111,7 +123,7 @@ PRIMITIVES: dict[str, Primitive] = {
     "log": Primitive(np.log, _scalar_log, ("1/u",)),
     "log2": Primitive(np.log2, math.log2, ("1/(u*log(2))",)),
     "log10": Primitive(np.log10, math.log10, ("1/(u*log(10))",)),
-    "log1p": Primitive(np.log1p, math.log1p, ("1/(1 + u)",), ("1 + u",), slope=1),
+    "log1p": Primitive(np.log1p, _scalar_log1p, ("1/(1 + u)",), ("1 + u",), slope=1),
     "xlogy": Primitive(special.xlogy, _on_floats(special.xlogy), ("log(a)", "u/a"), ("a",)),
     "abs": Primitive(np.abs, abs, ("sign(u)",), nonnegative=True),
     "sign": Primitive(np.sign, lambda u: u and u * 0 + math.copysign(1, u), ("0",)),
@@ -165,8 +177,8 @@ PRIMITIVES: dict[str, Primitive] = {
         ("u", "a"),
     ),
     "choose": Primitive(
-        special.binom,
-        _on_floats(special.binom),
+        _choose,
+        lambda n, k: float(special.binom(n, k) if 0 <= k <= n else _choose(n, k)),
         (
             "choose(u, a)*(digamma(u + 1) - digamma(u - a + 1))",
             "choose(u, a)*(digamma(u - a + 1) - digamma(a + 1))",

@@ -82,6 +82,7 @@ class _Source:
     def build(self, variables: tuple[str, ...], *, laws: bool) -> Reading:
         text, tokens = self.text, self.tokens(variables)
         whole = structure(text, tokens)
+        clause: On | None
         if self.counting:
             body, clause = whole.parts[0].parts[::2], self.integers(variables)
             if len(whole.parts) > 1:

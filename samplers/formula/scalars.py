@@ -8,10 +8,10 @@ import math
 from collections.abc import Callable
 from math import exp, log
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
-from samplers.formula.algebra import split_weight
 from samplers.formula.arrays import COMPARISONS
+from samplers.formula.curves import LARGE, SMALL, as_line, as_parabola, scaled
 from samplers.formula.primitives import LOG_SUM, PRIMITIVES
 from samplers.formula.tree import (
     Call,
@@ -31,25 +31,8 @@ from samplers.formula.tree import (
 #: Takes the point: a float for one variable, and a tuple for more.
 Closure = Callable[[Any], float]
 
-# Points and weights are kept moderate, so their lines and parabolas need no check of range.
-_SMALL, _LARGE = 1e-40, 1e40
 _TINY, _HUGE = 1e-250, 1e250
 _STEPPED = ("floor", "ceil", "round", "mod", "sign")
-
-
-class _Line(NamedTuple):
-    """slope * (x - root)"""
-
-    slope: float
-    root: float
-
-
-class _Parabola(NamedTuple):
-    """height + bend * (x - centre)²"""
-
-    bend: float
-    centre: float
-    height: float
 
 
 def scalar_form(
@@ -60,7 +43,7 @@ def scalar_form(
 
     def of_one(x: float) -> float:
         x = float(x)
-        if _SMALL < abs(x) < _LARGE or x == 0:
+        if SMALL < abs(x) < LARGE or x == 0:
             try:
                 return fast(x)
             except (ArithmeticError, ValueError):
@@ -69,7 +52,7 @@ def scalar_form(
 
     def of_two(x: float, y: float) -> float:
         x, y = float(x), float(y)
-        if (_SMALL < abs(x) < _LARGE or x == 0) and (_SMALL < abs(y) < _LARGE or y == 0):
+        if (SMALL < abs(x) < LARGE or x == 0) and (SMALL < abs(y) < LARGE or y == 0):
             try:
                 return fast((x, y))
             except (ArithmeticError, ValueError):
@@ -84,11 +67,12 @@ def scalar_form(
 def _normal_mixture(tree: Node, general: Closure) -> Closure | None:
     """The log of a sum of normal curves, in one call, as one would write it by hand."""
     weight = 0.0
-    if isinstance(tree, Sum) and len(tree.terms) == 2 and isinstance(tree.terms[1], Number):
-        tree, weight = tree.terms[0], tree.terms[1].value
+    match tree:
+        case Sum((rest, Number(weight))):
+            tree = rest
     if not (isinstance(tree, Call) and tree.name == LOG_SUM):
         return None
-    bells = [bell for term in tree.arguments if (bell := _parabola(term)) and bell.bend < 0]
+    bells = [bell for term in tree.arguments if (bell := as_parabola(term)) and bell.bend < 0]
     if len(bells) < len(tree.arguments):
         return None
     top = max(bell.height for bell in bells)
@@ -115,51 +99,16 @@ def _normal_mixture(tree: Node, general: Closure) -> Closure | None:
     return two if len(curves) == 2 else many
 
 
-def _moderate(*numbers: float) -> bool:
-    return all(number == 0 or _SMALL < abs(number) < _LARGE for number in numbers)
-
-
-def _scaled(node: Node) -> tuple[float, Node]:
-    """`node` as a moderate number times the rest."""
-    match node:
-        case Quotient(above, Number(divisor)) if divisor and _moderate(divisor):
-            weight, rest = _scaled(above)
-            weight /= divisor
-        case Product():
-            weight, rest = split_weight(node)
-        case _:
-            return 1.0, node
-    return (weight, rest) if _moderate(weight) else (1.0, node)
-
-
-def _line(node: Node) -> _Line | None:
-    weight, node = _scaled(node)
-    match node:
-        case Symbol():
-            return _Line(weight, 0.0)
-        case Sum((term, Number(shift))) if line := _line(term):
-            line = _Line(weight * line.slope, line.root - shift / line.slope)
-            return line if _moderate(*line) else None
-    return None
-
-
-def _parabola(node: Node) -> _Parabola | None:
-    weight, node = _scaled(node)
-    match node:
-        case Power(base, Number(2)) if line := _line(base):
-            curve = _Parabola(weight * line.slope**2, line.root, 0.0)
-        case Sum((term, Number(shift))) if inner := _parabola(term):
-            curve = _Parabola(weight * inner.bend, inner.centre, weight * (inner.height + shift))
-        case _:
-            return None
-    return curve if _moderate(*curve) else None
-
-
 def _checked(value: float, exact_zero: bool) -> float:
     """Pass on a value out of range only if no overflow or underflow can have made it."""
     if value != value or (value == 0 and exact_zero):
         return value
     raise OverflowError
+
+
+def _checked_sum(total: float, *terms: float) -> float:
+    """Pass on an infinite sum only if a term was infinite, as log(0) is."""
+    return total if any(map(math.isinf, terms)) else _checked(total, False)
 
 
 class _Closures:
@@ -201,7 +150,7 @@ class _Closures:
 
     def fused(self, node: Node) -> Closure | None:
         """One closure for a whole line or parabola."""
-        line, curve = _line(node), _parabola(node)
+        line, curve = as_line(node), as_parabola(node)
         if line is None and curve is None:
             return None
         i = self.variables.index(next(n.name for n in walk(node) if isinstance(n, Symbol)))
@@ -218,24 +167,26 @@ class _Closures:
         shift = 0.0
         if isinstance(last := terms[-1], Number):
             terms, shift = terms[:-1], float(last.value)
-        weighted = ((1.0, term) if self.exact else _scaled(term) for term in terms)
+        weighted = ((1.0, term) if self.exact else scaled(term) for term in terms)
         parts = [(weight, self.of(term)) for weight, term in weighted]
         (a, f), (b, g) = parts[0], parts[-1]
 
         def one(p: Any) -> float:
-            total = a * f(p) + shift
-            return total if -1e250 < total < 1e250 else _checked(total, False)
+            total = a * (u := f(p)) + shift
+            return total if -1e250 < total < 1e250 else _checked_sum(total, u)
 
         def two(p: Any) -> float:
-            total = a * f(p) + b * g(p) + shift
-            return total if -1e250 < total < 1e250 else _checked(total, False)
+            total = a * (u := f(p)) + b * (v := g(p)) + shift
+            return total if -1e250 < total < 1e250 else _checked_sum(total, u, v)
 
         def many(p: Any) -> float:
             total = 0.0
             for weight, term in parts:
-                total += weight * term(p)
-            total += shift
-            return total if -1e250 < total < 1e250 else _checked(total, False)
+                before = total
+                total += weight * (u := term(p))
+                if not -1e250 < total < 1e250:
+                    _checked_sum(total, before, u)
+            return total + shift
 
         return one if len(parts) == 1 else two if len(parts) == 2 else many
 

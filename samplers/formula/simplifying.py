@@ -7,6 +7,7 @@ from itertools import islice
 from samplers.findings import InputError
 from samplers.formula import algebra
 from samplers.formula.definitions import DEFINITIONS, PLACEHOLDERS
+from samplers.formula.logarithms import call
 from samplers.formula.reading import read
 from samplers.formula.tree import (
     Call,
@@ -82,7 +83,7 @@ def _rebuild(node: Node, parts: list[Node]) -> Node:
         case Power():
             return algebra.power(*parts)
         case Call(name):
-            return algebra.call(name, *parts)
+            return call(name, *parts)
         case Comparison(operator):
             return algebra.compare(operator, *parts)
         case Logic(operator):

@@ -233,7 +233,7 @@ class Scanner:
         if word in LETTER_FUNCTIONS and count == (2 if word in ("B", "C") else 1):
             return "CALL", LETTER_FUNCTIONS[word]
         if word in LETTER_LAWS and called:
-            lone = re.match(r"\s*\(\s*(?:\\?\w+\s*=[^()]*|[0-9.]+\s*)\)", rest)
+            lone = re.match(r"\s*\(\s*(?:\\?\w+\s*=[^()]*|[0-9.][0-9.e/*+ -]*)\)", rest)
             if count > 1 or (lone and (lower == "t" or "=" in lone[0])):
                 return "CALL", LETTER_LAWS[word]
         if word in LONG_LETTERS and called and word not in (*GREEK.values(), *FUNCTIONS):

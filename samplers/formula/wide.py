@@ -99,6 +99,10 @@ def apply(name: str, *arguments: Wide) -> Any:
     if name in _LOG_BASES:
         far = np.where(u.sign < 0, np.nan, u.log / _LOG_BASES[name])
         return np.where(in_range(u.value), function.array(u.value), far)
+    if name == "exp":
+        return Wide(
+            np.exp(u.value), np.where(np.isnan(u.value), np.nan, u.value > -np.inf), u.value
+        )
     if name == "abs":
         return Wide(np.abs(u.value), np.abs(u.sign), u.log)
     if name == "sign":
@@ -119,8 +123,6 @@ def apply(name: str, *arguments: Wide) -> Any:
     if function.log is not None:
         sign = 1.0 if function.sign is None else function.sign(*values)
         result = _merge(direct, in_range(direct), sign, function.log(*values))
-        if name == "exp":
-            result = result._replace(log=u.value + np.zeros_like(result.log))
     if function.slope:
         near = Wide(direct, u.sign, u.log + math.log(function.slope))
         result = choose([np.abs(u.value) <= TINY], [near], result)

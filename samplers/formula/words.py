@@ -38,7 +38,8 @@ def split_word(word: str, variables: Collection[str], following: str) -> list[st
         doubled = bool(before) and before[-1] == pieces[functions[0]][0]
         from_r = word in ("qexp", "rexp")
         crowded = sum(piece in free for piece in before) > 1
-        return None if doubled or from_r or crowded else pieces
+        slip = any(len(name) == len(word) and _one_slip(word, name) for name in _JOINABLE)
+        return None if doubled or from_r or crowded or slip else pieces
     anchored = any(map(is_anchor, pieces))
     if called and (not anchored or len(free) > 1):
         return None

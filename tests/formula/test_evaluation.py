@@ -66,6 +66,9 @@ MIXTURE = "1/3 dnorm(x, -3, 2) + 2/3 dnorm(x, 5, 2)"
         ("ifelse(x > 0, 1, 0) sqrt(x)", -1, -inf),
         ("(x>0) exp(-1/x)/x^2", 0, -inf),
         ("1/x!", -3, -inf),
+        ("choose(10, x)", 1e12, -inf),
+        ("x (dexp(x) + dexp(x, 2))", -3, -inf),
+        ("max(0, 1 - x^2) cos(x)", 3, -inf),
         ("choose(10, x)", 11, -inf),
         ("choose(10, x)", -1, -inf),
     ],
@@ -132,6 +135,7 @@ def test_a_used_formula_can_be_pickled():
         ("sqrt(1 - x^2)", [-1, 1]),
         ("max(x, 4) + floor(x/10)", [4, 20]),
         ("1/cosh(x - 500)", [500]),
+        ("1/(1+x^2) + x^900 exp(-3x)", [300]),
     ],
 )
 def test_switches_vanish_where_something_happens(text, places):

@@ -21,7 +21,7 @@ def laws_in(text):
         (["beta(2, 4)", "Beta(2,4)", "BETA(2, 4)"], ("beta", 2, 4)),
         (["gamma(2,5)", "Gamma(2, 5)", "exp(-1) Gamma(2, 5)"], ("gamma", 2, 5)),
         (["U(0,1)", "U[0, 1]", "Unif(0, 1)", "uniform(0, 1)"], ("uniform", 0, 1)),
-        (["t(5)", "Student t(5)", "StudentT(5)", "student_t(5)"], ("student_t", 5)),
+        (["t(5)", "Student t(5)", "StudentT(5)", "student_t(5)", "t(10/2)"], ("student_t", 5)),
         (["Chi2(3)", "χ²(3)", "chi-square(3)", "ChiSquare(3)", "chisq(3)"], ("chi_square", 3)),
         (["Bin(10, 1/4)", "Binomial(10, .25)", "binom(10, 0.25)"], ("binomial", 10, 0.25)),
         (["LogNormal(0, 1)", "log-normal(0, 1)"], ("lognormal", 0, 1)),
