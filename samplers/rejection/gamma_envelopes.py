@@ -47,6 +47,11 @@ class GammaEnvelope(ABC):
     def log_ratio(self, log_x: Floats) -> Floats:
         """ln(kernel / envelope), the log of the chance that x is kept."""
 
+    def log_height(self, log_x: Floats) -> Floats:
+        """The log of the envelope as a density of ln x. The kernel's is α ln x − x."""
+        log_x = np.minimum(log_x, 700)
+        return self.alpha * log_x - np.exp(log_x) - self.log_ratio(log_x)
+
     @property
     def log_area(self) -> float:
         return math.log1p(math.expm1(self.log_pole_area) + self.tail_area)
@@ -84,6 +89,10 @@ class LiuMartinSyring(GammaEnvelope):
         with np.errstate(over="ignore"):
             x = np.exp(log_x)
         return np.where(log_x <= 0, -x, 1 + log_x - x)
+
+    def log_height(self, log_x: Floats) -> Floats:
+        # Its tail is a power of x, so the general form would subtract one huge x from another.
+        return np.where(log_x <= 0, self.alpha * log_x, (self.alpha - 1) * log_x - 1)
 
 
 class ExponentialTail(GammaEnvelope):

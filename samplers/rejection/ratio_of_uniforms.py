@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from samplers import checks
 from samplers.densities.base import Density
@@ -102,13 +102,6 @@ class RatioOfUniformsRun(Run):
         """The exact acceptance rate with the shift to the mode, over that without it."""
         shifted, plain = (rectangle(self.target, shift) for shift in (True, False))
         return (plain.right - plain.left) / (shifted.right - shifted.left)
-
-    def edge(self, x: ArrayLike) -> tuple[Floats, Floats]:
-        """The points (u, v) at which the rays of these x leave the region."""
-        x = np.asarray(x, dtype=float)
-        log_f = self.target.log_typed(np.floor(x + 0.5) if self.target.discrete else x)
-        u = np.exp(log_f / 2 - self.rectangle.log_u_max)
-        return u, (x - self.rectangle.centre) * u
 
     @cached_property
     def fit(self) -> Fit | None:

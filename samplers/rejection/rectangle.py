@@ -41,6 +41,13 @@ class Rectangle:
         return math.copysign(exp(self.log_u_max + math.log(abs(length))), length)
 
 
+def edge(f: Density, x: Floats, centre: float, log_unit: float) -> tuple[Floats, Floats]:
+    """The points (u, v) at which the rays of these x leave the region, in units of e^log_unit."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        u = np.exp(f.log_typed(np.floor(x + 0.5) if f.discrete else x) / 2 - log_unit)
+        return u, (x - centre) * u
+
+
 @lru_cache(maxsize=128)
 def rectangle(f: Density, shift_to_mode: bool) -> Rectangle:
     """u reaches sup √f, and v the extremes of (x − centre)·√f."""

@@ -1,6 +1,7 @@
 """Squeezed rejection: accept–reject that evaluates f only when a cheap bound cannot decide."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -26,6 +27,7 @@ def squeezed_rejection(
     proposal: DensityLike,
     *,
     squeeze: SqueezeLike | None = None,
+    parameters: Mapping[str, float] | None = None,
     steps: int = 16,
     n: int = 10_000,
     M: float | None = None,
@@ -35,14 +37,15 @@ def squeezed_rejection(
 
     If s ≤ f, the draws are those of `accept_reject` with the same seed, at less cost. Like Mg, s
     is compared with the target as typed. `squeeze=None` builds a staircase of `steps` steps under
-    f. A squeeze that rises above f runs, with the finding `squeeze-too-high`.
+    f, and `parameters` gives the values of a typed squeeze's free letters. A squeeze that rises
+    above f runs, with the finding `squeeze-too-high`.
     """
     n = checks.whole("n", n)
     steps = checks.whole("steps", steps, high=squeezes.MAX_STEPS)
     M = None if M is None else checks.positive("M", M)
     for_x, for_u = streams(seed, 2)
     f, g = read_pair(target, proposal)
-    s = squeezes.step_squeeze(f, steps) if squeeze is None else squeezes.typed_squeeze(squeeze)
+    s = squeezes.read(squeeze, parameters, f, steps)
     log_M = envelope_analysis.smallest_log_M(f, g) if M is None else math.log(M)
 
     x = g.sample(n, for_x)

@@ -1,7 +1,7 @@
 """Squeezes: cheap functions meant to lie under the target, and what happens if they do not."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -56,11 +56,15 @@ class StepSqueeze:
 Squeeze = TypedSqueeze | StepSqueeze
 
 
-def typed_squeeze(source: SqueezeLike) -> TypedSqueeze:
+def read(
+    source: SqueezeLike | None, parameters: Mapping[str, float] | None, f: Density, steps: int
+) -> Squeeze:
+    if source is None:
+        return step_squeeze(f, steps)
     if not isinstance(source, str | Formula) and not callable(source):
         raise checks.bad_setting("squeeze", 'a formula such as "1 - x^2/2", or a function', source)
     with checks.blaming("squeeze"):
-        return TypedSqueeze(integrand(source))
+        return TypedSqueeze(integrand(source, parameters))
 
 
 @lru_cache(maxsize=64)

@@ -43,15 +43,18 @@ def test_the_fit_notices_a_wrong_acceptance_test(monkeypatch):
 @pytest.mark.parametrize("shape", [0.02, 0.3, 0.8])
 def test_each_envelope_is_above_the_target_and_has_its_stated_area(method, shape):
     envelope = ENVELOPES[method](shape)
-    assert envelope.log_ratio(np.linspace(-800, 6, 50_001)).max() <= 1e-15
+    log_x = np.linspace(-800, 6, 50_001)
+    assert envelope.log_ratio(log_x).max() <= 1e-15
+    kernel = envelope.log_height(log_x) + envelope.log_ratio(log_x)
+    assert np.allclose(kernel, shape * log_x - np.exp(log_x))
 
     def height(log_x):
-        return shape * np.exp(shape * log_x - np.exp(log_x) - envelope.log_ratio(np.array(log_x)))
+        return shape * np.exp(envelope.log_height(np.array(log_x)))
 
     pole = integrate.quad(height, -np.inf, np.log(envelope.cut))[0]
     assert pole == pytest.approx(np.exp(envelope.log_pole_area), rel=1e-7)
-    tail = integrate.quad(height, np.log(envelope.cut), 20, limit=200)[0]
-    assert tail == pytest.approx(envelope.tail_area, rel=0.02)
+    tail = integrate.quad(height, np.log(envelope.cut), np.inf)[0]
+    assert tail == pytest.approx(envelope.tail_area, rel=1e-7)
 
 
 def test_the_mixing_weight_is_not_the_acceptance_rate():

@@ -1,0 +1,39 @@
+"""The ratio of uniforms."""
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.scenes.drawing import window_of
+from samplerlab.scenes.ratio_of_uniforms import refusal, scene
+
+WHY = r"""
+Spread points evenly over the region $0 < u \le \sqrt{f(v/u)}$. Those with $v/u$ between $x$ and
+$x + dx$ fill a thin triangle, with its tip at the origin, of area $\tfrac12 f(x)\,dx$. So the slope
+$x = v/u$ has density proportional to $f$, and the region's area is $\tfrac12 \int f$.
+
+$$
+u_{\max} = \sup \sqrt{f(x)}, \quad v_{\min}, v_{\max} = \inf, \sup\; x \sqrt{f(x)}, \qquad
+P(\text{accept}) = \frac{\tfrac12 \int f}{u_{\max}\,(v_{\max} - v_{\min})}
+$$
+
+Endless tails fold into a bounded region, provided that $f$ and $x^2 f$ are bounded. A pole, or a
+tail heavier than $1/x^2$, gives it a horn that no rectangle holds.
+
+A law far from 0 has a thin, slanting region. Drawing $x - \text{mode}$ instead shears it level:
+its area stays, and the rectangle shrinks.
+"""
+
+with method_page("ratio_of_uniforms", why=WHY) as page:
+    target = page.density("target", "Target f", "Normal(0, 1)")
+    shift = page.switch("shift_to_mode", "Shift to the mode", place="main")
+    n, seed = page.draws(2000, "n"), page.seed()
+
+    try:
+        run = page.run(
+            samplers.ratio_of_uniforms, target=target, n=n, shift_to_mode=shift, seed=seed
+        )
+    except samplers.InputError as error:
+        if error.code != "unbounded-region":
+            raise
+        page.show_refusal(refusal(target), error)
+    else:
+        page.show(scene(run, page.window(window_of(target))))

@@ -1,0 +1,79 @@
+"""Tailored envelopes: von Mises, and gamma with a shape below 1."""
+
+import math
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
+from samplerlab.scenes import tailored_gamma, tailored_von_mises
+from samplers.rejection.gamma_envelopes import ENVELOPES
+
+WHY = r"""
+An envelope cut for one family can stay tight whatever the parameter.
+
+**Von Mises.** At distance $d$ from the mean, $\log f = \kappa \cos d$. Its tangent at $d = a$,
+mirrored, gives two opposed exponentials:
+
+$$
+e^{\kappa \cos d} \le e^{\kappa \cos a - s\,(d - a)}, \qquad s = \kappa \sin a, \qquad 0 \le d \le \pi
+$$
+
+The cosine bends upwards past $\pi/2$, so this holds only for $a \le 0.810470$. The safe tangent,
+$a = \min(0.81, 1/\sqrt\kappa)$, accepts at least 76% at every $\kappa$. The one with the least area,
+$\kappa a \sin a = 1$, is no envelope below $\kappa = 1.702777$. The density $e^{-\kappa \cos x}$ is
+centred at $\pi$, and $e^{+\kappa \cos x}$ at 0.
+
+**Gamma with a small shape $\alpha$.** Much of the mass can lie below the smallest double,
+$5 \times 10^{-324}$. Liu, Martin and Syring draw $z = -\alpha \ln x$ instead, whose density is
+proportional to $\exp(-z - e^{-z/\alpha})$, from under $e^{-z}$ for $z \ge 0$ and
+$e^{(1/\alpha - 1) z - 1}$ below. The two parts have areas 1 and $w$:
+
+$$
+w = \frac{\alpha}{e\,(1 - \alpha)}, \qquad r = \frac{1}{1 + w}, \qquad
+P(\text{accept}) = \Gamma(1 + \alpha)\; r
+$$
+
+The weight $r$ is not the acceptance rate, which is the lowest of the four. The method's merit is
+the log scale, and here the other three work on it too.
+"""
+TANGENTS = {"safe": "Safe", "least-area": "Least area", "own": "My own"}
+
+
+def von_mises(page: Page) -> None:
+    kappa = page.number("kappa", "κ", 2, slider=(0.01, 1000), log=True)
+    tangent: str | float = page.choice("tangent", "Tangent", TANGENTS)
+    if tangent == "own":
+        tangent = page.number("a", "a", 0.7, slider=(0.05, 1.57), place="setup")
+    centre = page.choice("mean", "Density", {"pi": "exp(−κ cos x)", "0": "exp(+κ cos x)"})
+    truncated = page.switch("truncated", "Cut the exponentials at ±π", True, place="setup")
+    n, seed = page.draws(2000, "n"), page.seed()
+    run = page.run(
+        samplers.tailored_von_mises,
+        kappa=kappa,
+        mean=math.pi if centre == "pi" else 0.0,
+        tangent=tangent,
+        truncated=truncated,
+        n=n,
+        seed=seed,
+    )
+    page.show(tailored_von_mises.scene(run, page.window(tailored_von_mises.window(run))))
+
+
+def gamma(page: Page) -> None:
+    shape = page.number("shape", "α", 0.1, slider=(0.0001, 0.99), log=True, help="The shape.")
+    method = page.choice("method", "Method", {key: kind.title for key, kind in ENVELOPES.items()})
+    n, seed = page.draws(2000, "n"), page.seed()
+    view = page.views({"draws": "Draws", "compare": "Compare the four"})
+    run = page.run(samplers.tailored_gamma, shape=shape, method=method, n=n, seed=seed)
+    if view == "compare":
+        page.show(tailored_gamma.comparison(run))
+    else:
+        page.show(tailored_gamma.draws(run, page.window(tailored_gamma.window(run), "z")))
+
+
+with method_page("tailored_envelopes", why=WHY) as page:
+    law = page.choice("law", "Law", {"von-mises": "Von Mises", "gamma": "Gamma, α < 1"})
+    if law == "gamma":
+        gamma(page)
+    else:
+        von_mises(page)
