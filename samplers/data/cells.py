@@ -32,7 +32,8 @@ _DRESSED = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,'’_ \xa0]*[0-9])?[.,]?)(?P<power>[eEdD][+-]?[0-9]+)?"
     rf"(?P<trailing>-?)\s?(?P<after>{_CURRENCY}|{_UNITS})?"
 )
-_WHOLE = re.compile(r"[+-]?[0-9]+")
+#: The common cases: a whole number, or a decimal whose point cannot be grouping thousands.
+_PLAIN = re.compile(r"[+-]?[0-9]+(\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 
 
 def _spelling(mark: str, other: str) -> re.Pattern[str]:
@@ -61,8 +62,9 @@ def number(cell: Cell) -> Number | None:
         return Number(cell, cell) if math.isfinite(cell) else None
     if len(cell) > 100:
         return None
-    if _WHOLE.fullmatch(cell):
-        return Number(float(cell), float(cell))
+    if plain := _PLAIN.fullmatch(cell):
+        value = float(cell)
+        return Number(value, None if plain[1] else value)
     # A spreadsheet guards text as '12 or ="12"; an account writes -12 as (12).
     text = cell.removeprefix("=").strip("'\"")
     bracketed = text.startswith("(") and text.endswith(")")

@@ -8,8 +8,9 @@ from samplers.findings import Fix, InputError
 class DataQuestion(InputError):
     """The data can be read in several ways. Each of `choices` holds the arguments for one."""
 
-    def __init__(self, code: str, message: str, choices: Sequence[Fix] = ()) -> None:
-        super().__init__(code, message, argument="data")
+    def __init__(self, code: str, cause: str, remedy: str, choices: Sequence[Fix]) -> None:
+        super().__init__(code, f"{cause} {remedy}", argument="data")
+        self.cause = cause
         self.choices = tuple(choices)
 
 
@@ -20,7 +21,7 @@ def ambiguous(cause: str, choices: Sequence[Fix]) -> DataQuestion:
         for choice in choices[:6]
     ]
     listed = " or ".join(ways) + (" or another" if len(choices) > 6 else "")
-    return DataQuestion("ambiguous-data", f"{cause} Choose {listed}.", choices)
+    return DataQuestion("ambiguous-data", cause, f"Choose {listed}.", choices)
 
 
 def bad_data(message: str) -> InputError:

@@ -12,7 +12,7 @@ from samplers.data import workbook
 from samplers.data.cells import Number, Row, is_missing, number
 from samplers.data.decoding import decode, tidy
 from samplers.data.errors import DataQuestion, ambiguous, bad_data, quoted, too_large
-from samplers.data.splitting import AS_DECIMAL_COMMAS, AS_LIST, SEPARATORS, Split, split
+from samplers.data.splitting import AS_DECIMAL_COMMAS, AS_LINES, AS_LIST, SEPARATORS, Split, split
 from samplers.data.table import Table, find_table, shown
 from samplers.findings import Fix
 from samplers.runs import Floats
@@ -192,9 +192,11 @@ def _choose_column(
             raise bad_data("No column holds mostly numbers. Give a list or a table of them.")
         if not table.has_header and separator != "sheet":
             choices.append(AS_LIST)
-        if separator == "comma" and len(table.names) == 2:
-            lines = (number(",".join(map(str, row.cells))) for row in table.body[:200])
-            choices += [AS_DECIMAL_COMMAS] * all(v and v.comma is not None for v in lines)
+        if mark := {"comma": ",", "space": " "}.get(separator):
+            lines = [number(mark.join(map(str, row.cells))) for row in table.body[:200]]
+            if all(lines):
+                commas = any(line and line.point is None for line in lines)
+                choices.append(AS_DECIMAL_COMMAS if commas else AS_LINES)
         raise ambiguous(f"{len(numeric)} columns hold numbers.", choices)
     if isinstance(column, str):
         if column in table.names:
@@ -205,8 +207,8 @@ def _choose_column(
     elif 0 <= column < len(table.names):
         return int(column)
     names = ", ".join(map(quoted, table.names[:12])) + ", …" * (len(table.names) > 12)
-    message = f"There is no column {quoted(column)}. The columns, counted from 0, are {names}."
-    raise DataQuestion("bad-data", message, choices)
+    remedy = f"The columns, counted from 0, are {names}."
+    raise DataQuestion("bad-data", f"There is no column {quoted(column)}.", remedy, choices)
 
 
 def _numbers_in(table: Table, index: int, skip_text: bool) -> tuple[list[_Found], list[Skipped]]:
@@ -228,7 +230,7 @@ def _numbers_in(table: Table, index: int, skip_text: bool) -> tuple[list[_Found]
         more = f", and {len(texts) - 1:,} more cells are not numbers" if len(texts) > 1 else ""
         raise DataQuestion(
             "bad-data",
-            f"Line {line} has {quoted(text)}, which is {kind}{more}. "
+            f"Line {line} has {quoted(text)}, which is {kind}{more}.",
             "Mend it, or skip such cells with skip_text=True.",
             [Fix("Skip the cells that are not numbers", {"skip_text": True})],
         )

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from samplers.data.cells import Cell, Row, is_missing, is_text, number
@@ -15,6 +16,7 @@ MAX_CELLS = 2_000_000
 SEPARATORS = ("tab", "semicolon", "pipe", "comma", "space", "line", "any")
 _CHARACTERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 AS_LIST = Fix("All the numbers, as one list", {"separator": "any"})
+AS_LINES = Fix("One number on each line", {"separator": "line"})
 AS_DECIMAL_COMMAS = Fix("One column with decimal commas", {"separator": "line", "decimal": ","})
 
 _CODE = re.compile(
@@ -25,7 +27,7 @@ _NUMPY_SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)")
 _R_INDEX = re.compile(r"^ *\[\d+\]", re.MULTILINE)
 _LABEL = re.compile(r"\A\s*[^\W\d][^\n:=,;\t]{0,60}(?::|=|<-)(?=[ \t]*[-+.\d])")
 _COMMENT = re.compile(r"^ *#(?![Nn]/?[AaVv]|[A-Z/0]+[!?]|#+$|[,;\t]).*$", re.MULTILINE)
-_RULE = re.compile(r"^(?=.*-{4}|.*\|.*-{3}|.*={4})[-=+|: ]+$|^```\w* *$", re.MULTILINE)
+_RULE = re.compile(r"^(?:[+|: ]*+[-=]{3}[-=+|: ]*+|```\w* *)$", re.MULTILINE)
 
 
 class Split(NamedTuple):
@@ -63,6 +65,8 @@ def _inside_code(text: str) -> str | None:
         return None
     match = _CODE.fullmatch(_NUMPY_SCALAR.sub(r"\1", text).strip())
     if match is None:
+        if re.match(r"[^\[]{0,80}\[\s*\[", text):
+            raise bad_data("This is a list of lists. Give one flat list, or a table.")
         return None
     return re.sub(r"(?<=\d)L\b|#.*", "", match["values"])
 
@@ -72,6 +76,8 @@ def _list(text: str, *, commas: bool) -> list[Row]:
     gap = r"[\s,;]+" if commas else r"(?:[ \t;]|(?<!\d),|,(?!\d))+"
     rows = []
     for line, content in enumerate(text.split("\n"), 1):
+        if re.search(r"(?<![^\s,;])- \d", content) and not re.search("[;\t]", content):
+            raise bad_data(f"Line {line} has a lone dash. Join it to its number, or write NA.")
         # Where semicolons or tabs part the values, a space can group digits.
         parts = re.split("[;\t]", content) if re.search("[;\t]", content) else []
         if commas or not parts or any(is_text(part.strip()) for part in parts):
@@ -146,7 +152,7 @@ def _has_header(rows: list[Row]) -> bool:
         and any(map(is_text, row.cells))
         and (not _has_number(row) or _names_a_number(row, below))
         and _has_number(below)
-        for row, below in zip(rows[:50], rows[1:], strict=False)
+        for row, below in pairwise(rows[:50])
     )
 
 
@@ -195,7 +201,8 @@ def _guess_without_header(
         if not has_column:
             return _line_or_cut(cuttable, decimal)
     if not fitting and len(lines) > 1 and 2 * sum(map(bool, map(number, data))) >= len(data) > 0:
-        return "line" if not any(map(_has_values, data[-1:])) or number(data[-1]) else "any"
+        several = [line for line in data if not number(line) and _has_values(line)]
+        return _kind_of_list("\n".join(data), decimal) if several else "line"
     if fitting and (labelled or (has_column and len(data) > 1)):
         return fitting[0]
     if len(data) > 1 and fitting:
@@ -231,7 +238,7 @@ def _line_or_cut(cuttable: list[str], decimal: str | None) -> str:
     ):
         return "line"
     cutter = "space" if " " in cuttable[0] else "comma"
-    whole = Fix("One number on each line", {"separator": "line"})
+    whole = AS_LINES
     if all((value := number(line)) and value.point is None for line in cuttable):
         whole = AS_DECIMAL_COMMAS
     raise ambiguous(

@@ -68,7 +68,7 @@ def find_table(rows: list[Row], header: bool | None, separator: str, column: obj
     If `column` is a name, a row above the data that holds it is the header.
     """
     if not any(map(_has_number, rows)):
-        hint = f" It starts with {quoted(_joined(rows[0]))}." if rows else ""
+        hint = f" Line {rows[-1].line} has {quoted(_joined(rows[-1]))}." if rows else ""
         raise bad_data(f"There are no numbers in the data.{hint} Give a list or a table of them.")
     start = _first_data_row(rows)
     top = _header_row(rows, start)
@@ -244,7 +244,7 @@ def _aligned(heading: list[Cell], body: list[Row], separator: str) -> list[Cell]
     """The header, once it is known that each row's cells fall under the right names."""
     if all(len(row.cells) == len(heading) + 1 and row.cells[-1] != "" for row in body):
         first = [row.cells[0] for row in body]
-        if separator != "comma" or all(map(is_text, first)) or _counts_up(first, 1):
+        if separator != "comma" and (all(map(is_text, first)) or _counts_up(first)):
             heading = ["", *heading]  # R gives its row names no header.
     for row in body:
         short = separator == "space" and len(row.cells) < len(heading)

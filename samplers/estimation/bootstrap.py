@@ -1,0 +1,157 @@
+"""The bootstrap: the data stand in for the law that they came from."""
+
+import copy
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from samplers import checks
+from samplers.densities.base import Density, Interval
+from samplers.densities.reading import DensityLike, density
+from samplers.estimation import bootstrap_intervals as intervals
+from samplers.estimation.bootstrap_findings import bootstrap_findings
+from samplers.estimation.bootstrap_truth import Truth, truth
+from samplers.estimation.observations import MAX_OBSERVATIONS, observations
+from samplers.estimation.statistics import Statistic, spread, statistic_named
+from samplers.findings import InputError
+from samplers.randomness import Seed, streams
+from samplers.runs import Floats, Ints, Progress, Run
+
+MAX_RESAMPLES = 1_000_000
+MAX_PICKS = 500_000_000
+_RECORDED_PICKS = 1_000_000
+_BATCH = 60_000  # So many picks stay in the processor's cache.
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BootstrapRun(Run):
+    data: Floats
+    law: Density | None
+    statistic: Statistic
+    confidence: float
+    #: The statistic of the data, and of each resample.
+    estimate: float
+    replicates: Floats
+    #: The positions in `data` that each resample drew, as far as a million positions in all.
+    picks: Ints
+    percentile_interval: Interval
+    basic_interval: Interval
+    #: None where it is undefined; a finding says why.
+    bca_interval: Interval | None
+    #: The bias and standard error with infinitely many resamples; None without a closed form.
+    exact_bias: float | None
+    exact_standard_error: float | None
+    _fresh: np.random.Generator = field(repr=False)
+
+    @property
+    def samples(self) -> Floats:
+        return self.replicates
+
+    @property
+    def bias(self) -> float:
+        return float(np.mean(self.replicates - self.estimate))
+
+    @property
+    def standard_error(self) -> float:
+        return spread(self.replicates)
+
+    @cached_property
+    def truth(self) -> Truth | None:
+        """The true sampling distribution, if the law is known."""
+        if self.law is None:
+            return None
+        return truth(self.law, self.statistic, self.data.size, copy.deepcopy(self._fresh))
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        return {"resample": np.arange(1, self.replicates.size + 1), "statistic": self.replicates}
+
+
+def resample_statistic(
+    data: Floats, statistic: Statistic, n: int, rng: np.random.Generator, progress: Progress | None
+) -> tuple[Floats, Ints]:
+    """The statistic of n samples drawn from the data with replacement, and the first picks."""
+    size = data.size
+    replicates, recorded = np.empty(n), []
+    rows = max(1, _BATCH // size)
+    for start in range(0, n, rows):
+        picks = rng.integers(size, size=(min(rows, n - start), size))
+        replicates[start : start + rows] = statistic(data[picks])
+
+        if start * size < _RECORDED_PICKS:
+            recorded.append(picks)
+        if progress and start // rows % 50 == 49:
+            progress(start / n)
+    return replicates, np.concatenate(recorded)[: _RECORDED_PICKS // size]
+
+
+def bootstrap(
+    data: ArrayLike | None = None,
+    statistic: str = "mean",
+    n: int = 2000,
+    *,
+    q: float | None = None,
+    confidence: float = 0.95,
+    law: DensityLike | None = None,
+    size: int | None = None,
+    seed: Seed = None,
+    progress: Progress | None = None,
+) -> BootstrapRun:
+    """Estimate a statistic's bias, standard error and intervals from n resamples of the data.
+
+    `statistic` is "mean", "median", "sd", "quantile" (at level `q`), "min" or "max". `law` is
+    the law that the data came from, if known; without `data`, `size` values are drawn from it.
+
+    It works when the statistic changes smoothly with the law, and fails for the extremes and
+    for the mean of a law with infinite variance. Efron (1979), Annals of Statistics 7, 1-26.
+    """
+    measure = statistic_named(statistic, q)
+    n = checks.whole("n", n, low=2, high=MAX_RESAMPLES)
+    if not 0 < (confidence := checks.real("confidence", confidence)) < 1:
+        raise checks.bad_setting("confidence", "between 0 and 1, such as 0.95", confidence)
+    with checks.blaming("law"):
+        known = None if law is None else density(law)
+    drawing, picking, fresh = streams(seed, 3)
+    values = _data(data, known, size, drawing)
+    checks.within_budget("n × the number of values", n * values.size, MAX_PICKS, argument="n")
+
+    estimate = float(measure(values))
+    replicates, picks = resample_statistic(values, measure, n, picking, progress)
+
+    bca, no_bca = None, None
+    try:
+        bca = intervals.bca(replicates, estimate, measure.leave_one_out(values), confidence)
+    except intervals.UndefinedInterval as reason:
+        no_bca = str(reason)
+    exact_bias, exact_error = measure.ideal(values)
+    return BootstrapRun(
+        data=values,
+        law=known,
+        statistic=measure,
+        confidence=confidence,
+        estimate=estimate,
+        replicates=replicates,
+        picks=picks,
+        percentile_interval=intervals.percentile(replicates, confidence),
+        basic_interval=intervals.basic(replicates, estimate, confidence),
+        bca_interval=bca,
+        exact_bias=exact_bias,
+        exact_standard_error=exact_error,
+        findings=bootstrap_findings(values, measure, known, no_bca),
+        _fresh=fresh,
+    )
+
+
+def _data(data: object, law: Density | None, size: object, rng: np.random.Generator) -> Floats:
+    if data is not None:
+        if size is not None:
+            raise checks.bad_setting("size", "left out when data are given", size)
+        return observations(data, fewest=2)
+    if law is None:
+        raise InputError("bad-data", "Give data, or a law and a size to draw.", argument="data")
+    with checks.blaming("size"):
+        count = checks.whole("size", size, low=2, high=MAX_OBSERVATIONS)
+    with checks.blaming("law"):
+        return observations(law.sample(count, rng))

@@ -1,0 +1,96 @@
+"""When the bootstrap cannot be trusted."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from samplers.densities.base import Density
+from samplers.densities.integrals import expectation
+from samplers.estimation.statistics import Mean, Quantile, StandardDeviation, Statistic
+from samplers.findings import Finding, Fix
+from samplers.formula import parse
+from samplers.runs import Floats
+
+_USE_MEDIAN = Fix("Use the median", {"statistic": "median"})
+
+
+def bootstrap_findings(
+    data: Floats, statistic: Statistic, law: Density | None, no_bca: str | None
+) -> tuple[Finding, ...]:
+    """`no_bca` is the reason why the BCa interval is undefined, if it is."""
+    found: list[Finding] = []
+    if law is not None:
+        found += [*law.findings, *_against_law(data, statistic, law)]
+    if np.ptp(data) == 0:
+        message = (
+            f"All {data.size:,} values are equal, so every resample is the data again: the "
+            "standard error is 0, and the BCa interval is undefined."
+        )
+        return (*found, Finding("bca-undefined", message))
+    if isinstance(statistic, Quantile):
+        found += _extreme(data.size, statistic, law)
+    if no_bca:
+        message = f"The BCa interval is undefined, because {no_bca}. The other two still exist."
+        found.append(Finding("bca-undefined", message))
+    return tuple(found)
+
+
+def share_of_bias_found(size: int) -> float:
+    """For the maximum of a uniform sample, the mean bootstrap bias over the true: Σ (i/n)ⁿ."""
+    return float(np.sum((np.arange(1, size) / size) ** size))
+
+
+def chance_of_repeat(size: int) -> float:
+    """The chance that a resample holds a given one of the values."""
+    return -math.expm1(size * math.log1p(-1 / size))
+
+
+def _extreme(size: int, statistic: Quantile, law: Density | None) -> Iterator[Finding]:
+    tail = min(statistic.q, 1 - statistic.q)
+    end = "largest" if statistic.q > 0.5 else "smallest"
+    if tail == 0:
+        if law is not None and law.discrete:
+            # A sample that is nearly sure to reach the end of the support is resampled rightly.
+            last = statistic.of_law(law)
+            if math.isfinite(last) and (1 - float(law.pdf(last))) ** size < 0.01:
+                return
+        yield Finding(
+            "bootstrap-inconsistent",
+            f"The bootstrap fails for the {statistic.label}, however large the sample. No "
+            f"resample goes beyond the {end} value, and at least {chance_of_repeat(size):.1%} "
+            "repeat it exactly. Do not trust the bias, standard error or intervals.",
+        )
+    elif tail * size < 1 - 1e-9:
+        yield Finding(
+            "too-few-data",
+            f"With {size:,} values, less than one is expected beyond the {statistic.label}, and "
+            f"no resample goes beyond the {end} value. The intervals are too short on that "
+            f"side. This quantile needs well over {min(1 / tail, 1e18):,.0f} values.",
+        )
+
+
+def _against_law(data: Floats, statistic: Statistic, law: Density) -> Iterator[Finding]:
+    impossible = data[(law.logpdf(data) == -np.inf) & ~np.isin(data, law.support)]
+    if impossible.size:
+        yield Finding(
+            "data-outside-law",
+            f"{law.text} cannot give the value {impossible[0]:g}, so the data did not come from "
+            "it and its true figures do not apply to them. Change the law, or leave it out.",
+        )
+    if isinstance(statistic, Mean | StandardDeviation) and not math.isfinite(law.variance):
+        lacking = "variance"
+    elif isinstance(statistic, StandardDeviation) and not _has_fourth_moment(law):
+        lacking = "fourth moment"
+    else:
+        return
+    yield Finding(
+        "infinite-variance",
+        f"{law.text} has no finite {lacking}. A few far values rule the {statistic.label}, so the "
+        "bootstrap distribution does not approach the true one however large the sample.",
+        fix=_USE_MEDIAN,
+    )
+
+
+def _has_fourth_moment(law: Density) -> bool:
+    return expectation(law, parse("x"), power=4).status != "divergent"

@@ -1,0 +1,33 @@
+"""Summaries of angles, for which 0 and 2π are the same point."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from samplers.densities.base import Density
+from samplers.densities.integrals import expectation
+from samplers.runs import Floats
+
+
+class Circular(NamedTuple):
+    """The direction, from 0 to 2π, and the length of the mean of (cos θ, sin θ)."""
+
+    #: None if the length is 0.
+    mean: float | None
+    resultant: float
+
+
+def of_sample(angles: Floats) -> Circular:
+    return _polar(complex(np.cos(angles).mean(), np.sin(angles).mean()))
+
+
+def of_law(law: Density) -> Circular:
+    return _polar(complex(expectation(law, np.cos).value, expectation(law, np.sin).value))
+
+
+def _polar(mean: complex) -> Circular:
+    if abs(mean) < 1e-9:
+        return Circular(None, 0.0)
+    return Circular(cmath.phase(mean) % math.tau, min(abs(mean), 1.0))

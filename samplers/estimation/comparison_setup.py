@@ -1,0 +1,178 @@
+"""Reading the set-up of a comparison of estimators, and what can be wrong with it."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from samplers import checks, ratio
+from samplers.coverage import require_same_kind
+from samplers.densities.base import Density
+from samplers.densities.composing import compose
+from samplers.densities.reading import density
+from samplers.densities.spelling import number_text
+from samplers.estimation import importance_findings
+from samplers.estimation.estimators import Importance, Rejection, can_reject
+from samplers.estimation.integrand import Integrand, IntegrandLike, integrand
+from samplers.estimation.optimal import optimal_proposal
+from samplers.findings import Finding, Fix, InputError
+from samplers.formula import number_of, read_tree
+from samplers.formula.tree import Node, Number, On, Symbol, has_law, letters, map_children
+
+MAX_PROPOSALS = 6
+_FEWEST_KEPT = 5
+
+
+@dataclass(frozen=True)
+class Setup:
+    f: Density
+    h: Integrand
+    #: Rejection first, if it can run, and then each proposal's importance sampler.
+    methods: tuple[Importance | Rejection, ...]
+    #: The proposals as typed, for a fix to change one of them.
+    texts: tuple[str, ...]
+    #: The proposal from which rejection was wanted but cannot run.
+    unusable: Density | None
+
+
+def split_proposals(text: str) -> list[str]:
+    """The proposals in a text that parts them by semicolons or lines, outside any brackets."""
+    parts = re.split(r"[;\n](?![^(){}]*[)}])", text)
+    return [part.strip() for part in parts if part.strip()]
+
+
+def free_letters(source: object) -> tuple[str, ...]:
+    """The letters of a text that `parameters` can set. A lone letter without x is a variable."""
+    if not isinstance(source, str) or _is_word(source, "best", "none", "optimal"):
+        return ()
+    tree = read_tree(source)
+    found = letters(tree)
+    return tuple(name for name in found if name != "x") if "x" in found or has_law(tree) else ()
+
+
+def read_setup(
+    target: Any,
+    proposals: Any,
+    h: IntegrandLike,
+    rejection: Any,
+    self_normalized: bool,
+    parameters: Mapping[str, float] | None,
+) -> Setup:
+    if isinstance(proposals, str):
+        proposals = split_proposals(proposals)
+    if not isinstance(proposals, Sequence) or not 1 <= len(proposals) <= MAX_PROPOSALS:
+        raise checks.bad_setting("proposals", f"a list of 1 to {MAX_PROPOSALS} laws", proposals)
+    if not isinstance(parameters, Mapping | None):
+        raise checks.bad_setting("parameters", 'a mapping such as {"m": 2}', parameters)
+    given = dict(parameters or {})
+    used: set[str] = set()
+
+    def values_for(source: object) -> dict[str, float] | None:
+        names = [name for name in free_letters(source) if name in given] if given else []
+        used.update(names)
+        return {name: checks.real(name, given[name]) for name in names} or None
+
+    def proposal(source: Any) -> Density:
+        if _is_word(source, "optimal"):
+            return optimal_proposal(f, function, self_normalized)
+        require_same_kind(f, g := _law(source, values_for(source)))
+        return g
+
+    with checks.blaming("target"):
+        f = _law(target, values_for(target))
+    with checks.blaming("h"):
+        function = integrand(h, values_for(h))
+    importance_findings.require_defined(f, function)
+    with checks.blaming("proposals"):
+        laws = [proposal(source) for source in proposals]
+    with checks.blaming("rejection"):
+        if rejection is None or _is_word(rejection, "none"):
+            choices = []
+        else:
+            choices = laws if _is_word(rejection, "best") else [proposal(rejection)]
+    if unused := given.keys() - used:
+        message = f"No text has a free letter {str(unused.pop())[:30]}. Take it out of parameters."
+        raise InputError("bad-setting", message, argument="parameters")
+
+    usable = [Rejection(f, g) for g in choices if can_reject(f, g)]
+    best = sorted(usable, key=lambda method: -method.acceptance_rate)[:1]
+    return Setup(
+        f=f,
+        h=function,
+        methods=(*best, *(Importance(f, g, self_normalized) for g in laws)),
+        texts=tuple(
+            s if isinstance(s, str) else g.text for s, g in zip(proposals, laws, strict=True)
+        ),
+        unusable=choices[0] if choices and not usable else None,
+    )
+
+
+def _law(source: Any, values: Mapping[str, float] | None) -> Density:
+    """`density`, where a named law may have letters for its numbers, as in Normal(mu, sigma)."""
+    if not values or not has_law(tree := read_tree(source)):
+        return density(source, parameters=values)
+
+    def filled(node: Node) -> Node:
+        if isinstance(node, Symbol) and node.name in values:
+            return Number(values[node.name])
+        return map_children(node, filled)
+
+    tree = filled(tree)
+    if isinstance(tree, On):
+        signs = ("<" if strict else "<=" for strict in tree.strict)
+        ends = (number_text(number_of(end)) for end in (tree.low, tree.high))
+        return density(compose(tree.body), "{2} {0} x {1} {3}".format(*signs, *ends))
+    return compose(tree)
+
+
+def _is_word(source: object, *words: str) -> bool:
+    return isinstance(source, str) and source.strip().lower() in words
+
+
+def comparison_findings(setup: Setup, n: int) -> tuple[Finding, ...]:
+    if no_mean := importance_findings.no_expectation(setup.f, setup.h):
+        return (*setup.f.findings, no_mean)
+    found = [*setup.f.findings, *_of_rejection(setup, n)]
+    samplers = [method for method in setup.methods if isinstance(method, Importance)]
+    for i, method in enumerate(samplers):
+        optimal = _is_word(setup.texts[i], "optimal")
+        for finding in importance_findings.findings(
+            setup.f, method.g, setup.h, method.self_normalized, n, optimal=optimal
+        ):
+            if finding not in setup.f.findings:
+                message = f"Importance sampling from {setup.texts[i]}: {finding.message}"
+                found.append(replace(finding, message=message, fix=_swap(setup, i, finding.fix)))
+    return tuple(found)
+
+
+def _swap(setup: Setup, index: int, fix: Fix | None) -> Fix | None:
+    """A fix of one proposal, as a fix of the list."""
+    if fix is None or "proposal" not in fix.arguments:
+        return None
+    texts = [*setup.texts[:index], str(fix.arguments["proposal"]), *setup.texts[index + 1 :]]
+    return Fix(fix.label, {"proposals": "; ".join(texts)})
+
+
+def _of_rejection(setup: Setup, n: int) -> Iterator[Finding]:
+    f, first = setup.f, setup.methods[0]
+    if (g := setup.unusable) is not None:
+        cost = f"So rejection from {g.text} is left out."
+        finding = ratio.uncovered_finding(f, g, cost) or ratio.unbounded_finding(f, g, cost)
+        finding = finding or Finding("low-acceptance", f"Next to nothing is accepted. {cost}")
+        yield replace(finding, fix=_better_rejection(f))
+    elif isinstance(first, Rejection):
+        kept = max(n, 100) * first.acceptance_rate
+        if kept < _FEWEST_KEPT:
+            message = (
+                f"Rejection from {first.g.text} keeps {n * first.acceptance_rate:.2g} of {n:,} "
+                "proposals on average. A repeat that keeps none has no estimate and is left out, "
+                "and the variance for large n does not apply yet."
+            )
+            yield Finding("low-acceptance", message, fix=_better_rejection(f))
+
+
+def _better_rejection(f: Density) -> Fix:
+    text = ratio.sound_proposal(f)
+    if text is None:
+        return Fix("Leave rejection out", {"rejection": "none"})
+    return Fix(f"Reject from {text}", {"rejection": text})

@@ -1,0 +1,180 @@
+"""A posterior from a prior, the likelihood of one observation, and data.
+
+Nothing here is cached, so the data live only as long as the run that holds them.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import elementwise
+from scipy.special import expit
+
+from samplers import checks
+from samplers.densities.base import Density
+from samplers.densities.numeric import numeric_density
+from samplers.findings import InputError
+from samplers.formula import Formula, parse, read_tree, tree
+from samplers.runs import Floats
+
+MAX_DISTINCT_OBSERVATIONS = 20_000
+_BLOCK = 30_000  # So many terms stay in the processor's cache.
+_MOST_KNOTS = 60
+
+
+def read_likelihood(text: object) -> Formula:
+    """A formula in the observation x and one unknown: theta, or its only other letter."""
+    with checks.blaming("likelihood"):
+        if not isinstance(text, str):
+            raise checks.bad_setting("likelihood", 'a formula such as "dnorm(x, theta, 1)"', text)
+        text = _as_formula(text.strip())
+        letters = list(parse(text, variables=("x", "theta")).parameters)
+        unknown = letters.pop() if len(letters) == 1 and not _uses(text, "theta") else "theta"
+        if letters or not _uses(text, unknown) or not _uses(text, "x"):
+            extra = f", but it also has {' and '.join(letters)}" if letters else ""
+            raise InputError(
+                "bad-formula",
+                "The likelihood needs the observation x and one unknown, as in "
+                f"dnorm(x, theta, 1){extra}. Write numbers for everything else.",
+            )
+        return parse(text, variables=("x", unknown))
+
+
+def _as_formula(text: str) -> str:
+    """A named law such as Poisson(theta) stands for its density at x."""
+    try:
+        parse(text, variables=("x", "theta"))
+    except InputError as error:
+        if error.suggestion and error.span == (0, len(text)) and _is_law(text):
+            return error.suggestion
+        raise
+    return text
+
+
+def _is_law(text: str) -> bool:
+    try:
+        return isinstance(read_tree(text), tree.Law)
+    except InputError:
+        return False
+
+
+def _uses(text: str, letter: str) -> bool:
+    return letter in tree.letters(parse(text, variables=("x", "theta")).tree)
+
+
+class LogLikelihood:
+    """θ ↦ Σᵢ log p(xᵢ | θ), with −inf where p is undefined."""
+
+    #: Told how many values of θ have been evaluated so far.
+    watcher: Callable[[int], None] | None = None
+    _evaluated = 0
+
+    def __init__(self, formula: Formula, data: Floats) -> None:
+        self.formula = formula
+        self.values, counts = np.unique(data, return_counts=True)
+        self.counts = counts.astype(float)
+        checks.within_budget(
+            "The number of different observations",
+            self.values.size,
+            MAX_DISTINCT_OBSERVATIONS,
+            argument="data",
+        )
+
+    def __call__(self, theta: ArrayLike) -> Floats:
+        points = np.ravel(np.asarray(theta, dtype=float))
+        total = np.empty(points.size)
+        rows = max(1, _BLOCK // self.values.size)
+        with np.errstate(all="ignore"):
+            for start in range(0, points.size, rows):
+                logs = self.formula.log_values(self.values, points[start : start + rows, None])
+                total[start : start + rows] = (logs * self.counts).sum(axis=1)
+                self._evaluated += logs.shape[0]
+                if self.watcher:
+                    self.watcher(self._evaluated)
+        return np.where(np.isnan(total), -np.inf, total).reshape(np.shape(theta))
+
+
+def posterior(prior: Density, likelihood: LogLikelihood) -> Density:
+    """Prior × likelihood. Its `log_normalizer` is the log of the marginal likelihood."""
+    _require_defined(prior, likelihood)
+
+    def log_f(theta: Floats) -> Floats:
+        log = np.array(prior.logpdf(theta), dtype=float)
+        possible = log > -np.inf
+        with np.errstate(invalid="ignore"):
+            log[possible] += likelihood(np.asarray(theta)[possible])
+        return np.where(np.isnan(log), -np.inf, log)
+
+    step = max(1, len(prior.knots) // _MOST_KNOTS)
+    ends = [end for piece in prior.pieces for end in piece if np.isfinite(end)]
+    knots = [*prior.knots[::step], *ends, *_switches(prior, likelihood)]
+    try:
+        return numeric_density(
+            log_f,
+            support=prior.support,
+            discrete=prior.discrete,
+            knots=knots,
+            text="posterior",
+            latex=r"p(\theta)\prod_i p(x_i \mid \theta)",
+        )
+    except InputError as error:
+        message = (
+            "Prior × likelihood is 0 everywhere, or has no finite integral, so there is no "
+            "posterior. Check that the likelihood can give every observation at some θ that the "
+            "prior allows."
+        )
+        raise InputError(error.code, message, argument="likelihood") from error
+
+
+def _probes(prior: Density, count: int) -> Floats:
+    return np.unique(prior.ppf(expit(np.linspace(-14, 14, count))))
+
+
+def _require_defined(prior: Density, likelihood: LogLikelihood) -> None:
+    theta = _probes(prior, 200)
+    if not prior.discrete:
+        theta = theta[(theta > prior.support[0]) & (theta < prior.support[1])]
+    x = likelihood.values
+    x = np.append(x[:: max(1, x.size // 200)], x[-1])
+    sign, _ = likelihood.formula.signed_log(x, theta[:, None])
+    for bad, code, fault in (
+        (sign < 0, "negative-density", "is negative"),
+        (np.isnan(sign), "undefined-likelihood", "has no value"),
+    ):
+        if bad.any():
+            rows, columns = np.nonzero(bad)
+            at = np.argmin(np.abs(rows - theta.size / 2))
+            raise InputError(
+                code,
+                f"The likelihood {fault} at x = {x[columns[at]]:g}, θ = {theta[rows[at]]:.4g}, "
+                "which the prior allows. Change it, or limit the prior, as in "
+                "Normal(0, 1) on (0, inf).",
+                argument="likelihood",
+            )
+
+
+def _switches(prior: Density, likelihood: LogLikelihood) -> list[float]:
+    """Where the likelihood of the smallest or largest observation may jump or peak.
+
+    A law whose support moves with θ leaves only a sliver between them, which a scan would miss.
+    """
+    extremes = likelihood.values[[0, -1]].tolist()
+    grid = np.unique([*_probes(prior, 40), *extremes])
+    return [
+        root
+        for switch in likelihood.formula.switches()[:8]
+        for x in extremes
+        for root in _roots(switch, x, grid)
+    ]
+
+
+def _roots(switch: Formula, x: float, grid: Floats) -> list[float]:
+    sign = np.sign(switch.values(x, grid))
+    crossing = np.flatnonzero(sign[:-1] * sign[1:] < 0)[:4]
+    roots = grid[sign == 0][:4]
+    if crossing.size:
+        with np.errstate(all="ignore"):
+            bracket = grid[crossing], grid[crossing + 1]
+            found = elementwise.find_root(lambda theta: switch.values(x, theta), bracket).x
+        roots = np.append(roots, found[np.isfinite(found)])
+    return roots.tolist()

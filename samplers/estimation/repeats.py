@@ -1,0 +1,80 @@
+"""One estimator run many times, and followed as n grows."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from samplers import checks
+from samplers.findings import Fix, InputError
+from samplers.runs import Floats, Ints
+
+MAX_REPEATS = 10_000
+MAX_REPEATED_DRAWS = 50_000_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Repeats:
+    """`estimates[r, k]` is repeat r after `sizes[k]` draws; NaN if it has no estimate yet.
+
+    Each summary has one entry for each size, and leaves such repeats out.
+    """
+
+    sizes: Ints
+    estimates: Floats
+    exact: float
+
+    @property
+    def final(self) -> Floats:
+        """The estimates from all n draws."""
+        last = self.estimates[:, -1]
+        return last[np.isfinite(last)]
+
+    @property
+    def bias(self) -> Floats:
+        return _column_means(self.estimates) - self.exact
+
+    @property
+    def variance(self) -> Floats:
+        with np.errstate(all="ignore"):
+            return _column_means((self.estimates - _column_means(self.estimates)) ** 2, ddof=1)
+
+    @property
+    def mean_squared_error(self) -> Floats:
+        with np.errstate(all="ignore"):
+            return _column_means((self.estimates - self.exact) ** 2)
+
+    @property
+    def spread(self) -> Floats:
+        """The quartiles' distance, scaled to be a normal's sd. It needs no mean or variance."""
+        columns = (column[np.isfinite(column)] for column in self.estimates.T)
+        widths = [np.ptp(np.quantile(c, [0.25, 0.75])) if c.size else np.nan for c in columns]
+        return np.array(widths) / (2 * ndtri(0.75))
+
+
+def _column_means(values: Floats, ddof: int = 0) -> Floats:
+    defined = ~np.isnan(values)
+    with np.errstate(all="ignore"):
+        return np.where(defined, values, 0).sum(axis=0) / np.maximum(defined.sum(axis=0) - ddof, 0)
+
+
+def doubling_sizes(n: int) -> Ints:
+    """2, 4, 8, ... and then n."""
+    return np.array([2**k for k in range(1, math.ceil(math.log2(n)))] + [n])
+
+
+def running_means(terms: Floats, sizes: Ints) -> Floats:
+    """The mean of the first `size` terms, for each size."""
+    with np.errstate(all="ignore"):
+        return np.cumsum(np.add.reduceat(terms, np.append(0, sizes[:-1]))) / sizes
+
+
+def require_affordable(repeats: int, draws: int, what: str) -> None:
+    """Refuse too many `repeats` of `draws` draws each. `what` names their product."""
+    try:
+        checks.within_budget(what, repeats * draws, MAX_REPEATED_DRAWS, argument="repeats")
+    except InputError as error:
+        if (fewer := MAX_REPEATED_DRAWS // draws) >= 2:
+            error.fix = Fix(f"Repeat {fewer:,} times", {"repeats": fewer})
+        raise

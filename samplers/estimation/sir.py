@@ -1,0 +1,195 @@
+"""Sampling importance resampling: draw from g, weigh by f/g, and draw again by weight."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from samplers import checks
+from samplers.coverage import require_same_kind
+from samplers.densities.base import Density
+from samplers.densities.reading import DensityLike, density
+from samplers.estimation import sir_findings as exact
+from samplers.estimation.circular import Circular, of_law, of_sample
+from samplers.estimation.observations import observations
+from samplers.estimation.posterior import LogLikelihood, posterior, read_likelihood
+from samplers.estimation.resampling import SCHEMES, expected_distinct, picks_at
+from samplers.estimation.weights import effective_size, relative_weights
+from samplers.findings import InputError
+from samplers.formula import Formula
+from samplers.randomness import Seed, streams
+from samplers.ratio import log_ratio
+from samplers.runs import Floats, Ints, Progress, Run
+
+MAX_LIKELIHOOD_TERMS = 1_000_000_000
+_USUAL_ANALYSIS = 35_000  # The values of θ at which a posterior's exact answers look.
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SIRRun(Run):
+    #: With a prior, this is the posterior.
+    target: Density
+    proposal: Density
+    prior: Density | None
+    likelihood: Formula | None
+    data: Floats | None
+    resampling: str
+    #: The m draws, log f/g at each (f as typed), and the weights, which sum to 1.
+    proposals: Floats
+    log_weights: Floats
+    weights: Floats
+    #: For each of the n resampled values, its point in (0, 1) and the draw that this picked.
+    uniforms: Floats
+    picks: Ints
+    #: What `ess` / m tends to; 0 if the weights have infinite variance.
+    exact_ess_share: float
+
+    @cached_property
+    def samples(self) -> Floats:
+        return self.proposals[self.picks]
+
+    @cached_property
+    def ess(self) -> float:
+        return effective_size(self.log_weights)
+
+    @cached_property
+    def copies(self) -> Ints:
+        """How often each draw was picked."""
+        return np.bincount(self.picks, minlength=self.proposals.size)
+
+    @property
+    def distinct(self) -> int:
+        """The number of different draws in the resample."""
+        return int(np.count_nonzero(self.copies))
+
+    @property
+    def expected_distinct(self) -> float:
+        """The mean of `distinct`, given these weights."""
+        return expected_distinct(self.weights, self.picks.size, self.resampling)
+
+    @property
+    def log_normalizer(self) -> float:
+        """The log of the mean weight, which estimates `target.log_normalizer`."""
+        return float(self.log_weights.max() - math.log(self.weights.max() * self.weights.size))
+
+    @cached_property
+    def circular(self) -> Circular:
+        """The mean direction and resultant length of the resample, as angles in radians."""
+        return of_sample(self.samples)
+
+    @cached_property
+    def exact_circular(self) -> Circular:
+        return of_law(self.target)
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        return {"draw": self.proposals, "weight": self.weights, "copies": self.copies}
+
+
+def sir(
+    target: DensityLike | None = None,
+    proposal: DensityLike | None = None,
+    n: int = 1000,
+    m: int = 10_000,
+    seed: Seed = None,
+    *,
+    resampling: str = "multinomial",
+    prior: DensityLike | None = None,
+    likelihood: str | None = None,
+    data: ArrayLike | None = None,
+    progress: Progress | None = None,
+) -> SIRRun:
+    """Draw m values from the proposal g, weigh each by f/g, and pick n of them by weight.
+
+    The picks follow the target f as m grows, provided that g covers f; f's constant is not
+    needed. With few large weights they repeat a few values. `resampling` is "multinomial" or
+    "systematic". Rubin (1987); Smith and Gelfand (1992), The American Statistician 46, 84-88.
+
+    In place of a target, give a `prior`, the `likelihood` of one observation x given theta, and
+    `data`. The target is then the posterior, and the proposal is by default the prior.
+    """
+    n, m = checks.whole("n", n), checks.whole("m", m)
+    checks.one_of("resampling", resampling, SCHEMES)
+    drawing, throwing = streams(seed, 2)
+    model = _read(target, proposal, prior, likelihood, data, m, progress)
+
+    x = model.g.sample(m, drawing)
+    log_w = log_ratio(model.f, model.g, x)
+    w = relative_weights(log_w)
+    if not w.any():
+        raise _no_weight(model.f, m)
+    w /= w.sum()
+    darts = SCHEMES[resampling](n, throwing)
+    picks = picks_at(darts, w)
+
+    square = exact.mean_square_weight(model.f, model.g)
+    ess_share = exact.limit_of_ess(square, exact.missed(model.f, model.g)[1])
+    findings = exact.sir_findings(model.f, model.g, square, m)
+    if model.likelihood:
+        model.likelihood.watcher = None  # Later uses of the posterior are no part of this call.
+    return SIRRun(
+        target=model.f,
+        proposal=model.g,
+        prior=model.prior,
+        likelihood=model.likelihood.formula if model.likelihood else None,
+        data=model.data,
+        resampling=resampling,
+        proposals=x,
+        log_weights=log_w,
+        weights=w,
+        uniforms=darts,
+        picks=picks,
+        exact_ess_share=ess_share,
+        findings=findings,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Model:
+    f: Density
+    g: Density
+    prior: Density | None = None
+    likelihood: LogLikelihood | None = None
+    data: Floats | None = None
+
+
+def _read(
+    target: Any,
+    proposal: Any,
+    prior: Any,
+    likelihood: Any,
+    data: Any,
+    m: int,
+    progress: Progress | None,
+) -> _Model:
+    bayesian = [part is not None for part in (prior, likelihood, data)]
+    if not (all(bayesian) if target is None else proposal is not None and not any(bayesian)):
+        message = "Give either a target and a proposal, or a prior, a likelihood and data."
+        raise InputError("bad-setting", message, argument="target")
+    with checks.blaming("prior" if target is None else "target"):
+        first = density(prior if target is None else target)
+    with checks.blaming("proposal"):
+        g = first if proposal is None else density(proposal)
+    require_same_kind(first, g)
+    if target is not None:
+        return _Model(first, g)
+    formula, values = read_likelihood(likelihood), observations(data)
+    log_likelihood = LogLikelihood(formula, values)
+    terms = m * log_likelihood.values.size
+    checks.within_budget(
+        "m × the number of observations", terms, MAX_LIKELIHOOD_TERMS, argument="m"
+    )
+    if progress:
+        log_likelihood.watcher = lambda done: progress(min(1.0, done / (m + _USUAL_ANALYSIS)))
+    return _Model(posterior(first, log_likelihood), g, first, log_likelihood, values)
+
+
+def _no_weight(f: Density, m: int) -> InputError:
+    message = (
+        f"None of the {m:,} draws landed where the target has mass, so there is nothing to "
+        "resample. Propose closer to the target, or raise m."
+    )
+    fix = exact.better_proposal(f, m)
+    return InputError("support-not-covered", message, argument="proposal", fix=fix)
