@@ -1,8 +1,13 @@
 """Monte Carlo samplers as pure functions, each with its exact answers."""
 
+from samplers.data.reading import read_numbers
 from samplers.densities.base import Density
 from samplers.densities.reading import density
+from samplers.estimation.bootstrap import bootstrap
+from samplers.estimation.comparison import compare_estimators
 from samplers.estimation.importance import importance_sampling
+from samplers.estimation.monte_carlo import monte_carlo
+from samplers.estimation.sir import sir
 from samplers.findings import Finding, InputError
 from samplers.mcmc.metropolis import metropolis
 from samplers.rejection.accept_reject import accept_reject
@@ -18,10 +23,15 @@ __all__ = [
     "InputError",
     "accept_reject",
     "adaptive_rejection",
+    "bootstrap",
+    "compare_estimators",
     "density",
     "importance_sampling",
     "metropolis",
+    "monte_carlo",
     "ratio_of_uniforms",
+    "read_numbers",
+    "sir",
     "squeezed_rejection",
     "tailored_gamma",
     "tailored_von_mises",
