@@ -1,0 +1,206 @@
+"""Gibbs sampling: draw each coordinate in turn from its law given the other."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from samplers import checks
+from samplers.findings import Finding, Fix
+from samplers.mcmc import diagnostics
+from samplers.mcmc.plane import verdict
+from samplers.mcmc.plane.chain import MAX_STEPS, Budget, Chain, Move, Noise
+from samplers.mcmc.plane.conditionals import (
+    CURVE_POINTS,
+    Conditionals,
+    ExactConditionals,
+    conditionals_of,
+)
+from samplers.mcmc.plane.settings import read_starts, read_target
+from samplers.mcmc.plane.surface import AXES, Point
+from samplers.mcmc.plane.target import Density2D, Density2DLike
+from samplers.randomness import Seed, streams
+from samplers.runs import Floats, Ints, Progress, Run
+
+SCANS = ("systematic", "random")
+MAX_NUMERICAL_SWEEPS = 30_000
+
+
+def half_steps(conditionals: Conditionals, q: Point, noise: Noise, scan: str) -> Iterator[Move]:
+    """Redraw one coordinate at a time. `detail` is its axis and its conditional's outline."""
+    point, axis = [q.real, q.imag], 1
+    while True:
+        axis = 1 - axis if scan == "systematic" else int(noise.uniform() < 0.5)
+        u = noise.coin()
+        value, cost, outline = conditionals.draw(axis, point[1 - axis], u)
+        if value is not None:
+            point[axis] = value
+        q = complex(*point)
+        yield Move(q, q, 1.0, u, True, cost, detail=(axis, outline))
+
+
+def sweeps(conditionals: Conditionals, q: Point, noise: Noise) -> Iterator[Move]:
+    """Systematic half steps, two to a move."""
+    halves = half_steps(conditionals, q, noise, "systematic")
+    for first, second in zip(halves, halves, strict=True):
+        trail, q = (q, first.position, second.position), second.position
+        yield Move(q, q, 1.0, 0.0, True, first.evaluations + second.evaluations, trail=trail)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GibbsRun(Run):
+    """`chain` records the 2n half steps, and `samples` is the position after every second one."""
+
+    target: Density2D
+    scan: str
+    chain: Chain
+    samples: Floats  # shape (n, 2)
+    estimates: verdict.Estimates
+    _conditionals: Conditionals
+
+    @property
+    def exact_conditionals(self) -> bool:
+        return self._conditionals.exact
+
+    @cached_property
+    def axes(self) -> Ints:
+        """Which coordinate each half step redrew: 0 for x, 1 for y."""
+        return np.array([move.detail[0] for move in self.chain.moves])
+
+    @cached_property
+    def conditional_curves(self) -> tuple[Floats, Floats]:
+        """For each half step, a row of points on its axis, and the conditional density there.
+
+        The density is relative to its highest point.
+        """
+        path = self.chain.path[1:]
+        along, log_f = np.empty((2, len(path), CURVE_POINTS))
+        for axis in (0, 1):
+            steps = np.flatnonzero(self.axes == axis)
+            others = path[steps, 1 - axis]
+            if isinstance(self._conditionals, ExactConditionals):
+                along[steps] = self._conditionals.outlines(axis, others)
+            else:
+                for i in steps:
+                    outline = self.chain.moves[i].detail[1]
+                    along[i] = path[i, axis] if outline is None else outline
+            log_f[steps] = self.target.surface.log_along(axis, along[steps], others[:, None])
+        return along, np.exp(log_f - log_f.max(axis=1, keepdims=True, initial=-1e308))
+
+    def describe_conditional(self, half_step: int) -> str | None:
+        """The name and parameters of the law drawn from, if it has a name."""
+        if not isinstance(self._conditionals, ExactConditionals):
+            return None
+        axis = int(self.axes[half_step])
+        return self._conditionals.describe(axis, float(self.chain.path[half_step, 1 - axis]))
+
+    @cached_property
+    def lag1(self) -> verdict.Pair:
+        """The observed correlation of x, and of y, from one sweep to the next."""
+        if len(self.samples) < diagnostics.MIN_DRAWS:
+            return None, None
+        x, y = (float(diagnostics.autocorrelation(draws, 1)[1]) for draws in self.samples.T)
+        return x, y
+
+    @property
+    def exact_lag1(self) -> verdict.Pair:
+        """γ = Var E[x | y] / Var x, which is ρ² for the normal; (1 + 3γ)/4 in a random scan."""
+        shares = self.target.truth.explained
+        if self.target.name == "Normal":
+            shares = (dict(self.target.values)["rho"] ** 2,) * 2
+        x, y = (g if self.scan == "systematic" else (1 + 3 * g) / 4 for g in shares)
+        return None if math.isnan(x) else x, None if math.isnan(y) else y
+
+    def exact_autocorrelation(self, max_lag: int) -> Floats | None:
+        """At lags 0 to `max_lag`, for the normal target."""
+        if self.target.name != "Normal":
+            return None
+        weights, rates = _decay(self.target, self.scan)
+        return np.asarray(weights @ rates[:, None] ** np.arange(max_lag + 1))
+
+    @property
+    def exact_ess(self) -> float | None:
+        """n/τ for the normal target, where τ = (1 + ρ²)/(1 − ρ²) in a systematic scan."""
+        return _exact_ess(self.target, self.scan, len(self.samples))
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        path = self.chain.path[1:]
+        return {
+            "sweep": np.arange(len(path)) // 2 + 1,
+            "redrawn": np.array(AXES)[self.axes],
+            "u": self.chain.uniforms,
+            "x": path[:, 0],
+            "y": path[:, 1],
+        }
+
+
+def gibbs(
+    target: Density2DLike,
+    *,
+    n: int = 1000,
+    scan: str = "systematic",
+    start: tuple[float, float] | None = None,
+    seed: Seed = None,
+    progress: Progress | None = None,
+) -> GibbsRun:
+    """Run n sweeps of two half steps each: x then y, or in a "random" scan a coin's choice.
+
+    No move is ever rejected, but each is parallel to an axis, so the chain crawls along a
+    slanted ridge and cannot reach a mode that lies diagonally across a valley.
+    """
+    target = read_target(target)
+    conditionals = conditionals_of(target)
+    n = checks.whole("n", n, high=MAX_STEPS if conditionals.exact else MAX_NUMERICAL_SWEEPS)
+    scan = checks.one_of("scan", scan, SCANS)
+    (q,) = read_starts(target, start, 1)
+
+    sampler = half_steps(conditionals, q, Noise(streams(seed, Noise.STREAMS)), scan)
+    chain = Chain(q, Budget(2 * n, progress).take(sampler, 2 * n, price=1))
+    samples = chain.path[2::2]
+    estimates = verdict.estimate(target, samples[None])
+    return GibbsRun(
+        target=target,
+        scan=scan,
+        chain=chain,
+        samples=samples,
+        estimates=estimates,
+        findings=target.findings + _findings(target, scan, samples, estimates),
+        _conditionals=conditionals,
+    )
+
+
+def _decay(target: Density2D, scan: str) -> tuple[Floats, Floats]:
+    """The normal's autocorrelation at lag k is Σ weight·rateᵏ."""
+    rho = dict(target.values)["rho"]
+    if scan == "systematic":
+        return np.ones(1), np.array([rho**2])
+    eigenvalues = np.array([1 + rho, 1 - rho]) / 2
+    return eigenvalues, eigenvalues**2
+
+
+def _exact_ess(target: Density2D, scan: str, n: int) -> float | None:
+    if target.name != "Normal":
+        return None
+    weights, rates = _decay(target, scan)
+    return n / float(weights @ ((1 + rates) / (1 - rates)))
+
+
+def _findings(
+    target: Density2D, scan: str, samples: Floats, estimates: verdict.Estimates
+) -> tuple[Finding, ...]:
+    n, remedy = len(samples), "Run longer, or change variables so that x and y depend less."
+    ess = _exact_ess(target, scan, n)
+    if ess is not None and verdict.too_slow(ess, n):
+        rho = dict(target.values)["rho"]
+        message = (
+            f"Gibbs crawls: at ρ = {rho:g} each move has sd {math.sqrt(1 - rho**2):.2g} on a ridge "
+            f"of sd 1, so {n:,} sweeps are worth {ess:.2g} independent draws. {remedy}"
+        )
+        enough = math.ceil(verdict.LOW_ESS * 2 * n / ess / 1000) * 1000
+        fix = Fix(f"Run {enough:,} sweeps", {"n": enough}) if enough <= 10_000 else None
+        return (Finding("poor-mixing", message, fix=fix),)
+    return verdict.mixing(target, samples[None], estimates, "Gibbs", remedy, None)

@@ -1,0 +1,70 @@
+"""The seven samplers behind one door, so that a caller can run any of them by name."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from samplers.mcmc.plane.adaptive_metropolis import adaptive_metropolis
+from samplers.mcmc.plane.chain import Budget, Chain, Move, Noise
+from samplers.mcmc.plane.conditionals import conditionals_of
+from samplers.mcmc.plane.dual_averaging import StepSize
+from samplers.mcmc.plane.gibbs import sweeps
+from samplers.mcmc.plane.hmc import hmc
+from samplers.mcmc.plane.mala import mala
+from samplers.mcmc.plane.nuts import nuts
+from samplers.mcmc.plane.random_walk import random_walk
+from samplers.mcmc.plane.slice_sampling import slice_sampling
+from samplers.mcmc.plane.surface import Point
+from samplers.mcmc.plane.target import Density2D
+
+TITLES = {
+    "random-walk": "Random walk",
+    "adaptive": "Adaptive Metropolis",
+    "slice": "Slice sampling",
+    "gibbs": "Gibbs",
+    "mala": "MALA",
+    "hmc": "HMC",
+    "nuts": "NUTS",
+}
+
+GOALS = {"random-walk": 0.35, "mala": 0.574, "hmc": 0.8, "nuts": 0.8}
+"""The acceptance that dual averaging aims for, for the methods that it can tune."""
+
+_NUMERICAL_SWEEP_PRICE = 60  # a grid is evaluated in one go, in the time of so many single points
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """A method and its settings. With a `goal`, the warm-up tunes the step size towards it."""
+
+    method: str
+    step_size: float
+    path_length: float = 0.0
+    goal: float | None = None
+
+
+def run_chain(
+    target: Density2D, tuning: Tuning, q: Point, noise: Noise, warm_up: int, n: int, budget: Budget
+) -> Chain:
+    surface, has_edges, price = target.surface, target.truth.has_edges, 0
+    step = StepSize(tuning.step_size)
+    if tuning.goal:
+        step = StepSize(tuning.step_size, warm_up=warm_up, goal=tuning.goal)
+    sampler: Iterator[Move]
+    match tuning.method:
+        case "random-walk":
+            sampler = random_walk(surface, q, noise, step)
+        case "adaptive":
+            sampler = adaptive_metropolis(surface, q, noise, step.value)
+        case "slice":
+            sampler = slice_sampling(surface, q, noise, step.value)
+        case "gibbs":
+            conditionals = conditionals_of(target)
+            sampler = sweeps(conditionals, q, noise)
+            price = 0 if conditionals.exact else _NUMERICAL_SWEEP_PRICE
+        case "mala":
+            sampler = mala(surface, q, noise, step)
+        case "hmc":
+            sampler = hmc(surface, q, noise, step, tuning.path_length, has_edges)
+        case _:
+            sampler = nuts(surface, q, noise, step, has_edges)
+    return Chain(q, budget.take(sampler, warm_up + n, price=price), warm_up)
