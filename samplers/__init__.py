@@ -9,7 +9,12 @@ from samplers.estimation.importance import importance_sampling
 from samplers.estimation.monte_carlo import monte_carlo
 from samplers.estimation.sir import sir
 from samplers.findings import Finding, InputError
+from samplers.mcmc.high_dimensions import high_dimensions
 from samplers.mcmc.metropolis import metropolis
+from samplers.mcmc.plane.compare import compare_chains
+from samplers.mcmc.plane.gibbs import gibbs
+from samplers.mcmc.plane.hamiltonian import hamiltonian
+from samplers.mcmc.plane.target import density_2d
 from samplers.rejection.accept_reject import accept_reject
 from samplers.rejection.adaptive import adaptive_rejection
 from samplers.rejection.gamma import tailored_gamma
@@ -24,8 +29,13 @@ __all__ = [
     "accept_reject",
     "adaptive_rejection",
     "bootstrap",
+    "compare_chains",
     "compare_estimators",
     "density",
+    "density_2d",
+    "gibbs",
+    "hamiltonian",
+    "high_dimensions",
     "importance_sampling",
     "metropolis",
     "monte_carlo",
