@@ -29,8 +29,19 @@ def goodness_of_fit(samples: ArrayLike, law: Density) -> Fit | None:
         return None
     if law.discrete:
         return _chi_square(x, law)
-    result = stats.ks_1samp(x, law.cdf)
-    return Fit("Kolmogorov–Smirnov", float(result.statistic), float(result.pvalue))
+    return _kolmogorov_smirnov(np.sort(x), law)
+
+
+def _kolmogorov_smirnov(x: Floats, law: Density) -> Fit:
+    if (x[1:] > x[:-1]).all():
+        distance = float(stats.ks_1samp(x, law.cdf, method="asymp").statistic)
+    else:
+        # Near a pole many draws round to one double, which stands for all between its neighbours.
+        steps = np.arange(x.size + 1) / x.size
+        ahead = steps[1:] - law.cdf(np.nextafter(x, np.inf))
+        behind = law.cdf(np.nextafter(x, -np.inf)) - steps[:-1]
+        distance = float(max(ahead.max(), behind.max(), 0.0))
+    return Fit("Kolmogorov–Smirnov", distance, float(stats.kstwo.sf(distance, x.size)))
 
 
 def _chi_square(x: Floats, law: Density) -> Fit | None:

@@ -15,6 +15,7 @@ from samplers.findings import Finding, Fix, InputError
 from samplers.proposals import candidates
 from samplers.runs import Floats
 
+_BLOCK = 2**15  # points at a time, so that temporary arrays stay in the processor's cache
 _GOOD_ACCEPTANCE = 0.3
 _FAIR_ACCEPTANCE = 0.02
 
@@ -35,8 +36,11 @@ class Peak:
 def log_ratio(target: Density, proposal: Density, x: ArrayLike) -> Floats:
     """log f/g at points that g proposed. Never NaN or +inf."""
     x = np.atleast_1d(np.asarray(x, dtype=float))
+    ratio = np.empty_like(x)
     with np.errstate(invalid="ignore"):
-        ratio: Floats = target.log_typed(x) - proposal.logpdf(x)
+        for start in range(0, len(x), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            ratio[block] = target.log_typed(x[block]) - proposal.logpdf(x[block])
     if not ratio.max(initial=-np.inf) < np.inf:
         # A draw was rounded onto a pole or an end of the support: use the number next to it.
         for towards in (np.inf, -np.inf):

@@ -37,3 +37,10 @@ def test_too_little_to_test():
     assert goodness_of_fit([], density("Normal(0, 1)")) is None
     assert goodness_of_fit([0, 1, 1], density("Bernoulli(0.5)")) is None
     assert goodness_of_fit([3] * 100, density("DiscreteUniform(3, 3)")) is None
+
+
+def test_draws_rounded_onto_a_pole_still_fit():
+    x = stats.beta.rvs(0.05, 0.05, size=5000, random_state=np.random.default_rng(1))
+    assert np.mean(x == 1) > 0.05
+    assert goodness_of_fit(x, density("Beta(0.05, 0.05)")).p_value > 1e-3
+    assert goodness_of_fit(x, density("Beta(0.05, 0.07)")).p_value < 1e-6

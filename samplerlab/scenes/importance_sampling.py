@@ -28,8 +28,8 @@ def draws_scene(run: ImportanceRun, window: Interval, precision: float) -> Scene
         *figures.draws_for(run, precision),
         figures.pareto_k(run),
     ]
-    panels = [laws_panel(run, window, _cloud(run)), _convergence(run), _weight_by_x(run, window)]
-    return _scene(run, panels, rows, layout=("0 1", "2 1"))
+    panels = [laws_panel(run, window, draws=True), _convergence(run)]
+    return _scene(run, panels, rows, layout=("0 1",))
 
 
 def weights_scene(run: ImportanceRun, window: Interval) -> Scene:
@@ -50,6 +50,8 @@ def _scene(
     run: ImportanceRun, panels: list[Panel], rows: list[Figure], layout: tuple[str, ...]
 ) -> Scene:
     estimate = run.running.estimate
+    if run.exact_standard_error == 0:  # What still moves is rounding.
+        estimate = np.full_like(estimate, float(f"{run.estimate:.10g}"))
     algorithm = (
         "Draw x from the proposal g",
         "Weigh it: w = f(x) / g(x)",
@@ -70,33 +72,8 @@ def _scene(
         verdict=figures.verdict(run),
         notes=figures.notes(run),
         layout=layout,
-        heights=(3, 2),
+        heights=(3, 2) if len(layout) > 1 else (),
     )
-
-
-def _cloud(run: ImportanceRun) -> list[Layer]:
-    """The draws spread under g, each with an area in proportion to its weight."""
-    x, n = run.samples, run.samples.size
-    steps = np.arange(1, n + 1)
-    height = (steps * 0.6180339887 % 1) * run.proposal.pdf(x)
-    if run.target.discrete:
-        x = x + 0.7 * (steps * 0.4142135624 % 1 - 0.5)
-    counts = (run.log_weights > -np.inf) & (run.values != 0)
-    w = relative_weights(run.log_weights)
-    usual = float(np.mean(w[counts])) if counts.any() else 1.0
-    radius = float(np.clip(40 / n**0.37, 0.8, 4))
-    with np.errstate(over="ignore"):
-        size = np.clip(radius * np.sqrt(w / (usual or 1.0)), 0.6, 9)
-    layers: list[Layer] = []
-    if not counts.all():
-        idle = Points(x, height, None, "cross", where=~counts, name="w·h = 0", color="muted")
-        layers.append(idle)
-    return [
-        *layers,
-        Points(x, height, size=size, where=counts, color="accept", opacity=0.55),
-        Marks([x, x], [0, math.inf], color="muted", width=1),
-        Marks([x], [height], draw="ring", color="exact"),
-    ]
 
 
 def _convergence(run: ImportanceRun) -> Panel:

@@ -18,7 +18,7 @@ _DECADES = 8
 
 
 def scene(run: ImportanceRun, window: Interval, precision: float, parameter: str | None) -> Scene:
-    panels = [laws_panel(run, window), _half_widths(run, precision)]
+    panels = [laws_panel(run, window, draws=False), _half_widths(run, precision)]
     rows = [
         figures.variance("Variance per draw", run),
         figures.variance("… if plain", run.plain),

@@ -153,6 +153,7 @@ def importance_sampling(
         f = density(target)
     function = integrand(h, h_parameters)
     importance_findings.require_defined(f, function)
+    importance_findings.require_in_range(f, function)
     optimal = isinstance(proposal, str) and proposal.strip().lower() == "optimal"
     with checks.blaming("proposal"):
         g = optimal_proposal(f, function, self_normalized) if optimal else density(proposal)
@@ -192,7 +193,7 @@ def _run(
         estimate=estimate,
         standard_error=standard_error,
         findings=importance_findings.findings(f, g, h, self_normalized, n, optimal=optimal),
-        _plain_seed=int(spare.integers(2**63)),
+        _plain_seed=int(spare.integers(2**53)),
     )
 
 

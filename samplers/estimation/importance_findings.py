@@ -15,6 +15,7 @@ from samplers.estimation.integrand import Integrand
 from samplers.findings import Finding, Fix, InputError
 from samplers.runs import Floats
 
+_LOG_RANGE = 690  # leaves room for a sum of many terms
 _OPTIMAL = Fix("Use the optimal proposal", {"proposal": "optimal"})
 
 
@@ -35,6 +36,17 @@ def require_defined(f: Density, h: Integrand) -> None:
             "has mass. Change h, or restrict the target to where h is defined."
         )
         raise InputError("undefined-integrand", message, argument="h", regions=regions)
+
+
+def require_in_range(f: Density, h: Integrand) -> None:
+    """Refuse an expectation that exists but that no double holds: it would show as inf or 0."""
+    log_size = moments.mean_size(f, f, h).log_abs
+    if _LOG_RANGE < abs(log_size) < math.inf:
+        message = (
+            f"E |h| is about exp({log_size:.6g}), too {'large' if log_size > 0 else 'small'} for a "
+            f"floating-point number. Multiply h by exp({-log_size:.0f}) to bring it into range."
+        )
+        raise InputError("out-of-range", message, argument="h")
 
 
 def findings(

@@ -268,6 +268,8 @@ def test_h_need_only_be_defined_on_the_target():
             "undefined-integrand",
             "h",
         ),
+        ({"h": "exp(x + 800)"}, "out-of-range", "h"),
+        ({"h": "x > 40"}, "out-of-range", "h"),
         ({"h": "x +"}, "bad-formula", "h"),
         ({"h": None}, "bad-setting", "h"),
         ({"h": lambda x: "one"}, "undefined-integrand", "h"),
@@ -286,3 +288,19 @@ def test_bad_input_names_its_argument(change, code, argument):
     with pytest.raises(InputError) as refusal:
         importance_sampling(**{"target": PHI, "proposal": "Cauchy", **change})
     assert (refusal.value.code, refusal.value.argument) == (code, argument)
+
+
+@pytest.mark.parametrize(
+    ("proposal", "h", "trusted"),
+    [
+        (PHI, "exp(x)", True),
+        (PHI, "exp(4x)", False),
+        ("Normal(1, 1)", "1", True),
+        ("Normal(4, 1)", "1", False),
+    ],
+)
+def test_too_few_draws_means_that_error_bars_really_fail(proposal, h, trusted):
+    runs = [importance_sampling(PHI, proposal, h, 1000, seed) for seed in range(200)]
+    far_off = np.mean([abs(run.estimate - run.exact) > 4 * run.standard_error for run in runs])
+    assert codes(runs[0]) == ([] if trusted else ["too-few-draws"])
+    assert (far_off < 0.05) == trusted

@@ -1,0 +1,68 @@
+import math
+
+import pytest
+
+from samplerlab.examples import examples_of
+from samplerlab.layers import Region
+
+ROUTE = "importance_sampling"
+# The exact value, the variance per draw, and the n for ±0.001.
+RIGHT = {
+    "normal-tail": (0.00620967, 0.00617111, "23,707"),
+    "normal-tail-exp": (0.00620967, 0.000808617, "3,107"),
+    "normal-tail-shifted": (0.00620967, 3.09806e-5, "120"),
+    "gamma-normal-is": (2.5, math.inf, "no guarantee"),
+    "gamma-variance-is": (2.5, 12.205801, "46,888,082"),
+    "exp-tail": (0.005, 0.000175375, "674"),
+    "gamma-moment-exp": (0.24, 0.124540, "478,415"),
+    "gamma-moment-optimal": (0.2, 0, "1"),
+    "optimal-signed": (0, 2 / math.pi, "2,445,549"),
+    "exp-light-tail": (1, math.inf, "no guarantee"),
+}
+
+
+@pytest.mark.parametrize("example", examples_of(ROUTE))
+def test_right_values(open_page, example):
+    exact, variance, n = RIGHT[example]
+    page = open_page(ROUTE, example=example)
+    assert page.figures["Estimate"].exact == pytest.approx(exact, rel=2e-6)
+    assert page.run.exact_variance == pytest.approx(variance, rel=5e-6)
+    assert page.figures["n for ±0.001"].exact == n
+    assert page.codes == (set() if variance < math.inf else {"infinite-variance"})
+
+
+def test_the_precision_sets_both_counts(open_page):
+    page = open_page(ROUTE, example="normal-tail-exp", precision=1e-4)
+    assert page.figures["n for ±0.0001"].exact == "310,628"
+    assert page.figures["… if plain"].exact == "2,370,605"
+
+
+def test_the_sweep_shades_where_the_variance_is_infinite(open_page):
+    page = open_page(ROUTE, example="exp-light-tail", view="variance")
+    (region,) = (layer for layer in page.scene.panels[0].layers if isinstance(layer, Region))
+    assert region.low == pytest.approx(2, abs=0.03)
+    assert float(page.figures["Best rate in range"].exact[1:]) == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize(("asked", "swept"), [("sd", "sd"), ("rate", "mean")])
+def test_the_sweep_outlives_a_change_of_proposal(open_page, asked, swept):
+    page = open_page(ROUTE, example="normal-tail", view="variance", sweep=asked)
+    assert page.scene.panels[0].x.title == f"{swept} of g"
+
+
+def test_the_weights_view_gives_the_limit_of_ess(open_page):
+    page = open_page(ROUTE, example="gamma-variance-is", view="weights")
+    assert page.figures["ESS"].exact == pytest.approx(10_000 / 1.295206)
+
+
+def test_a_biased_estimator_is_promised_no_precision(open_page):
+    page = open_page(ROUTE, example="normal-tail-shifted", proposal="3 + Exponential(1)")
+    assert page.codes == {"support-not-covered"}
+    assert page.figures["n for ±0.001"].exact == "none: biased"
+
+
+@pytest.mark.parametrize("view", ["draws", "weights", "variance"])
+def test_letters_in_h_and_a_single_draw(open_page, view):
+    link = {"target": "Poisson(3)", "proposal": "optimal", "h": "x > c", "h.c": 2, "n": 1}
+    page = open_page(ROUTE, view=view, **link)
+    assert page.run.estimate == pytest.approx(1 - 8.5 * math.exp(-3))
