@@ -118,6 +118,7 @@ class Controls:
         *,
         slider: Interval,
         log: bool = False,
+        integer: bool = False,
         help: str = "",
         place: Place = "main",
     ) -> float | None:
@@ -128,7 +129,7 @@ class Controls:
         value = None if auto else self._checked(name, lambda: check(name, read_number(name, text)))
         shown = (following, numerals.show(following, 7)) if auto else (value, text)
         with self.places[place]:
-            self.slider(name, label, *shown, slider, log=log, auto=auto, help=help)
+            self.slider(name, label, *shown, slider, log=log, integer=integer, auto=auto, help=help)
         return value
 
     def draws(self, default: int = 2000, label: str = "Draws n", *, high: int = MAX_DRAWS) -> int:

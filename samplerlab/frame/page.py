@@ -28,6 +28,13 @@ from samplers.findings import Finding, InputError
 from samplers.runs import Progress, Run
 
 R = TypeVar("R", bound=Run)
+#: Headings for the findings whose code does not read well as one.
+_TITLES = {
+    "no-hastings-factor": "No Hastings factor",
+    "short-burn-in": "Burn-in too short",
+    "not-log-concave": "Not log-concave",
+    "not-established": "Could not establish",
+}
 _log = logging.getLogger(__name__)
 
 
@@ -221,7 +228,8 @@ def _marked(panel: Panel, findings: tuple[Finding, ...]) -> Panel:
 
 def _offered(finding: Finding) -> dict[str, object]:
     fix = finding.fix and {"label": finding.fix.label, "settings": fix_settings(finding.fix)}
-    return {"code": finding.code, "message": finding.message, "fix": fix}
+    title = _TITLES.get(finding.code, finding.code.replace("-", " ").capitalize())
+    return {"code": finding.code, "title": title, "message": finding.message, "fix": fix}
 
 
 @contextmanager

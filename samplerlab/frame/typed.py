@@ -154,41 +154,44 @@ class TypedControls(Controls):
         )
 
     def _law(self, name: str, label: str, text: str, build: Callable[..., Density]) -> Density:
-        understood = st.container(gap=None)
-        letters = self._letters(name, label, _free_letters(text))
-        law = build(text, parameters=letters or None)
+        letters = _free_letters(text)
+        understood = st.container(gap=None) if letters else st
+        law = build(text, parameters=self._letters(name, label, letters) or None)
+        parameters = () if letters else law.parameters
+        for parameter in parameters:
+            law = self._overridden(name, label, law, parameter.name)
         if not isinstance(law, Family):
             understood.latex(law.latex)
         understood.caption(literally(_described(law)))
-        if not letters:
-            for parameter in law.parameters:
-                self._parameter(name, label, law, parameter)
+        for parameter in law.parameters if parameters else ():
+            self._parameter(name, label, law, parameter)
         return law
+
+    def _overridden(self, name: str, label: str, law: Density, parameter: str) -> Density:
+        """The law with the setting `name.parameter` applied, if the link has one."""
+        setting = f"{name}.{parameter}"
+        typed = self.read(setting, f"{label}, {parameter}", "")
+        changed = typed and self._checked(setting, lambda: _with(law, parameter, typed))
+        return changed or law
 
     def _parameter(self, name: str, label: str, law: Density, parameter: Parameter) -> None:
         """A slider for a number in a named law. It rewrites the law's text."""
         setting = f"{name}.{parameter.name}"
-        # What the law cannot take stays in a setting of its own, to be shown and corrected.
-        refused = self.read(setting, f"{label}, {parameter.name}", "")
-
-        def rewritten(typed: str) -> str:
-            return law.with_parameters(**{parameter.name: read_number(parameter.name, typed)}).text
 
         def changes(typed: str) -> dict[str, str]:
             try:
-                text = rewritten(typed)
-            except InputError:
-                return {setting: typed}
-            self.settings.forget(setting)
+                text = _with(law, parameter.name, typed).text
+            except InputError:  # kept in a setting of its own, to be shown and corrected
+                return {setting: typed or "?"}
+            self.settings.forget(*(f"{name}.{each.name}" for each in law.parameters))
             return {name: text}
 
-        if refused:
-            self._checked(setting, lambda: rewritten(refused))
+        refused = any(problem.name == setting for problem in self.problems)
         self.slider(
             setting,
             parameter.name.replace("_", " "),
             None if refused else parameter.value,
-            refused or None,
+            self.fields[setting][1] if refused else None,
             (parameter.low, parameter.high),
             log=parameter.log,
             integer=parameter.integer,
@@ -216,6 +219,10 @@ def _free_letters(text: str) -> list[str]:
         return list(parse(text).parameters)
     except InputError:  # a named law, or a mistake that `density` will point out
         return []
+
+
+def _with(law: Density, parameter: str, typed: str) -> Density:
+    return law.with_parameters(**{parameter: read_number(parameter, typed)})
 
 
 def _finite(name: str, text: str) -> float:

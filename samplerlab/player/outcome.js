@@ -22,8 +22,7 @@ export function figuresTable(scene, concealed) {
 
 /** @param {((change: object) => void) | undefined} send Without it, no fix is offered. */
 export function verdictItems(scene, send) {
-  const findings = scene.findings.map(({ code, message, fix }) => {
-    const title = code[0].toUpperCase() + code.slice(1).replaceAll("-", " ");
+  const findings = scene.findings.map(({ code, title, message, fix }) => {
     const heading = element("div", {}, element("strong", {}, `⚠ ${title}`));
     if (fix && send) heading.append(textButton(fix.label, () => send(fix.settings)));
     return element("div", { class: "sl-finding", "data-code": code }, heading, message);

@@ -70,7 +70,7 @@ export class Player {
     this.listening = new AbortController();
     const { signal } = this.listening;
     const refresh = () => this.refresh();
-    addEventListener("keydown", (event) => handleKey(event, this), { signal, capture: false });
+    addEventListener("keydown", (event) => handleKey(event, this), { signal });
     addEventListener("resize", refresh, { signal }); // also a change of pixel density
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", refresh, { signal });
     const left = () => !document.fullscreenElement && this.presenting && this.present(false);
@@ -85,6 +85,7 @@ export class Player {
     this.listening?.abort();
     this.clock.sleep();
     this.node.remove();
+    document.documentElement.classList.remove("sl-lecture");
   }
 
   /** Show a scene. The position, play state and zoom stay, unless it is about something else. */
@@ -172,6 +173,7 @@ export class Player {
   fill() {
     const { scene, concealed, node } = this;
     node.classList.toggle("sl-presenting", this.presenting);
+    document.documentElement.classList.toggle("sl-lecture", this.presenting);
     node.classList.toggle("sl-showreel", Boolean(scene.showreel));
     node.classList.toggle("sl-veiled", concealed && !scene.steps);
     this.theme = themeOf(node);

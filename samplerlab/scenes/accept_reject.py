@@ -21,7 +21,7 @@ _CASES = (
     Case("x = {x}, u = {u} > f/(Mg) = {p}: reject", line=3, tone="reject"),
     Case("x = {x}, u = {u} ≤ f/(Mg) = {p}: accept", line=2, tone="accept"),
 )
-_BAR = 0.8  # width of an integer's column of points
+BAR = 0.8  # width of an integer's column of points
 
 
 def window(target: Density, proposal: Density) -> Interval:
@@ -49,35 +49,35 @@ def scene(run: AcceptRejectRun, window: Interval) -> Scene:
     )
 
 
-def _log_unit(run: AcceptRejectRun) -> float:
+def log_unit(run: AcceptRejectRun) -> float:
     """Heights are as typed, unless that is too far from 1 to read off an axis."""
     return run.target.log_normalizer if abs(run.target.log_normalizer) > 25 else 0.0
 
 
-def _exp(logs: Array | float) -> Array:
+def exp(logs: Array | float) -> Array:
     with np.errstate(over="ignore", invalid="ignore"):
         return np.exp(logs)
 
 
-def _outline(x: Array, y: Array, discrete: bool) -> tuple[Array, Array]:
+def outline(x: Array, y: Array, discrete: bool) -> tuple[Array, Array]:
     """A curve as it is; a mass function as the outline of a column on each integer."""
     if not discrete or x.size > 200:
         return x, y
-    sides = _BAR / 2 * np.array([-1, -1, 1, 1])
+    sides = BAR / 2 * np.array([-1, -1, 1, 1])
     return (x[:, None] + sides).ravel(), np.where([0, 1, 1, 0], y[:, None], 0).ravel()
 
 
 def _cloud(run: AcceptRejectRun, window: Interval) -> Panel:
-    f, g, unit = run.target, run.proposal, _log_unit(run)
+    f, g, unit = run.target, run.proposal, log_unit(run)
     places = drawing.grid(window, f, g)
-    x, target = _outline(places, _exp(f.log_typed(places) - unit), f.discrete)
-    _, envelope = _outline(places, _exp(run.log_M + g.logpdf(places) - unit), f.discrete)
+    x, target = outline(places, exp(f.log_typed(places) - unit), f.discrete)
+    _, envelope = outline(places, exp(run.log_M + g.logpdf(places) - unit), f.discrete)
 
     tried = run.proposals
-    ceiling = _exp(run.log_M + g.logpdf(tried) - unit)
+    ceiling = exp(run.log_M + g.logpdf(tried) - unit)
     height = run.uniforms * ceiling
     if f.discrete:  # spread evenly across the column, by the golden ratio
-        tried = tried + 0.94 * _BAR * (np.arange(tried.size) * 0.6180339887 % 1 - 0.5)
+        tried = tried + 0.94 * BAR * (np.arange(tried.size) * 0.6180339887 % 1 - 0.5)
     accepted, rejected = run.accepted, ~run.accepted
 
     layers: list[Layer] = [
@@ -96,7 +96,7 @@ def _cloud(run: AcceptRejectRun, window: Interval) -> Panel:
         Marks([tried], [height], where=rejected, draw="cross", color="reject"),
     ]
     top_of_f = drawing.peak_height(f, window) * math.exp(f.log_normalizer - unit)
-    top_of_Mg = drawing.peak_height(g, window) * float(_exp(run.log_M - unit))
+    top_of_Mg = drawing.peak_height(g, window) * float(exp(run.log_M - unit))
     top = 1.2 * max(top_of_f, min(top_of_Mg, 30 * top_of_f))
     return Panel(
         "Tries",
@@ -120,12 +120,12 @@ def _histogram(run: AcceptRejectRun, window: Interval) -> Panel:
 
 
 def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
-    f, g, unit = run.target, run.proposal, _log_unit(run)
+    f, g, unit = run.target, run.proposal, log_unit(run)
     x = drawing.grid(window, f, g)
     log_g = g.logpdf(x)
     with np.errstate(invalid="ignore"):
-        ratio = np.where(log_g > -np.inf, _exp(f.log_typed(x) - log_g - unit), np.nan)
-    M, smallest = (float(_exp(log - unit)) for log in (run.log_M, run.log_smallest_M))
+        ratio = np.where(log_g > -np.inf, exp(f.log_typed(x) - log_g - unit), np.nan)
+    M, smallest = (float(exp(log - unit)) for log in (run.log_M, run.log_smallest_M))
     layers: list[Layer] = [
         Markers(x, ratio, size=2.5) if f.discrete and x.size <= 120 else Curve(x, ratio),
         Rule(y=M, name="M", color="proposal"),
