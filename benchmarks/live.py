@@ -1,0 +1,85 @@
+"""A real server on loopback and a real browser, for the benchmarks and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+ROOT = Path(__file__).parent.parent
+NO_BROWSER = (
+    "No Chromium was found. Install it (apt install chromium), run "
+    "`.venv/bin/playwright install chromium`, or set CHROMIUM to the path of one."
+)
+_QUIET = ("--disable-gpu", "--disable-background-networking", "--disable-component-update")
+
+
+class NoBrowser(RuntimeError):
+    pass
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    port: int
+    pid: int
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def server(
+    script: Path = ROOT / "app.py",
+    *,
+    port: int | None = None,
+    base: str = "",
+    flags: Sequence[str] = (),
+) -> Iterator[Server]:
+    """A fresh Streamlit server that has answered nothing but its health check."""
+    port = port or free_port()
+    command = [sys.executable, "-m", "streamlit", "run", str(script), f"--server.port={port}"]
+    command += ["--server.headless=true", f"--server.baseUrlPath={base}", *flags]
+    url = f"http://localhost:{port}/{base}".rstrip("/")
+    with subprocess.Popen(command, cwd=script.parent, stdout=subprocess.DEVNULL) as process:
+        try:
+            wait_until_up(url, process)
+            yield Server(url, port, process.pid)
+        finally:
+            process.kill()
+
+
+def wait_until_up(url: str, process: subprocess.Popen[bytes]) -> None:
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    deadline = time.monotonic() + 90
+    while process.poll() is None and time.monotonic() < deadline:
+        try:
+            with direct.open(f"{url}/_stcore/health", timeout=5):
+                return
+        except OSError:
+            time.sleep(0.1)
+    raise RuntimeError(f"The server at {url} did not start.")
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    names = ("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        found = [os.environ.get("CHROMIUM"), *map(shutil.which, names)]
+        found.append(playwright.chromium.executable_path)
+        path = next((path for path in found if path and Path(path).exists()), None)
+        if path is None:
+            raise NoBrowser(NO_BROWSER)
+        with playwright.chromium.launch(executable_path=path, args=_QUIET) as browser:
+            yield browser

@@ -1,0 +1,103 @@
+"""The real app in a real browser. Every test also fails on a console error or a foreign request."""
+
+import os
+from contextlib import ExitStack
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import live
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with ExitStack() as stack:
+        try:
+            yield stack.enter_context(live.chromium())
+        except live.NoBrowser as error:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+@pytest.fixture(scope="session")
+def app(browser):
+    with live.server() as server:
+        yield server
+
+
+class Tab:
+    """One visitor."""
+
+    def __init__(self, context, url):
+        self.page = page = context.new_page()
+        self.url = url
+        self.complaints = []
+        self.player = page.get_by_test_id("player")
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        page.on("console", self._logged)
+        page.on("request", self._requested)
+
+    def _logged(self, message):
+        # On a deep link Streamlit probes for its own endpoints under the page's path first.
+        if message.type == "error" and "/_stcore/" not in message.location["url"] + message.text:
+            self.complaints.append(message.text)
+
+    def _requested(self, request):
+        address = urlsplit(request.url)
+        if address.scheme.startswith("http") and address.hostname != "localhost":
+            self.complaints.append(f"request to {request.url}")
+
+    def open(self, link):
+        self.page.goto(f"{self.url}/{link}")
+        self.page.wait_for_selector("[data-run], [data-testid=stAlert]")
+        self.settle()
+        return self
+
+    def settle(self):
+        self.page.wait_for_selector("[data-test-script-state=notRunning]")
+
+    def repainted(self, action):
+        """Do something that makes a new run, and wait for its picture."""
+        before = self.player.get_attribute("data-run")
+        action()
+        expect(self.player).not_to_have_attribute("data-run", before)
+        self.settle()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def type(self, label, text):
+        box = self.page.get_by_role("textbox", name=label, exact=True)
+        box.fill(text)
+        box.press("Enter")
+
+    def expect_step(self, step):
+        expect(self.player).to_have_attribute("data-step", str(step))
+
+    @property
+    def step(self):
+        return int(self.player.get_attribute("data-step"))
+
+    @property
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+
+@pytest.fixture
+def visitor(browser, app):
+    """`visitor("accept_reject?n=10")` opens a link in a browser of its own."""
+    tabs = []
+
+    def visit(link=None, *, url=None, size=(1280, 720), **options):
+        context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
+        tabs.append(Tab(context, url or app.url))
+        return tabs[-1] if link is None else tabs[-1].open(link)
+
+    yield visit
+    complaints = [complaint for tab in tabs for complaint in tab.complaints]
+    for tab in tabs:
+        tab.page.context.close()
+    assert not complaints

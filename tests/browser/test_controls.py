@@ -1,0 +1,88 @@
+"""Links, controls and mistakes."""
+
+from playwright.sync_api import expect
+
+from benchmarks import live
+
+
+def test_a_deep_link_is_a_fresh_servers_first_request_and_outlasts_a_restart(visitor):
+    with live.server() as first:
+        tab = visitor("accept_reject?example=beta24-box", url=first.url)
+        expect(tab.player).to_have_attribute("data-steps", "1000")
+        tab.repainted(lambda: tab.type("n, exact value", "250000"))
+        figures = tab.page.locator(".sl-figures").inner_text()
+    with live.server(port=first.port):
+        tab.complaints.clear()  # the browser reports the lost connection
+        tab.page.reload()
+        expect(tab.player).to_have_attribute("data-steps", "250000")
+        assert tab.page.locator(".sl-figures").inner_text() == figures
+        tab.page.goto("about:blank")
+
+
+def test_dragging_a_slider_redraws_before_it_is_let_go(visitor):
+    tab = visitor("accept_reject?example=beta-box")
+    box = tab.page.get_by_role("slider", name="M", exact=True).bounding_box()
+    middle = box["y"] + box["height"] / 2
+    tab.page.mouse.move(box["x"] + box["width"] / 2, middle)
+    tab.repainted(tab.page.mouse.down)
+    tab.page.mouse.move(box["x"] - 20, middle, steps=20)
+    expect(tab.player).to_contain_text("Envelope too low")
+    tab.page.mouse.up()
+    expect(tab.page.get_by_role("textbox", name="M, exact value")).to_have_value("0.7")
+    tab.page.wait_for_url("**M=0.7")
+
+    tab.button("Use the smallest valid M").click()
+    expect(tab.page.get_by_role("textbox", name="M, exact value")).to_have_value("2.669744")
+    expect(tab.player).not_to_contain_text("Envelope too low")
+
+
+def test_sliders_of_a_law_and_of_a_free_letter_go_into_the_link(visitor):
+    tab = visitor("accept_reject?example=beta-box")
+    tab.repainted(lambda: tab.type("Target f a, exact value", "3.5"))
+    assert tab.link["target"] == "Beta(3.5, 6.3)"
+    tab.repainted(lambda: tab.type("Target f", "exp(-k x) on (0, 1)"))
+    tab.repainted(lambda: tab.type("Target f k, exact value", "2pi"))
+    assert tab.link["target.k"] == "2pi"
+    figures = tab.page.locator(".sl-figures").inner_text()
+    other = visitor(tab.page.url.rpartition("/")[2])
+    assert other.page.locator(".sl-figures").inner_text() == figures
+
+
+def test_a_bad_formula_is_pointed_at_kept_and_mended(visitor):
+    tab = visitor("accept_reject?proposal=Cauchy(0,1)")
+    tab.page.get_by_label("Position in the run").fill("77")
+    tab.type("Target f", "exp(-x^2/2")
+    expect(tab.page.get_by_test_id("stAlert")).to_contain_text("never closed")
+    expect(tab.page.get_by_role("textbox", name="Target f", exact=True)).to_have_value("exp(-x^2/2")
+    expect(tab.player).to_have_count(0)
+    tab.button("Use exp(-x^2/2)").click()
+    tab.expect_step(77)
+
+
+def test_typed_markup_stays_text(visitor):
+    tab = visitor("accept_reject")
+    tab.type("M, exact value", "![a](x) <img src=x> :red[b] www.a.test $c$")
+    alert = tab.page.get_by_test_id("stAlert")
+    expect(alert).to_contain_text("![a](x) <img src=x>")
+    expect(alert.locator("img, a, .katex, .stMarkdownColoredText")).to_have_count(0)
+
+
+def test_settings_stay_with_their_page_and_their_visitor(visitor):
+    tab = visitor("accept_reject?target=Beta(3,3)&n=123")
+    other = visitor("accept_reject")
+    assert other.link == {"example": "beta24-box"}
+    tab.page.get_by_role("button", name="Methods").click()
+    tab.repainted(tab.page.get_by_role("link", name="Metropolis–Hastings").click)
+    assert set(tab.link) == {"example"}
+    tab.page.go_back()
+    expect(tab.player).to_have_attribute("data-steps", "123")
+
+
+def test_the_gallery_is_searched_and_opens_an_example(visitor):
+    tab = visitor("")
+    tab.page.get_by_role("textbox", name="Search the examples").press_sequentially(
+        "binomial geometric"
+    )
+    expect(tab.page.locator(".sl-shelf .sl-card")).to_have_count(1)
+    tab.page.locator(".sl-shelf .sl-card").click()
+    expect(tab.player).to_contain_text("2.373047")

@@ -1,0 +1,24 @@
+"""Every page fits its screen."""
+
+import pytest
+from playwright.sync_api import expect
+
+from samplerlab.catalog import METHODS
+
+
+@pytest.mark.parametrize("route", METHODS)
+def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
+    tab = visitor(route)
+    expect(tab.page.get_by_test_id("stException")).to_have_count(0)
+    for part in (".sl-panels", ".sl-verdict", ".st-key-main"):
+        expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.99)
+    assert tab.page.locator(".sl-panels").bounding_box()["height"] > 300
+    if tab.step:
+        tab.button("Play").click()
+        tab.page.wait_for_function("+document.querySelector('[data-run]').dataset.step > 1")
+        tab.button("Restart").click()
+
+    tab.page.set_viewport_size({"width": 390, "height": 844})
+    main = "document.querySelector('[data-testid=stMain]')"
+    tab.page.wait_for_function(f"{main}.scrollWidth <= 390")
+    assert tab.page.locator(".sl-panel").first.bounding_box()["width"] > 340
