@@ -69,12 +69,12 @@ class DimensionsRun(Run):
     @property
     def walk_efficiency(self) -> Floats:
         """(1 − r)/(1 + r), for the lag-1 autocorrelation r that the observed jumps imply."""
-        return _efficiency(self.squared_jumps.mean(axis=0), self.dimensions)
+        return _worth(self.squared_jumps.mean(axis=0), self.dimensions)
 
     @property
     def exact_walk_efficiency(self) -> Floats:
         """The same for the exact r. It bounds ESS/n from above, and is within 5% when tuned."""
-        return _efficiency(mean_squared_jump(self.step_sizes, self.dimensions), self.dimensions)
+        return efficiency(self.step_sizes, self.dimensions)
 
     def table(self) -> dict[str, NDArray[Any]]:
         names = ("rejection_acceptance", "importance_efficiency", "walk_acceptance")
@@ -167,7 +167,12 @@ def best_step(d: int) -> float:
     return float(best.x)
 
 
-def _efficiency(squared_jump: Floats, d: Any) -> Floats:
+def efficiency(step: Any, d: Any) -> Floats:
+    """What one step of the walk is worth, in independent draws of one coordinate."""
+    return _worth(mean_squared_jump(step, d), d)
+
+
+def _worth(squared_jump: Floats, d: Any) -> Floats:
     shortfall = np.minimum(squared_jump / (2 * d), 1.0)  # 1 − r
     return np.asarray(shortfall / (2 - shortfall))
 
@@ -205,7 +210,7 @@ def _findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
             "better than it is."
         )
         found.append(Finding("weights-collapse", message))
-    got, best = (float(_efficiency(mean_squared_jump(s, d), d)) for s in (step, best_step(d)))
+    got, best = (float(efficiency(s, d)) for s in (step, best_step(d)))
     if got < best / 4:
         message = (
             f"In {d} dimensions the walk accepts {float(walk_acceptance(step, d)):.1%} of its "

@@ -153,7 +153,8 @@ def _findings(
     remedy = "Run longer, or change the step size"
     remedy += " or the path length." if tuning.method == "hmc" else "."
     if not (chain.warm_up or found):
-        changes = {"warm_up": 200, "step_size": None, "path_length": None}
+        changes = {"warm_up": 200, "step_size": None}
+        changes |= {"path_length": None} if tuning.method == "hmc" else {}
         fix = Fix("Tune the steps in a warm-up", changes)
     mixing = verdict.mixing(target, chain.samples[None], estimates, who, remedy, fix)
     return found + (mixing or verdict.bottleneck(target, tuning.method, used, who))

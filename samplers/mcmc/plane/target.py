@@ -188,7 +188,7 @@ def density_2d(
         raise InputError("too-large", f"The target is over {MAX_TEXT:,} characters. Shorten it.")
 
     call = _CALL.fullmatch(source)
-    if call and call[1].capitalize() in named.SHAPES and not _VARIABLE.search(call[2] or ""):
+    if call and is_named(source):
         if log:
             message = f"{call[1].capitalize()} is a named target, not a log-density. Turn log off."
             raise InputError("bad-setting", message, argument="log")
@@ -201,6 +201,12 @@ def density_2d(
         target = Density2D(Surface(formula, log), None, tuple(formula.parameters.items()), (), box)
     _ = target.truth  # refuses what is not a density
     return target
+
+
+def is_named(text: str) -> bool:
+    """Whether the text names a shape, rather than being a formula."""
+    call = _CALL.fullmatch(text[:MAX_TEXT])
+    return bool(call and call[1].capitalize() in named.SHAPES and not _VARIABLE.search(text))
 
 
 def _named(name: str, arguments: str, overrides: dict[str, float], box: Box | None) -> Density2D:

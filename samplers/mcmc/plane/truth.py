@@ -34,6 +34,7 @@ class Marginal:
     mean: float
     variance: float
     moments_known: bool
+    kurtosis: float  # rough, for error bars; inf or NaN if there is none
     _ruler: Ruler
     _t: Floats
     _below: Floats
@@ -134,7 +135,12 @@ def _marginal(sweep: Sweep, check: Sweep) -> Marginal:
     below = np.cumsum(np.concatenate([[0], np.maximum(values @ _CELL_WEIGHTS.T, 0).ravel()]))
     ends = (lines.low[:, None] + lines.width[:, None] * _CELL_ENDS).ravel()
     t, first = np.unique(np.concatenate([lines.low[:1], ends]), return_index=True)
-    return Marginal(*_moments(sweep, check), sweep.ruler, t, below[first] / below[-1])
+    mean, variance, known = _moments(sweep, check)
+    z = (sweep.ruler.position(lines.nodes) - mean) / np.sqrt(variance)
+    kurtosis = float((np.exp(lines.log_masses - sweep.log_total) * z**4).sum())
+    if np.inf in (sweep.beyond_reach(4, side) for side in (-1, 1)):
+        kurtosis = math.inf
+    return Marginal(mean, variance, known, kurtosis, sweep.ruler, t, below[first] / below[-1])
 
 
 def _moments(sweep: Sweep, check: Sweep) -> tuple[float, float, bool]:

@@ -72,6 +72,7 @@ def test_funnel_marginals():
     at = np.array([-7.0, -2.0, 0.5, 6.0])
     assert y.cdf(at) == pytest.approx(stats.norm(0, 3).cdf(at), abs=1e-4)
     assert y.pdf(at) == pytest.approx(stats.norm(0, 3).pdf(at), rel=2e-3)
+    assert (x.kurtosis, y.kurtosis) == pytest.approx((3 * math.exp(9), 3), rel=1e-2)
     for cut in (0.01, 1.0, 30.0):
         share, _ = integrate.quad(
             lambda v, cut=cut: stats.norm.pdf(v, 0, 3) * stats.norm.cdf(cut * math.exp(-v / 2)),

@@ -1,0 +1,60 @@
+"""Two Markov chain samplers on one target."""
+
+import samplers
+from samplerlab.frame import method_page, plane
+from samplerlab.scenes.compare_chains import VIEWS, scene
+from samplers.mcmc.plane.methods import TITLES
+from samplers.mcmc.plane.settings import MAX_CHAINS
+
+WHY = r"""
+All seven samplers leave the target in place, so all are right in the end. They differ in how soon.
+Correlated draws count for less than independent ones:
+
+$$
+\operatorname{Var}(\bar x) \approx \frac{\operatorname{Var} x}{\text{ESS}}, \qquad
+\text{ESS} = \frac{n}{1 + 2\sum_{k \ge 1} \rho_k}
+$$
+
+A step of NUTS may cost fifty times a step of the walk, so the fair score is **ESS per
+evaluation**. One evaluation is one density, one gradient with its density, or one exact
+conditional draw. Gibbs with numerical conditionals pays for every point of its grids.
+
+**R-hat** compares the chains, and is near 1 when they agree. Chains that all miss the same mode
+agree perfectly, which only the true density can reveal. The error of the mean is measured in true
+standard deviations, as a root mean square over both axes and all chains. A step size left on
+“auto” is tuned in the warm-up, whose draws and cost are not scored.
+"""
+
+with method_page("compare_chains", why=WHY) as page:
+    first = page.choice("first", "Left", TITLES, "random-walk")
+    second = page.choice("second", "Right", TITLES, "hmc")
+    target = plane.plane_target(page, "Normal(rho=0.9)")
+    first_step, first_path = plane.tuning(page, target, first, "Left step", "Left path", "first_")
+    second_step, second_path = plane.tuning(
+        page, target, second, "Right step", "Right path", "second_"
+    )
+    n = page.draws(500, "n", high=plane.MAX_STEPS)
+    seed = page.seed()
+    chains = page.whole(
+        "chains", "Chains", 4, slider=(1, MAX_CHAINS), high=MAX_CHAINS, place="more"
+    )
+    warm_up = plane.warm_up(page, 100, "more")
+    start = plane.start(page)
+    view = page.views(VIEWS)
+
+    run = page.run(
+        samplers.compare_chains,
+        target=target,
+        first=first,
+        second=second,
+        first_step_size=first_step,
+        second_step_size=second_step,
+        first_path_length=first_path,
+        second_path_length=second_path,
+        n=n,
+        warm_up=warm_up,
+        chains=chains,
+        start=start,
+        seed=seed,
+    )
+    page.show(scene(run, plane.window(page, target), view))

@@ -1,0 +1,35 @@
+"""Gibbs sampling."""
+
+import samplers
+from samplerlab.frame import method_page, plane
+from samplerlab.scenes.gibbs import VIEWS, scene
+
+WHY = r"""
+If $(x, y)$ follows $f$, then so does $(x', y)$ with $x' \sim f(x \mid y)$: $y$ has kept its law,
+and $x'$ has the right law given it. So each half step leaves $f$ in place, in any order, and
+nothing is ever rejected.
+
+$$
+x' \sim f(x \mid y) \propto f(x, y), \qquad y' \sim f(y \mid x') \propto f(x', y)
+$$
+
+The price is that every move is parallel to an axis. For a standard normal pair,
+$x \mid y \sim N(\rho y,\, 1 - \rho^2)$, so one sweep shrinks the memory of $x$ by only $\rho^2$,
+and $n$ sweeps are worth $n\,(1 - \rho^2)/(1 + \rho^2)$ draws. For any target the lag-1 correlation
+is $\gamma = \operatorname{Var} E[x \mid y] / \operatorname{Var} x$, or $(1 + 3\gamma)/4$ in a
+random scan, which half the time redraws what it has just drawn.
+
+The normal and the posterior have exact conditionals. Any other is inverted on a fine grid along
+its line. The contours enclose 25, 50, 70, 90 and 99% of the mass.
+"""
+
+with method_page("gibbs", why=WHY) as page:
+    target = plane.plane_target(page, "Normal(rho=0.8)", sliders="main")
+    n = page.draws(500, "Sweeps", high=plane.MAX_STEPS)
+    seed = page.seed()
+    scan = page.choice("scan", "Scan", {"systematic": "x, then y", "random": "Random"})
+    start = plane.start(page)
+    view = page.views(VIEWS)
+
+    run = page.run(samplers.gibbs, target=target, n=n, scan=scan, start=start, seed=seed)
+    page.show(scene(run, plane.window(page, target), view))

@@ -1,0 +1,56 @@
+"""MALA, HMC and NUTS."""
+
+import samplers
+from samplerlab.frame import method_page, plane
+from samplerlab.scenes.hamiltonian import VIEWS, scene
+from samplers.mcmc.plane.methods import GOALS
+
+WHY = r"""
+Give the point $q$ a random momentum $p$ and let it slide on the landscape $-\log f$. The exact
+motion keeps both volume and the energy $H$, so it keeps the law $e^{-H}$, whose $q$ part is $f$.
+
+$$
+H(q, p) = -\log f(q) + \tfrac12 |p|^2, \qquad
+p \mathrel{+}= \tfrac{\varepsilon}{2} \nabla \log f, \quad q \mathrel{+}= \varepsilon p, \quad
+p \mathrel{+}= \tfrac{\varepsilon}{2} \nabla \log f
+$$
+
+These leapfrog steps keep volume and can be run backwards, but miss the energy by $\Delta H$.
+**HMC** makes up for that by accepting with probability $\min(1, e^{-\Delta H})$. **MALA** is HMC
+with one step. **NUTS** doubles the path until it turns back, so it needs no path length, and then
+picks one of its points.
+
+Where the target is narrower than $\varepsilon/2$ the error grows without bound: a **divergence**
+($\Delta H > 1000$). The chain is still valid in theory, but in any finite run it shuns such
+places. A warm-up tunes $\varepsilon$ by dual averaging, and its draws are thrown away.
+"""
+METHODS = {"mala": "MALA", "hmc": "HMC", "nuts": "NUTS"}
+
+with method_page("hamiltonian", why=WHY) as page:
+    method = page.choice("method", "Method", METHODS, "hmc")
+    target = plane.plane_target(page, "Banana")
+    step_size, path_length = plane.tuning(page, target, method, "Step ε", "Path")
+    n = page.draws(500, "n", high=plane.MAX_STEPS)
+    seed = page.seed()
+    warm_up = plane.warm_up(page, 0, "setup")
+    goal = None
+    if warm_up:
+        goal = page.automatic(
+            "target_acceptance", "Aim to accept", GOALS[method], slider=(0.3, 0.99), place="setup"
+        )
+    start = plane.start(page)
+    view = page.views(VIEWS)
+
+    run = page.run(
+        samplers.hamiltonian,
+        target=target,
+        method=method,
+        step_size=step_size,
+        path_length=path_length,
+        warm_up=warm_up,
+        target_acceptance=goal,
+        n=n,
+        start=start,
+        seed=seed,
+    )
+    page.show(scene(run, plane.window(page, target), view))

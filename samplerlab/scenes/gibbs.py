@@ -1,0 +1,144 @@
+"""Gibbs: the staircase on the plane, with the conditional that each half step draws from."""
+
+import math
+
+import numpy as np
+
+from samplerlab.layers import Curve, Layer, Markers, Marks, Path, Points, Shapes
+from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
+from samplerlab.scenes import plane
+from samplers.mcmc import diagnostics
+from samplers.mcmc.plane.gibbs import GibbsRun
+from samplers.mcmc.plane.surface import AXES, Box
+
+VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
+
+_HUMP = 0.16  # a conditional's height, as a share of the picture
+_REDRAW = ("Hold y, and draw x from f(x | y)", "Hold x, and draw y from f(y | x)")
+
+
+def scene(run: GibbsRun, window: Box, view: str) -> Scene:
+    x, y = (column.copy() for column in run.chain.path[1:].T)
+    ends_sweep = np.arange(len(x)) % 2 == 1
+    if view == "marginals":
+        style = {"where": ends_sweep, "color": "accept"}
+        sides = [
+            plane.marginal_panel(run.target, window, axis, [(values, style)])
+            for axis, values in enumerate((x, y))
+        ]
+        rows = [_lag1(run, 0), *plane.moment_figures(run.target, run.samples, run.estimates)]
+    else:
+        sides, rows = [_trace(run, window), _autocorrelation(run)], _mixing_figures(run)
+    cloud = Points(x, y, where=ends_sweep, name="draws", color="accept")
+    return Scene(
+        [plane.plane_panel("Moves", run.target, window, [cloud, *_moves(run, window)]), *sides],
+        steps=len(x),
+        step_name="half step",
+        story=_story(run),
+        counters=[Tally("sweeps", ends_sweep)],
+        figures=rows,
+        widths=(3, 2),
+        verdict=plane.verdict(len(run.samples)),
+        notes=plane.notes(run.target),
+        speed=2,
+    )
+
+
+def _moves(run: GibbsRun, window: Box) -> list[Layer]:
+    before, after = run.chain.path[:-1], run.chain.path[1:]
+    along, height = run.conditional_curves
+    # Each hump stands on the line of its move, closed by a point on the line at either end.
+    along, height = np.pad(along, ((0, 0), (1, 1)), "edge"), np.pad(height, ((0, 0), (1, 1)))
+    upright = run.axes[:, None] == 1
+    other = np.where(upright, after[:, :1], after[:, 1:])
+    low, high = np.array(window)[1 - run.axes].T[:, :, None]
+    towards_room = np.where(other > high - _HUMP * (high - low), -1, 1)
+    across = other + towards_room * _HUMP * (high - low) * height
+    hump = np.where(upright, across, along), np.where(upright, along, across)
+
+    (x0, y0), (x, y) = before.T.copy(), after.T.copy()
+    path = run.chain.path.T.copy()
+    steps = np.maximum(np.arange(len(x) + 1) - 1, 0)
+    return [
+        Path(*path, at=steps, tail=40, width=1.3),
+        Marks([-np.inf, np.inf], [y, y], where=run.axes == 0, color="proposal", width=1, dash=True),
+        Marks([x, x], [-np.inf, np.inf], where=run.axes == 1, color="proposal", width=1, dash=True),
+        Shapes(*hump, draw="fill", color="proposal"),
+        Shapes(*hump, name="conditional", color="proposal"),
+        Marks([x0, x], [y0, y], draw="arrow", grow=True),
+        Marks([x], [y], draw="dot", color="accept", always=True),
+    ]
+
+
+def _story(run: GibbsRun) -> Story:
+    x, y = run.chain.path[1:].T.copy()
+    values: dict[str, np.ndarray | list[str]] = {"x": x, "y": y}
+    law = "its conditional, found numerically"
+    if run.exact_conditionals:
+        law, values["law"] = "{law}", [run.describe_conditional(i) or "" for i in range(len(x))]
+    random = run.scan == "random"
+    algorithm = (
+        ("Toss a coin to choose one of:", *_REDRAW, "Every second draw ends a sweep")
+        if random
+        else (*_REDRAW, "That is one sweep: keep (x, y)")
+    )
+    cases = (
+        Case(f"Given y = {{y}}, x = {{x}} is drawn from {law}", line=int(random)),
+        Case(f"Given x = {{x}}, y = {{y}} is drawn from {law}", line=1 + random),
+    )
+    return Story(algorithm, cases, run.axes, values)
+
+
+def _trace(run: GibbsRun, window: Box) -> Panel:
+    n = len(run.samples)
+    path = Path(None, run.samples[:, 0].copy(), at=2 * np.arange(n) + 1, color="accept", width=1)
+    return plane.trace_panel("Trace of x", [path], n, window[0], "x", step_name="sweep")
+
+
+def _autocorrelation(run: GibbsRun) -> Panel:
+    slowest = min(run.exact_lag1[0] or 0.0, 0.999)
+    lags = int(np.clip(4 / (1 - slowest), 10, max(10, min(200, len(run.samples) // 3))))
+    observed = diagnostics.autocorrelation(run.samples[:, 0], lags)
+    at = np.arange(lags + 1)
+    size = 3.5 if lags <= 50 else 2
+    layers: list[Layer] = [
+        Markers(at[: len(observed)], observed, size=size, name="observed", color="accept")
+    ]
+    exact = run.exact_autocorrelation(lags)
+    if exact is not None:
+        layers.append(Curve(at, exact, name="exact", color="exact", spoiler=True))
+    elif run.exact_lag1[0] is not None:
+        layers.append(Markers([1], [run.exact_lag1[0]], "ring", 6, name="exact", color="exact"))
+    return Panel(
+        "Autocorrelation of x",
+        Axis("lag, in sweeps", (-0.03 * lags, 1.03 * lags), integer=True),
+        Axis("correlation", (min(-0.2, float(observed.min()) - 0.05), 1.1)),
+        layers,
+        alt="The correlation of x with itself some sweeps later, over the whole run.",
+    )
+
+
+def _lag1(run: GibbsRun, axis: int) -> Figure:
+    exact, label, error = run.exact_lag1[axis], f"Lag-1 corr. of {AXES[axis]}", None
+    if exact is None:
+        return Figure(label, run.lag1[axis], "none known")
+    if run.target.name != "Normal":
+        exact = round(exact, 4)
+    elif run.scan == "systematic":  # an autoregression, for which the error is known
+        label, error = f"Lag-1 of {AXES[axis]} (ρ²)", math.sqrt((1 - exact**2) / len(run.samples))
+    return Figure(label, run.lag1[axis], exact, error)
+
+
+def _mixing_figures(run: GibbsRun) -> list[Figure]:
+    exact = None if run.exact_ess is None else round(run.exact_ess, 1)
+    sizes = [
+        Figure(f"ESS of {name}", "too few" if ess is None else round(ess), exact)
+        for name, ess in zip(AXES, run.estimates.ess, strict=True)
+    ]
+    return [
+        _lag1(run, 0),
+        sizes[0],
+        _lag1(run, 1),
+        sizes[1],
+        Figure("R-hat of halves", plane.worst_r_hat(run.estimates), 1),
+    ]
