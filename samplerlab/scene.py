@@ -108,7 +108,7 @@ class Scene:
     puts panel 0 beside the other two. `widths` and `heights` weigh the columns and rows.
     `verdict` is said when the run has no findings. `notes` are remarks that are no fault.
     `columns` heads the two columns of `figures`; six rows fit without scrolling.
-    `speed` is the first playing speed in steps per second.
+    `speed` is the usual playing speed in steps per second, which play builds up to.
     """
 
     panels: Sequence[Panel]

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from samplerlab import numerals, player
 from samplerlab.frame.problems import Problem
-from samplerlab.frame.settings import AUTO, Settings, as_text
+from samplerlab.frame.settings import AUTO, Settings
 from samplers import checks
 from samplers.densities.base import Interval
 from samplers.findings import InputError
@@ -227,7 +227,7 @@ class Controls:
         name: str,
         label: str,
         value: float | None,
-        text: str | None,
+        text: str,
         span: Interval,
         *,
         log: bool = False,
@@ -249,7 +249,7 @@ class Controls:
         spec = {
             "label": label,
             "name": f"{owner} {label}".strip(),
-            "text": as_text(value) if text is None else text,
+            "text": text,
             "value": float(value) if value is not None and abs(value) < 1e308 else None,
             "low": float(low),
             "high": float(high),

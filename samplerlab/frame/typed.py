@@ -9,6 +9,7 @@ import streamlit as st
 from samplerlab import numerals
 from samplerlab.frame.controls import Controls, Place, read_number
 from samplerlab.frame.problems import DENSITY_OPTIONS, literally
+from samplerlab.frame.settings import as_text
 from samplers import checks
 from samplers.densities.base import Density, Parameter
 from samplers.densities.families import Family
@@ -191,7 +192,7 @@ class TypedControls(Controls):
             setting,
             parameter.name.replace("_", " "),
             None if refused else parameter.value,
-            self.fields[setting][1] if refused else None,
+            self.fields[setting][1] if refused else _short(parameter.value),
             (parameter.low, parameter.high),
             log=parameter.log,
             integer=parameter.integer,
@@ -219,6 +220,12 @@ def _free_letters(text: str) -> list[str]:
         return list(parse(text).parameters)
     except InputError:  # a named law, or a mistake that `density` will point out
         return []
+
+
+def _short(value: float) -> str:
+    """A parameter in full, unless it is a fraction without end, which the law's text spells out."""
+    text = as_text(value)
+    return text if len(text) <= 12 else f"{value:.5g}"
 
 
 def _with(law: Density, parameter: str, typed: str) -> Density:

@@ -15,11 +15,20 @@ export class Clock {
     this.step = 0;
     /** How far the current step's geometry has unfolded, from 0 to 1. */
     this.phase = 1;
-    this.speed = 1;
+    /** Steps a second, if the user has chosen. */
+    this.chosen = null;
+    this.usual = 1;
+    /** Whether play begins slowly enough to follow, and gathers pace up to the usual speed. */
+    this.easing = false;
     this.playing = false;
     this.loop = false;
     this.owed = 0;
     this.frame = 0;
+  }
+
+  get speed() {
+    const eased = this.easing ? Math.min(this.usual, Math.max(2, 0.7 * this.step)) : this.usual;
+    return Math.min(this.fastest, this.chosen ?? eased);
   }
 
   get slow() {

@@ -11,6 +11,7 @@ import { themeOf } from "./theme.js";
 import { Transport } from "./transport.js";
 
 const USUAL_SECONDS = 15; // to play a whole run, until the user chooses a speed
+const MOST_EASED = 20_000; // steps; a longer run is asked for to see its bulk, not its first steps
 
 /** The grid of panels: by default the first one large, with the rest stacked beside it. */
 function arrange(grid, { panels, layout, widths, heights }) {
@@ -101,8 +102,9 @@ export class Player {
     clock.step = atEnd ? scene.steps : Math.min(clock.step, scene.steps);
     clock.playing &&= !fresh && scene.steps > 0;
     clock.loop = Boolean(scene.showreel);
-    const usual = scene.speed ?? Math.max(2, scene.steps / USUAL_SECONDS);
-    clock.speed = Math.min(clock.fastest, clock.chosen ? clock.speed : usual);
+    clock.usual = scene.speed ?? Math.max(2, scene.steps / USUAL_SECONDS);
+    clock.easing = scene.steps <= MOST_EASED && !scene.showreel;
+    if (scene.route !== before?.route) clock.chosen = null;
     this.stale = true;
     if (this.predicting && scene.settings !== before?.settings) this.conceal();
     if (scene.showreel && fresh && !reducedMotion()) clock.play();

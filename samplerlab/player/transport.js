@@ -23,8 +23,7 @@ export class Transport {
       max: NOTCHES,
       "aria-label": "Speed",
       oninput: () => {
-        clock.speed = clock.fastest ** (this.dial.value / NOTCHES);
-        clock.chosen = true;
+        clock.chosen = clock.fastest ** (this.dial.value / NOTCHES);
         clock.seek(clock.step);
       },
     });
