@@ -15,6 +15,9 @@ from samplers.formula.tree import (
     Number,
     On,
     Piecewise,
+    Product,
+    Quotient,
+    Sum,
     Symbol,
     children,
     letters,
@@ -90,6 +93,24 @@ def bounds(condition: Node, variable: str) -> On | None:
     low, strict_low = ends.get(False, (Number(-math.inf), False))
     high, strict_high = ends.get(True, (Number(math.inf), False))
     return On(Number(1), low, high, strict=(strict_low, strict_high))
+
+
+def is_on_integers(node: Node) -> bool:
+    """Whether a simplified tree has a condition that makes it 0 off the integers."""
+    match node:
+        case Comparison("==", Symbol() as x, other):
+            return other == Call("floor", (x,))
+        case Comparison("==", Sum((Symbol(), Number(shift))) as shifted, other):
+            return shift % 1 == 0 and other == Call("floor", (shifted,))
+        case Logic("and", parts) | Product(parts):
+            return any(map(is_on_integers, parts))
+        case Sum(terms):
+            return all(map(is_on_integers, terms))
+        case Quotient(part, _) | Piecewise(((part, _),), Number(0)) if is_on_integers(part):
+            return True
+        case Piecewise(((_, value),), Number(0)):
+            return is_on_integers(value)
+    return False
 
 
 def as_cases(tree: On, variable: str) -> Node:

@@ -14,7 +14,7 @@ from samplers.checks import real
 from samplers.findings import InputError
 from samplers.formula import calculus, logarithms
 from samplers.formula.arrays import array_form, constant
-from samplers.formula.clauses import as_cases, bounds
+from samplers.formula.clauses import as_cases, bounds, is_on_integers
 from samplers.formula.latex import to_latex
 from samplers.formula.mistakes import mistake
 from samplers.formula.reading import read
@@ -71,6 +71,11 @@ class Formula:
     def parameters(self) -> dict[str, float]:
         """Each free letter and its value."""
         return dict(self._parameters) if self.tree is not self._simplified else {}
+
+    @property
+    def on_integers(self) -> bool:
+        """Whether f is written to be 0 off the integers, as dpois(x, 3) is."""
+        return is_on_integers(self._simplified)
 
     def with_parameters(self, **values: float) -> "Formula":
         """The same formula with new values for some of its free letters."""

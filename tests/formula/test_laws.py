@@ -100,3 +100,10 @@ def test_the_body_alone_keeps_its_variable(text, parameters, value):
 
 def test_a_formula_is_zero_outside_its_clause():
     assert list(parse("x on 1..3").values([0, 1, 1.5, 3, 4])) == [0, 1, 0, 3, 0]
+
+
+def test_mass_functions_are_recognised():
+    for text in ("dpois(x, 3)", "(dpois(x, 3) + x geom.pmf(x, 0.5))/2", "dbinom(x, 9, .5)(x > 0)"):
+        assert parse(text).on_integers, text
+    for text in ("dpois(3, x)", "dpois(x, 3) + dnorm(x)", "dpois(floor(x), 3)", "2^x/x!"):
+        assert not parse(text).on_integers, text
