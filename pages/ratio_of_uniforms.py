@@ -34,6 +34,6 @@ with method_page("ratio_of_uniforms", why=WHY) as page:
     except samplers.InputError as error:
         if error.code != "unbounded-region":
             raise
-        page.show_refusal(refusal(target), error)
+        page.show_refusal(refusal(target, error.regions), error)
     else:
         page.show(scene(run, page.window(window_of(target))))

@@ -15,11 +15,12 @@ An envelope cut for one family can stay tight whatever the parameter.
 mirrored, gives two opposed exponentials:
 
 $$
-e^{\kappa \cos d} \le e^{\kappa \cos a - s\,(d - a)}, \qquad s = \kappa \sin a, \qquad 0 \le d \le \pi
+e^{\kappa \cos d} \le e^{\kappa \cos a - s\,(d - a)},
+\qquad s = \kappa \sin a, \qquad 0 \le d \le \pi
 $$
 
 The cosine bends upwards past $\pi/2$, so this holds only for $a \le 0.810470$. The safe tangent,
-$a = \min(0.81, 1/\sqrt\kappa)$, accepts at least 76% at every $\kappa$. The one with the least area,
+$a = \min(0.81, 1/\sqrt\kappa)$, accepts at least 76% at every $\kappa$. The one of least area,
 $\kappa a \sin a = 1$, is no envelope below $\kappa = 1.702777$. The density $e^{-\kappa \cos x}$ is
 centred at $\pi$, and $e^{+\kappa \cos x}$ at 0.
 

@@ -22,7 +22,7 @@ EXAMPLES = (
         "Poor starting points",
         "Two nearly flat tangents send the first tries far out. They are rejected, and teach the "
         "hull where the tails are.",
-        {"target": "Normal(0, 1)", "start": "-0.05, 0.05", "n": 100},
+        {"target": "Normal(0, 1)", "start": "-0.05, 0.05", "n": 100, "seed": 2},
     ),
     Example(
         "adaptive-laplace",
@@ -45,7 +45,7 @@ EXAMPLES = (
     Example(
         "adaptive-two-peaks",
         "Two peaks",
-        "Move the two means together until the dip in log f is gone. It outlasts the dip in f.",
+        "Move the two means together until the shading goes. It outlasts the second peak.",
         {"target": "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)"},
         mistake="Using adaptive rejection on a mixture. In the dip, tangents lie below log f.",
     ),

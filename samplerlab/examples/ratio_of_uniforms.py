@@ -2,7 +2,11 @@
 
 from samplerlab.examples import Example
 
-_GAMMA = {"target": "x^(k-1) exp(-x) on (0, inf)", "target.k": 7.7, "n": 5000}
+_GAMMA: dict[str, str | float] = {
+    "target": "x^(k-1) exp(-x) on (0, inf)",
+    "target.k": 7.7,
+    "n": 5000,
+}
 
 EXAMPLES = (
     Example(

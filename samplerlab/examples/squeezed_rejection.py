@@ -32,7 +32,7 @@ EXAMPLES = (
     Example(
         "squeeze-poisson",
         "Poisson from a geometric",
-        "On the integers the staircase is a table. With enough steps it is f itself.",
+        "On the integers the staircase is a table. With enough steps it is f, but for the tails.",
         {"target": "Poisson(12)", "proposal": "Geometric(0.08)", "steps": 5},
     ),
     Example(

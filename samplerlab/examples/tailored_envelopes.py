@@ -2,7 +2,7 @@
 
 from samplerlab.examples import Example
 
-_GAMMA = {"law": "gamma", "shape": 0.5, "n": 5000}
+_GAMMA: dict[str, str | float] = {"law": "gamma", "shape": 0.5, "n": 5000}
 
 EXAMPLES = (
     Example(
@@ -20,7 +20,7 @@ EXAMPLES = (
             "kappa": 0.7,
             "tangent": "least-area",
             "truncated": False,
-            "n": 20_000,
+            "n": 50_000,
         },
         mistake="Using the tangent of least area at every κ. Below 1.702777 it dips under f.",
     ),

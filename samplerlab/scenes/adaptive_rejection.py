@@ -68,7 +68,7 @@ def scene(run: AdaptiveRejectionRun, window: Interval) -> Scene:
         verdict="log f is concave, so every hull covers f and every draw is exact, "
         "from the very first.",
         notes=figures.fit_notes(run.fit, sound=not run.findings),
-        speed=2,
+        speed=2 if x.size <= 2000 else None,
     )
 
 
@@ -85,7 +85,7 @@ def _hull(
 
     x = drawing.grid(window, f)
     hair = 1e-7 * (window[1] - window[0])
-    even = np.linspace(*window, 2 if log else 160)  # on the log scale the pieces are straight
+    even = np.linspace(*window, 2 if log else 110)  # on the log scale the pieces are straight
     hulls = run.hulls[: since.size]
     places = [
         np.unique(np.clip([*even, *hull.edges, *hull.points, *_beside(hull.points, hair)], *window))
@@ -104,6 +104,7 @@ def _hull(
         Marks([tried, tried], [-np.inf, ceiling], color="muted", width=1.5, grow=True),
         *fate_layers(tried, scaled(run.log_envelope + np.log(run.uniforms)), fate, named=not log),
         Curve(x, scaled(f.log_typed(x)), name=name("log f")),
+        Markers(touched[0][0], touched[1][0], size=3, color="muted"),
         Shapes(places, uppers, at=since, hold=True, name=name("hull"), color="proposal"),
         Shapes(places, lowers, at=since, hold=True, name=name("chords"), color="exact", width=1.5),
         Shapes(*touched, at=since, hold=True, draw="ring", size=3, color="proposal"),
@@ -156,7 +157,8 @@ def _rates(run: AdaptiveRejectionRun) -> Panel:
 
 def _figures(run: AdaptiveRejectionRun) -> list[Figure]:
     tries, rates = run.proposals.size, run.hull_acceptance_rates
-    error = math.sqrt(float(run.tries_per_hull @ (rates * (1 - rates)))) / tries
+    variance = float(run.tries_per_hull @ (rates * (1 - rates)))
+    error = math.sqrt(round(variance, 4)) / tries  # none where the hull is f itself
     missed = 1 - np.array([hull.squeezed_share for hull in run.hulls])
     spread = math.sqrt(float(run.tries_per_hull @ (missed * (1 - missed))))
     expected = float(run.tries_per_hull @ missed)
@@ -176,7 +178,9 @@ def refusal(f: Density, regions: tuple[Interval, ...]) -> Scene:
     start, end = min(regions, key=lambda ends: max(ends[0] - median, median - ends[1]))
     reach = max(span, start - high, low - end) / 2
     start, end = max(start, min(end, low) - reach), min(end, max(start, high) + reach)
-    window = drawing.spanning((low, high), (start, end), margin=0.02)
+    around = drawing.spanning((low, high), (start, end), margin=0.15)
+    inside_support = max(around[0], f.support[0]), min(around[1], f.support[1])
+    window = drawing.spanning(inside_support, margin=0.02)
 
     x = np.union1d(drawing.grid(window, f), np.linspace(start, end, 60))
     x = x[np.diff(x, prepend=-np.inf) > 1e-6 * span]

@@ -40,9 +40,11 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
     histogram = drawing.histogram_panel(
         run.proposals, f, window, title="Accepted", where=run.accepted
     )
-    notes = figures.fit_notes(run.fit, sound=not run.findings)
+    width, bottom, top = (_typed(run, side) for side in (1.0, box.left, box.right))
+    notes = [f"The rectangle is 0 < u ≤ {width}, {bottom} ≤ v ≤ {top}."]
+    notes += figures.fit_notes(run.fit, sound=not run.findings)
     if unit != run.u_max:
-        notes.append("f is scaled to a peak of 1 here, to keep the axes readable.")
+        notes.append("The pictures scale f to a peak of 1, to keep the axes readable.")
     hidden = float(f.cdf(window[0])), float(f.sf(window[1]))
     if max(hidden) > 0.1:
         left, right = (numerals.show(100 * share) for share in hidden)
@@ -65,8 +67,8 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
 def _rays(f: Density, *more: float) -> Array:
     """Values of x that trace the whole edge of the region, far tails included."""
     tail = np.geomspace(1e-10, 0.01, 90)
-    x = [f.ppf(tail), f.isf(tail), f.ppf(np.linspace(0.01, 0.99, 200)), np.array(more)]
-    x = np.unique(np.concatenate([*x, drawing.grid(drawing.window_of(f), f)]))
+    parts = [f.ppf(tail), f.isf(tail), f.ppf(np.linspace(0.01, 0.99, 200)), np.array(more)]
+    x = np.unique(np.concatenate([*parts, drawing.grid(drawing.window_of(f), f)]))
     x = x[np.isfinite(x)]
     if f.discrete:  # an integer's share of the region is a triangle
         x = np.round(x)
@@ -134,37 +136,32 @@ def _heights(run: RatioOfUniformsRun, unit: float, window: Interval) -> Panel:
 
 
 def _figures(run: RatioOfUniformsRun) -> list[Figure]:
-    box, n = run.rectangle, run.u.size
+    n = run.u.size
     other = rectangle(run.target, not run.shift_to_mode).acceptance_rate
-    reach = f"{_typed(run, box.left, 4)} to {_typed(run, box.right, 4)}"
     return [
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
         Figure("Rate unshifted" if run.shift_to_mode else "Rate if shifted", None, other),
         Figure("Gain from the shift", None, f"{numerals.show(run.gain_from_shift, 4)} ×"),
-        Figure("Largest u", None, _typed(run, 1.0, 7)),
-        Figure("Range of v", None, reach)
-        if box.left
-        else Figure("Largest v", None, _typed(run, box.right, 7)),
-        figures.moment_figures(run.samples, run.target)[0],
+        *figures.moment_figures(run.samples, run.target),
         figures.fit_figure(run.fit),
     ]
 
 
-def _typed(run: RatioOfUniformsRun, length: float, digits: int) -> str:
+def _typed(run: RatioOfUniformsRun, length: float) -> str:
     if length == 0:
         return "0"
-    size = numerals.show_exp(run.rectangle.log_u_max + math.log(abs(length)), digits)
+    size = numerals.show_exp(run.rectangle.log_u_max + math.log(abs(length)), 7)
     return "−" + size if length < 0 else size
 
 
-def refusal(f: Density) -> Scene:
+def refusal(f: Density, regions: tuple[Interval, ...]) -> Scene:
     """The region running off the picture, and the two curves that have to be bounded."""
     log_unit = f.log_normalizer / 2
     bulk_u, bulk_v = edge(f, f.ppf(np.linspace(0.1, 0.9, 41)), 0.0, log_unit)
-    across = drawing.spanning((0.0, 3 * float(bulk_u.max())), margin=0.02)
-    up = drawing.spanning(
-        (0.0, 0.0), (3 * float(bulk_v.min()), 3 * float(bulk_v.max())), margin=0.1
-    )
+    pole = all(map(math.isfinite, regions[0]))
+    wide, high = (3, 1.2) if pole else (1.2, 3)
+    across = drawing.spanning((0.0, wide * float(bulk_u.max())), margin=0.02)
+    up = drawing.spanning((0, 0), (high * bulk_v.min(), high * bulk_v.max()), margin=0.1)
     window = drawing.window_of(f)
     x = drawing.grid(window, f)
     u, v = edge(f, x, 0.0, log_unit)
@@ -182,7 +179,7 @@ def refusal(f: Density) -> Scene:
             Axis(title, reach, steady=False),
             [Curve(x, y)],
             alt=f"{title} against x. A rectangle exists only if this is bounded.",
-            findings=True,
+            findings=pole == (name == "u"),
         )
         for name, title, reach, y in (("u", "√f(x)", across, u), ("v", "x·√f(x)", up, v))
     ]

@@ -8,13 +8,13 @@ from samplerlab import numerals
 from samplerlab.layers import Array, Curve, Layer, Marks, Path, Points, Shape
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
-from samplerlab.scenes.accept_reject import _BAR, _exp, _log_unit, _outline
+from samplerlab.scenes.accept_reject import BAR, exp, log_unit, outline
 from samplers.densities.base import Interval
 from samplers.ratio import log_ratio
 from samplers.rejection.squeezed import SqueezedRejectionRun
 
 _ALGORITHM = (
-    "Draw x from g, u from Uniform(0, 1)",
+    "Draw x from g, u from U(0, 1)",
     "If u ≤ s(x) / (M g(x)), accept x",
     "Otherwise evaluate f(x), and",
     "  if u ≤ f(x) / (M g(x)), accept x",
@@ -26,8 +26,8 @@ _CASES = (
     Case("x = {x}, u = {u} > s/(Mg) = {s}, so evaluate f. u > f/(Mg) = {p}: reject", 4, "reject"),
 )
 _KINDS: tuple[tuple[str, Shape, str], ...] = (
-    ("squeezed", "dot", "accept"),
-    ("accepted by f", "triangle", "extra"),
+    ("squeezed", "dot", "exact"),
+    ("accepted by f", "triangle", "accept"),
     ("rejected", "cross", "reject"),
 )
 
@@ -53,8 +53,8 @@ def scene(run: SqueezedRejectionRun, window: Interval) -> Scene:
     f, g, x = run.target, run.proposal, run.proposals
     fate = fates(run.squeezed, run.accepted)
     with np.errstate(invalid="ignore"):
-        squeeze = _exp(run.squeeze.log_values(x) - g.logpdf(x) - run.log_M)
-    values = {"x": x, "u": run.uniforms, "s": squeeze, "p": _exp(log_ratio(f, g, x) - run.log_M)}
+        squeeze = exp(run.squeeze.log_values(x) - g.logpdf(x) - run.log_M)
+    values = {"x": x, "u": run.uniforms, "s": squeeze, "p": exp(log_ratio(f, g, x) - run.log_M)}
     return Scene(
         [_cloud(run, window, fate), _histogram(run, window), _cost(run)],
         steps=x.size,
@@ -73,19 +73,19 @@ def scene(run: SqueezedRejectionRun, window: Interval) -> Scene:
 
 
 def _cloud(run: SqueezedRejectionRun, window: Interval, fate: Array) -> Panel:
-    f, g, unit = run.target, run.proposal, _log_unit(run)  # type: ignore[arg-type]
+    f, g, unit = run.target, run.proposal, log_unit(run)  # type: ignore[arg-type]
     places = drawing.grid(window, f, g)
     if not f.discrete:
         corners = np.array([k for k in run.squeeze.knots if window[0] < k < window[1]])
         places = np.unique([*places, *corners, *(corners - 1e-7 * (window[1] - window[0]))])
-    x, target = _outline(places, _exp(f.log_typed(places) - unit), f.discrete)
-    _, envelope = _outline(places, _exp(run.log_M + g.logpdf(places) - unit), f.discrete)
-    _, squeeze = _outline(places, _exp(run.squeeze.log_values(places) - unit), f.discrete)
+    x, target = outline(places, exp(f.log_typed(places) - unit), f.discrete)
+    _, envelope = outline(places, exp(run.log_M + g.logpdf(places) - unit), f.discrete)
+    _, squeeze = outline(places, exp(run.squeeze.log_values(places) - unit), f.discrete)
 
     tried = run.proposals
-    ceiling = _exp(run.log_M + g.logpdf(tried) - unit)
+    ceiling = exp(run.log_M + g.logpdf(tried) - unit)
     if f.discrete:
-        tried = tried + 0.94 * _BAR * (np.arange(tried.size) * 0.6180339887 % 1 - 0.5)
+        tried = tried + 0.94 * BAR * (np.arange(tried.size) * 0.6180339887 % 1 - 0.5)
     layers = [
         Marks([tried, tried], [0, ceiling], color="muted", width=1.5, grow=True),
         *fate_layers(tried, run.uniforms * ceiling, fate),
@@ -94,7 +94,7 @@ def _cloud(run: SqueezedRejectionRun, window: Interval, fate: Array) -> Panel:
         Curve(x, envelope, name="envelope Mg", color="proposal", dash=not f.discrete),
     ]
     top_of_f = drawing.peak_height(f, window) * math.exp(f.log_normalizer - unit)
-    top_of_Mg = drawing.peak_height(g, window) * float(_exp(run.log_M - unit))
+    top_of_Mg = drawing.peak_height(g, window) * float(exp(run.log_M - unit))
     top_of_s = float(np.max(squeeze, initial=0.0, where=squeeze < 3 * top_of_f))
     top = 1.15 * max(top_of_f, top_of_s, min(top_of_Mg, 30 * top_of_f))
     return Panel(
@@ -125,7 +125,7 @@ def _cost(run: SqueezedRejectionRun) -> Panel:
     layers = [
         Curve(ends, ends, name="no squeeze", color="muted", dash=True),
         Curve(ends, ends * (1 - run.exact_saved_share), name="exact", color="exact", spoiler=True),
-        Path(at + 1.0, np.cumsum(~run.squeezed)[at], at=at, name="this run", color="extra"),
+        Path(at + 1.0, np.cumsum(~run.squeezed)[at], at=at, name="this run", color="accept"),
     ]
     return Panel(
         "Cost",
@@ -138,7 +138,7 @@ def _cost(run: SqueezedRejectionRun) -> Panel:
 
 def _figures(run: SqueezedRejectionRun) -> list[Figure]:
     n = run.proposals.size
-    saved = figures.rate_figure("Share of f saved", run.saved_share, run.exact_saved_share, n)
+    saved = figures.rate_figure("Evaluations saved", run.saved_share, run.exact_saved_share, n)
     expected = n * (1 - run.exact_saved_share)
     return [
         saved,

@@ -11,6 +11,7 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.tailored_von_mises import decided
 from samplers.densities.base import Interval
+from samplers.densities.reading import density
 from samplers.rejection.gamma import LOG_ROUNDS_TO_ZERO, TailoredGammaRun, cdf_of_log
 from samplers.rejection.gamma_envelopes import ENVELOPES, LiuMartinSyring
 
@@ -20,10 +21,14 @@ _PARTS = {
     "best": ("  pole: x ∝ x^(α−1), below t", "  tail: x ~ t + Exp(1)"),
     "kundu-gupta": ("  pole: generalised exponential", "  tail: x ~ d + Exp(1)"),
 }
+_TRY = ": z = {z}, ln x = {log_x}, u = {u} "
 _CASES = tuple(
-    Case(f"{part}: z = {{z}}, ln x = {{log_x}}, u = {{u}} {sign} f/envelope = {{p}}: {fate}", *how)
+    case
     for part in ("Pole", "Tail")
-    for sign, fate, how in ((">", "reject", (4, "reject")), ("≤", "accept", (3, "accept")))
+    for case in (
+        Case(part + _TRY + "> f/envelope = {p}: reject", 4, "reject"),
+        Case(part + _TRY + "≤ f/envelope = {p}: accept", 3, "accept"),
+    )
 )
 _Z = "z = −α ln x"
 _SHAPES = np.concatenate([np.geomspace(1e-3, 0.1, 30)[:-1], np.linspace(0.1, 0.999, 70)])
@@ -39,7 +44,7 @@ def draws(run: TailoredGammaRun, window: Interval) -> Scene:
     z = -run.shape * log_x
     values = {"z": z, "log_x": log_x, "u": run.uniforms, "p": np.exp(envelope.log_ratio(log_x))}
     algorithm = (
-        "Pick a part of the envelope by its area",
+        "Pick a part by its area:",
         *_PARTS[run.method],
         "If u ≤ f / envelope, accept ln x",
         "Otherwise reject it",
@@ -54,7 +59,7 @@ def draws(run: TailoredGammaRun, window: Interval) -> Scene:
         story=Story(algorithm, _CASES, case, values),
         counters=[
             Tally("accepted", run.accepted, share=True),
-            Tally("x rounds to 0", run.accepted & (log_x < LOG_ROUNDS_TO_ZERO)),
+            Tally("too small for a double", run.accepted & (log_x < LOG_ROUNDS_TO_ZERO)),
         ],
         figures=_figures(run),
         heights=(4, 3),
@@ -84,7 +89,7 @@ def _cloud(run: TailoredGammaRun, z: Array, window: Interval, places: Array) -> 
     return Panel(
         run.envelope.title,
         Axis(_Z, window),
-        Axis("height", (0, 1.1), steady=False),
+        Axis("height", (0, 1.1 * float(outline.max()))),
         layers,
         alt="Points spread evenly under the envelope, on the log scale. Those under the target "
         "are accepted.",
@@ -92,20 +97,20 @@ def _cloud(run: TailoredGammaRun, z: Array, window: Interval, places: Array) -> 
 
 
 def _histogram(run: TailoredGammaRun, z: Array, window: Interval, places: Array) -> Panel:
-    bins = len(drawing.bin_edges(run.target, (0.0, 1.0), run.log_samples.size))
-    width = (window[1] - window[0]) / bins
+    width = np.diff(drawing.bin_edges(density("Normal(0, 1)"), window, run.log_samples.size))[0]
     # One edge is at 0, where the density jumps as the shape goes to 0.
     edges = width * np.arange(math.floor(window[0] / width), math.ceil(window[1] / width) + 1)
+    heights = _target(run, places) / special.gamma(1 + run.shape)
     layers: list[Layer] = [
         Histogram(z, edges, where=run.accepted, color="accept"),
-        Curve(places, _target(run, places) / special.gamma(1 + run.shape), name="true density"),
+        Curve(places, heights, name="true density"),
     ]
     if (underflow := -run.shape * LOG_ROUNDS_TO_ZERO) < window[1]:
         layers.insert(0, Region(underflow, math.inf, name="x rounds to 0", color="muted"))
     return Panel(
         "Accepted",
         Axis(_Z, window),
-        Axis("density", (0, 1.1), steady=False),
+        Axis("density", (0, 1.2 * float(heights.max()))),
         layers,
         alt="A histogram of the accepted draws on the log scale, under their true density.",
     )
@@ -134,12 +139,15 @@ def _figures(run: TailoredGammaRun) -> list[Figure]:
         # ψ′(α) = 1/α² + ψ′(1 + α), in a form that does not overflow.
         spread = math.hypot(1 / run.shape, math.sqrt(special.polygamma(1, 1 + run.shape)))
         mean = Figure(mean.label, float(logs.mean()), mean.exact, spread / math.sqrt(logs.size))
+    zeros = figures.rate_figure("NumPy's zeros", run.ordinary_zero_share, run.exact_zero_share, n)
+    if run.exact_zero_share < 1e-12:
+        zeros = Figure(zeros.label, zeros.simulated, "below 1e−12")
     from_pole = float(np.mean(run.log_proposals <= math.log(run.envelope.cut)))
     return [
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
         figures.rate_figure("Pole's weight r", from_pole, run.envelope.pole_share, n),
         mean,
-        figures.rate_figure("NumPy's zeros", run.ordinary_zero_share, run.exact_zero_share, n),
+        zeros,
         figures.fit_figure(run.fit),
     ]
 
@@ -158,6 +166,7 @@ def comparison(run: TailoredGammaRun) -> Scene:
         figures=[*rows, Figure("r (not a rate)", None, weight)],
         verdict=f"At α = {numerals.show(run.shape)}, {first} accepts most and {last} least.",
         notes=[
+            "Lines are exact and dots observed. "
             "r is the weight of one part of the Liu–Martin–Syring envelope. "
             "Its acceptance rate is Γ(1 + α)·r."
         ],
@@ -182,7 +191,7 @@ def _rates(run: TailoredGammaRun) -> Panel:
         ]
     layers.append(Curve(_SHAPES, _weights(), name="r", color="warning", dash=True, width=1.5))
     return Panel(
-        "Acceptance: exact lines, observed dots",
+        "Acceptance",
         Axis("shape α", (0, 1)),
         Axis("acceptance rate", (0.4, 1.02), steady=False),
         layers,
@@ -204,7 +213,7 @@ def _waste(run: TailoredGammaRun) -> Panel:
         Axis("shape α", (_SHAPES[0], 1), log=True),
         Axis("rejection rate ÷ α", (0, 1.05), steady=False),
         layers,
-        alt="The rejection rate divided by the shape, which tells the methods apart at tiny shapes.",
+        alt="The rejection rate over the shape, which tells the methods apart at tiny shapes.",
     )
 
 

@@ -19,7 +19,7 @@ from samplers.rejection.von_mises import (
 )
 
 _ALGORITHM = (
-    "Draw a distance d from the exponential",
+    "Draw d from the exponential",
     "Set x = mean ± d, by a fair coin",
     "Draw u from Uniform(0, 1)",
     "If u ≤ f(x) / envelope(x), accept x",
@@ -30,7 +30,7 @@ _CASES = (
     Case("d = {d}, x = {x}, u = {u} ≤ f/envelope = {p}: accept", 3, "accept"),
 )
 _KAPPAS = np.geomspace(0.01, 1000, 121)
-_RING = 0.6  # the radius of the circle that heights stand on
+_RING = 0.8  # the radius of the circle that heights stand on
 
 
 def window(run: TailoredVonMisesRun) -> Interval:
@@ -74,7 +74,8 @@ def scene(run: TailoredVonMisesRun, window: Interval) -> Scene:
         story=Story(_ALGORITHM, _CASES, run.accepted, values),
         counters=[Tally("accepted", run.accepted, share=True)],
         figures=_figures(run),
-        layout=("0 1", "2 3"),
+        layout=("0 0 1", "2 3 1"),
+        widths=(5, 7, 6),
         heights=(3, 2),
         verdict="The two exponentials cover f on the whole circle, so the draws are exact.",
         notes=figures.fit_notes(run.fit, sound=not run.findings),
@@ -129,9 +130,9 @@ def _circle(run: TailoredVonMisesRun, offsets: Array, ceiling: Array, top: float
         Curve(*inner),
         Curve(*outer, color="proposal", dash=True),
         Markers(
-            _RING * np.cos(quarters),
-            _RING * np.sin(quarters),
-            size=2,
+            0.72 * _RING * np.cos(quarters) - 0.14 * _RING,
+            0.72 * _RING * np.sin(quarters) - 0.14 * _RING,
+            size=0,
             labels=("0", "π/2", "π", "3π/2"),
             color="muted",
         ),
@@ -162,7 +163,7 @@ def _rates(run: TailoredVonMisesRun) -> Panel:
             _KAPPAS, _rate_curve("least-area", False), name="least area", color="extra", dash=True
         ),
         Curve(_KAPPAS, special.i0e(_KAPPAS), name="box", color="muted"),
-        Markers([run.kappa], [run.acceptance_rate], name="this run", color="accept"),
+        Markers([run.kappa], [run.acceptance_rate], color="accept"),
     ]
     return Panel(
         "Acceptance",

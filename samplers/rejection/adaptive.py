@@ -181,8 +181,10 @@ def _read_points(start: object) -> list[float]:
         given = list(start) if isinstance(start, Collection) else [start]
     if not 1 <= len(given) <= MAX_STARTING_POINTS:
         raise _bad_start(f"must have 1 to {MAX_STARTING_POINTS} points, but it has {len(given)}")
-    with checks.blaming("start"):
+    try:
         return [checks.real("start", parse_number(x) if isinstance(x, str) else x) for x in given]
+    except InputError as error:
+        raise _bad_start("must be finite numbers with commas between, such as -1, 2") from error
 
 
 def _bad_start(problem: str) -> InputError:

@@ -120,7 +120,7 @@ def log_concave(target: Density) -> LogConcave:
         known = known[(known >= shallow[0]) & (known <= shallow[-1])]
         convex = _convex_regions(x[known], log_f[known], error[known], target.support)
         if regions := convex + _gaps(x, finite, known):
-            raise not_log_concave(_joined(regions, 1e-6 * scale))
+            raise not_log_concave(joined(regions, 1e-6 * scale))
     if shallow.size < 8 or scale < 256 * math.ulp(mode):
         message = (
             f"Near x = {mode:.6g} rounding swamps the shape of this target, so its tangents "
@@ -134,9 +134,9 @@ def log_concave(target: Density) -> LogConcave:
 
 def not_log_concave(regions: tuple[Interval, ...]) -> InputError:
     message = (
-        f"The target is not log-concave: log f bends upwards at {describe_regions(regions)}. A "
-        "tangent there would cut below f, and the draws would be wrong. Restrict the support, or "
-        "use accept–reject or Metropolis–Hastings."
+        f"The target is not log-concave: log f bends upwards at about {describe_regions(regions)}, "
+        "so tangents there cut below it. Restrict the support, or use accept–reject or "
+        "Metropolis–Hastings."
     )
     return InputError("not-log-concave", message, argument="target", regions=regions)
 
@@ -204,14 +204,15 @@ def _cancellation_error(depth: Floats, near_end: Bools) -> Floats:
     return np.where(near_end, _EPS * np.exp(np.minimum(depth, 100)), 0)
 
 
-def _joined(regions: tuple[Interval, ...], reach: float) -> tuple[Interval, ...]:
-    joined: list[Interval] = []
+def joined(regions: tuple[Interval, ...], reach: float) -> tuple[Interval, ...]:
+    """The regions in order, those that are within `reach` of each other as one."""
+    merged: list[Interval] = []
     for low, high in sorted(regions):
-        if joined and low <= joined[-1][1] + reach:
-            joined[-1] = (joined[-1][0], max(high, joined[-1][1]))
+        if merged and low <= merged[-1][1] + reach:
+            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
         else:
-            joined.append((low, high))
-    return tuple(joined)
+            merged.append((low, high))
+    return tuple(merged)
 
 
 def _gaps(x: Floats, finite: Bools, known: Ints) -> tuple[Interval, ...]:

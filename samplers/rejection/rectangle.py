@@ -54,6 +54,14 @@ def rectangle(f: Density, shift_to_mode: bool) -> Rectangle:
     top = _peak(f)
     centre = top.at if shift_to_mode else 0.0
     sides = [_extent(f, centre, sign) for sign in (-1, 1)]
+    if endless := [side.at for side in sides if side.status == "unbounded"]:
+        raise _unbounded(
+            f,
+            endless,
+            "v = x·√f(x)",
+            "The method needs tails that fall at least as fast as 1/x². "
+            "Use inversion, or restrict the support.",
+        )
     left, right = (math.exp(side.log_value - top.log_value / 2) for side in sides)
     log_region = f.log_normalizer - top.log_value - math.log(2)
     return Rectangle(
@@ -73,7 +81,7 @@ def _peak(f: Density) -> Supremum:
     if top.status == "unbounded" or not math.isfinite(top.at):
         raise _unbounded(
             f,
-            top.at,
+            [top.at],
             "u = √f(x)",
             "The method needs a bounded density; for a gamma law, a shape of at least 1. "
             "Use inversion, or a tailored envelope.",
@@ -93,24 +101,15 @@ def _extent(f: Density, centre: float, sign: int) -> Supremum:
         with np.errstate(divide="ignore"):
             return np.asarray(np.log(np.abs(x - centre) + half_step) + f.log_typed(x) / 2)
 
-    side = supremum(log_v, [f], support=(low, high))
-    if side.status == "unbounded":
-        raise _unbounded(
-            f,
-            side.at,
-            "v = x·√f(x)",
-            "The method needs tails that fall at least as fast as 1/x². "
-            "Use inversion, or restrict the support.",
-        )
-    return side
+    return supremum(log_v, [f], support=(low, high))
 
 
-def _unbounded(f: Density, at: float, what: str, remedy: str) -> InputError:
+def _unbounded(f: Density, places: list[float], what: str, remedy: str) -> InputError:
     message = (
         f"No rectangle holds the region: its edge {what} grows without bound "
-        f"{describe_place(at)}. {remedy}"
+        f"{' and '.join(map(describe_place, places))}. {remedy}"
     )
-    regions = (blamed_region(f, at),)
+    regions = tuple(blamed_region(f, at) for at in places)
     return InputError("unbounded-region", message, argument="target", regions=regions)
 
 

@@ -17,6 +17,7 @@ from samplers.densities.integrals import integrate
 from samplers.densities.numeric import numeric_density
 from samplers.estimation.integrand import Integrand, integrand
 from samplers.formula import Formula
+from samplers.rejection.concavity import joined
 from samplers.runs import Floats
 
 SqueezeLike = str | Formula | Callable[[Any], Any]
@@ -123,7 +124,9 @@ def too_high(f: Density, g: Density, s: Squeeze) -> tuple[Interval, ...]:
         counts = (log_s > -np.inf) & (g.log_typed(x) > -np.inf)
         return np.where(counts, np.minimum(excess, 700), -np.inf)
 
-    return regions_above(log_excess, _TOUCHING, [g, f], support=g.support, knots=s.knots)
+    regions = regions_above(log_excess, _TOUCHING, [g, f], support=g.support, knots=s.knots)
+    # A point at which s only touches f is no reason to speak of two regions.
+    return joined(regions, 0 if f.discrete else 1e-3 * float(np.ptp(f.ppf([0.25, 0.75]))))
 
 
 @lru_cache(maxsize=256)

@@ -9,10 +9,7 @@ def test_the_gamma_example(open_page):
     assert page.codes == set()
     rate = page.figures["Acceptance rate"]
     assert rate.exact == pytest.approx(0.427791, abs=1e-6)
-    assert (page.figures["Largest u"].exact, page.figures["Largest v"].exact) == (
-        "20.53355",
-        "157.6623",
-    )
+    assert "u ≤ 20.53355, 0 ≤ v ≤ 157.6623" in page.scene.notes[0]
     assert (page.run.target.mean, page.run.target.variance) == pytest.approx((7.7, 7.7))
     shifted = open_page(ROUTE, example="gamma-ratio", shift_to_mode=True)
     assert shifted.run.exact_acceptance_rate == page.figures["Rate if shifted"].exact
@@ -27,7 +24,7 @@ def test_the_region_drawn_has_area_one_half(open_page, target):
 
 def test_the_pitfalls(open_page):
     assert round(open_page(ROUTE, example="gamma-ratio-lucky").run.acceptance_rate, 2) == 0.44
-    (note,) = open_page(ROUTE, example="gamma-ratio-window").scene.notes
+    note = open_page(ROUTE, example="gamma-ratio-window").scene.notes[-1]
     assert "16.0254% to the left" in note
 
 

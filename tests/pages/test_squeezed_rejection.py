@@ -9,7 +9,7 @@ ROUTE = "squeezed_rejection"
 def test_the_parabola_saves_its_area_and_shows_three_kinds_of_point(open_page):
     page = open_page(ROUTE, example="squeeze-parabola")
     assert page.codes == set()
-    assert page.figures["Share of f saved"].exact == pytest.approx(0.571843, abs=1e-6)
+    assert page.figures["Evaluations saved"].exact == pytest.approx(0.571843, abs=1e-6)
     clouds = [layer for layer in page.scene.panels[0].layers if isinstance(layer, Points)]
     assert len({cloud.shape for cloud in clouds}) == 3
     assert (sum(cloud.where.astype(int) for cloud in clouds) == 1).all()
@@ -24,7 +24,7 @@ def test_the_parabola_saves_its_area_and_shows_three_kinds_of_point(open_page):
 def test_sound_examples_have_no_finding(open_page, example):
     page = open_page(ROUTE, example=example)
     assert page.codes == set()
-    saved = page.figures["Share of f saved"]
+    saved = page.figures["Evaluations saved"]
     assert abs(saved.simulated - saved.exact) < 4 * saved.error
 
 

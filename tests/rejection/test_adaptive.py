@@ -120,7 +120,8 @@ def test_poor_starting_points_cost_only_evaluations(target, start, truth):
 
 
 @pytest.mark.parametrize(
-    "start", [(1, 2), (-2, 0), (), "", "1, two", (-1, np.nan), (-1e9, 1), [[1], [2, 3]], object()]
+    "start",
+    [(1, 2), (-2, 0), (), "", "1, two", "-1 2", (-1, np.nan), (-1e9, 1), [[1], [2, 3]], object()],
 )
 def test_bad_starting_points_are_named(start):
     with pytest.raises(InputError) as caught:

@@ -74,8 +74,7 @@ def test_a_squeeze_above_f_changes_the_law():
     run = squeezed_rejection(*BELL, squeeze="1 - x^2/4", n=60_000, seed=1)
     (finding,) = run.findings
     assert finding.code == "squeeze-too-high"
-    assert finding.regions[0][0] == pytest.approx(-1.785287, abs=1e-4)
-    assert finding.regions[-1][1] == pytest.approx(1.785287, abs=1e-4)
+    assert np.ravel(finding.regions) == pytest.approx([-1.785287, 1.785287], abs=1e-4)
 
     def kept(x):
         return min(max(np.exp(-(x**2) / 2), 1 - x**2 / 4), np.exp(0.5 - x))
