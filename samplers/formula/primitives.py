@@ -126,7 +126,7 @@ PRIMITIVES: dict[str, Primitive] = {
     "log1p": Primitive(np.log1p, _scalar_log1p, ("1/(1 + u)",), ("1 + u",), slope=1),
     "xlogy": Primitive(special.xlogy, _on_floats(special.xlogy), ("log(a)", "u/a"), ("a",)),
     "abs": Primitive(np.abs, abs, ("sign(u)",), nonnegative=True),
-    "sign": Primitive(np.sign, lambda u: u and u * 0 + math.copysign(1, u), ("0",)),
+    "sign": Primitive(np.sign, lambda u: 1.0 if u > 0 else -1.0 if u < 0 else u, ("0",)),
     "floor": Primitive(np.floor, lambda u: float(math.floor(u)), ("0",), _STEPS),
     "ceil": Primitive(np.ceil, lambda u: float(math.ceil(u)), ("0",), _STEPS),
     "round": Primitive(np.rint, lambda u: float(round(u)), ("0",), ("cos(pi*u)",)),
@@ -167,7 +167,9 @@ PRIMITIVES: dict[str, Primitive] = {
         _gamma, math.gamma, ("gamma(u)*digamma(u)",), log=special.gammaln, sign=_gamma_sign
     ),
     "gammasgn": Primitive(_gamma_sign, lambda u: 1.0 if u > 0 else float(_gamma_sign(u)), ("0",)),
-    "lgamma": Primitive(special.gammaln, math.lgamma, ("digamma(u)",)),
+    "lgamma": Primitive(
+        lambda u: np.where(u == -np.inf, np.inf, special.gammaln(u)), math.lgamma, ("digamma(u)",)
+    ),
     "digamma": Primitive(special.digamma, _on_floats(special.digamma), ("psigamma(u, 1)",)),
     "psigamma": Primitive(_polygamma, _on_floats(_polygamma), ("psigamma(u, a + 1)", "")),
     "lbeta": Primitive(

@@ -96,6 +96,8 @@ def test_logarithms(text, x, expected):
         ("floor(log10(x))", 1000, 3),
         ("x/10 <= 0.3", 3, 1),
         ("(-1)^x", 3, -1),
+        ("sign(log(x))", 0, -1),
+        ("lgamma(log(x))", 0, inf),
     ],
 )
 def test_values(text, x, expected):
