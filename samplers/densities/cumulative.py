@@ -77,7 +77,7 @@ class Cumulative:
             tail, inside = self.tails[index], cell == index
             t = tail.way.t_of(np.clip(x[inside], self.low[index], self.high[index]))
             beyond = np.exp(tail.trend.log_beyond(t) - tail.log_size)
-            beyond[t == np.inf] = 0
+            beyond[~(t < np.inf)] = 0
             share[inside] = beyond if upper == (tail.way.heading > 0) else 1 - beyond
         return (self.after if upper else self.before)[cell] + self.mass[cell] * share
 

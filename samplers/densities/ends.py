@@ -1,14 +1,13 @@
 """Following a function towards infinity, or towards a point, for as long as floats can."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from samplers.densities.search import EPS, FAR, FAR_INTEGER, NEAR, SignedLog, grain
-from samplers.densities.trends import Trend, fit_trend
+from samplers.densities.trends import Trend, fit_beside, fit_trend
 from samplers.runs import Floats
 
 #: Close to log 2. Exact powers of 2 would hide the rounding that we need to see coming.
@@ -26,6 +25,8 @@ class Approach:
     point: float
     origin: float
     side: int
+    #: Added to the distance, where the limit lies between two floats.
+    offset: float = 0.0
 
     @property
     def outward(self) -> int:
@@ -38,10 +39,10 @@ class Approach:
         return self.side * self.outward
 
     def t_of(self, x: Any) -> Any:
-        return self.outward * np.log(self.side * (x - self.origin))
+        return self.outward * np.log(self.side * (x - self.origin) + self.offset)
 
     def x_of(self, t: Any) -> Any:
-        return self.origin + self.side * np.exp(self.outward * t)
+        return self.origin + self.side * (np.exp(self.outward * t) - self.offset)
 
     def rungs(self, first: float, discrete: bool) -> Floats:
         """Points ever nearer the limit, starting at the distance `first`."""
@@ -61,7 +62,8 @@ class Approach:
 class End:
     """A function on the rungs of an approach, up to where rounding drowns it.
 
-    `level` is log|f| and `noise` its rounding error.
+    `level` is log|f| and `noise` its rounding error. `trend` is its law in the limit, as read
+    from the first `depth` rungs.
     """
 
     way: Approach
@@ -70,36 +72,8 @@ class End:
     sign: Floats
     level: Floats
     noise: Floats
-
-    @cached_property
-    def depth(self) -> int:
-        """How many rungs to read the trend from.
-
-        A pole such as √2 is not a float, so the last rungs are at the wrong distance from it.
-        Stop where a power law holds best, if rounding explains all that comes after.
-        """
-        way, count = self.way, self.t.size
-        if way.outward > 0 or way.point == 0 or count < 14:
-            return count
-        turns = np.diff(np.diff(self.level) / np.diff(self.t))
-        stray = np.abs(turns[1:] - math.exp(-STEP) * turns[:-1])
-        explained = stray <= 32 * grain(way.point) * np.exp(self.t[3:]) + 16 * self.noise[3:]
-        first = int(np.flatnonzero(~explained).max(initial=-1)) + 1
-        if stray.size - first < 7:
-            return count
-        stray += 0.01 * turns[1:] ** 2
-        worst = np.lib.stride_tricks.sliding_window_view(stray[first:], 6).max(axis=1)
-        return first + int(worst.argmin()) + 9
-
-    @cached_property
-    def trend(self) -> Trend:
-        """The law of log|f| in the limit."""
-        depth = self.depth
-        signs = self.sign[:depth][-12:]
-        trend = fit_trend(self.t[:depth], self.level[:depth], float(self.noise[depth - 1]))
-        if trend.kind != "steep" and signs.min() < 0 < signs.max():
-            return Trend("ragged")
-        return trend
+    depth: int
+    trend: Trend
 
     def sample(self, fn: SignedLog, discrete: bool) -> tuple[Floats, Floats, Floats]:
         """t, sign and log|f| at scattered points of a ragged end, in four rows going outward."""
@@ -119,7 +93,61 @@ def read_end(way: Approach, x: Floats, sign: Floats, level: Floats, noise: Float
     onset, size = rounding_onset(t[:count], level[:count])
     count = _before_overflow(way, t[:onset], level[:onset])
     noise = np.where(np.isinf(noise), 0, noise) + size * np.exp(np.minimum(t - t[onset - 1], 0))
-    return End(way, x[:count], t[:count], sign[:count], level[:count], noise[:count])
+    x, t, sign, level, noise = (part[:count] for part in (x, t, sign, level, noise))
+
+    coarse = way.outward < 0 and way.point != 0
+    depth = _best_depth(way, t, level, noise) if coarse else count
+    trend = fit_trend(t[:depth], level[:depth], float(noise[depth - 1]))
+    signs = sign[:depth][-12:]
+    if trend.kind != "steep" and signs.min() < 0 < signs.max():
+        trend = Trend("ragged")
+    end = End(way, x, t, sign, level, noise, depth, trend)
+    vague = trend.kind in ("ragged", "steep") or (trend.kind != "empty" and trend.doubt > 1e-8)
+    return _refitted(end) if coarse and vague else end
+
+
+def _best_depth(way: Approach, t: Floats, level: Floats, noise: Floats) -> int:
+    """How many rungs to read the trend from, at a point other than 0.
+
+    A pole such as √2 is not a float, so the last rungs are at the wrong distance from it.
+    Stop where a power law holds best, if rounding explains all that comes after.
+    """
+    turns = np.diff(np.diff(level) / np.diff(t))
+    stray = np.abs(turns[1:] - math.exp(-STEP) * turns[:-1])
+    explained = stray <= 32 * grain(way.point) * np.exp(t[3:]) + 16 * noise[3:]
+    first = int(np.flatnonzero(~explained).max(initial=-1)) + 1
+    if stray.size - first < 7:
+        return t.size
+    stray += 0.01 * turns[1:] ** 2
+    worst = np.lib.stride_tricks.sliding_window_view(stray[first:], 6).max(axis=1)
+    return first + int(worst.argmin()) + 9
+
+
+def _refitted(end: End) -> End:
+    """A closer fit for a law so narrow for its place that floats give out before it settles."""
+    way, best = end.way, end
+    least = min(end.trend.doubt or 0.01, 0.01)
+    for depth in range(end.x.size, max(8, end.x.size - 16), -3):
+        for length in (13, 9):
+            part = slice(max(depth - length, 0), depth)
+            if not np.isfinite(end.level[part.start :]).all() or np.ptp(end.sign[part.start :]):
+                continue
+            fit = fit_beside(np.abs(end.x[part] - way.point), end.level[part], grain(way.point))
+            if fit is not None and fit[0].doubt < least:
+                moved = replace(way, offset=fit[1])
+                t = moved.t_of(end.x)
+                slack = 1e-3 + 8 * grain(way.point) * np.exp(t) * (1 + abs(fit[0].slope))
+                if (np.abs(end.level - fit[0](t)) < slack)[part.start :].all():
+                    best = replace(end, way=moved, t=t, depth=depth, trend=fit[0])
+                    least = fit[0].doubt
+        if least < 1e-8:
+            break
+    slopes = np.diff(end.level[-4:]) / np.diff(end.t[-4:])
+    if best is end and end.trend.kind != "steep" and slopes.size == 3 and np.ptp(slopes) < 0.1:
+        last = Trend("power", end.t[-1], end.level[-1], slopes[-1], doubt=3 * np.ptp(slopes) + 1e-3)
+        if end.trend.kind == "ragged" or last.doubt < end.trend.doubt:
+            return replace(end, depth=end.x.size, trend=last)
+    return best
 
 
 def _change(level: Floats) -> Floats:
@@ -162,4 +190,5 @@ def _before_overflow(way: Approach, t: Floats, level: Floats) -> int:
     if last == t.size - 1 or finite[-4] != last - 3:
         return t.size
     blows_up = level[-1] == np.inf and level[last] > level[last - 3] + 0.1
-    return last + 1 if blows_up or abs(level[last]) > 1e4 or t[last] > 60 else t.size
+    runs_away = abs(level[last]) > max(1e4, abs(level[last - 1]))
+    return last + 1 if blows_up or runs_away or t[last] > 60 else t.size

@@ -182,9 +182,10 @@ class NumericDensity(Law):
     def mean(self) -> float:
         # Measure from the bulk if that is far from 0, so that the error scales with the spread.
         low, high = self._mass.bulk
-        centre = low if high - low < 0.01 * abs(low) else 0.0
-        if self.discrete and (centre or high - low == 1):
-            centre = low + 0.5
+        centre = 0.0
+        if high - low < 0.01 * abs(low) or (self.discrete and high - low == 1):
+            near = [end for end in self.support if abs(end - low) <= 4 * (high - low)]
+            centre = near[0] if near else (low + high) / 2
         return centre + self._moment(centre, 1)
 
     @cached_property

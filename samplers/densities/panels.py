@@ -102,7 +102,9 @@ def _interpolate(fn: SignedLog, low: Floats, high: Floats, discrete: bool) -> Pa
     else:
         step = grain(np.maximum(np.abs(low), np.abs(high)))
         inset = np.minimum(np.clip(width / 1000, step, 8 * step), width / 2)
+    apart = np.minimum(step, width / 60)
     x[:, 0], x[:, -1] = low + inset, high - inset  # A jump at an edge belongs to neither side.
+    x[:, 1], x[:, -2] = np.maximum(x[:, 1], x[:, 0] + apart), np.minimum(x[:, -2], x[:, -1] - apart)
     sign, level = fn(x.ravel()) if x.size else (x, x)
     level = np.where(level < np.inf, level, -np.inf).reshape(x.shape)
     top = level.max(axis=1)
@@ -110,7 +112,7 @@ def _interpolate(fn: SignedLog, low: Floats, high: Floats, discrete: bool) -> Pa
     series = values @ _TO_SERIES
 
     # Where floats or integers are sparse, interpolate through the points that were really used.
-    moved = np.flatnonzero((width < 1e10 * step) & (width >= 160 * step) & (top > -np.inf))
+    moved = np.flatnonzero((width < 1e10 * step) & (width >= 60 * step) & (top > -np.inf))
     if moved.size:
         z = 2 * (x[moved] - low[moved, None]) / width[moved, None] - 1
         solved = np.linalg.solve(legendre.legvander(z, DEGREE), values[moved, :, None])
@@ -139,7 +141,7 @@ def refine(
         width = panels.high - panels.low
         rough = excess > 0
         if not discrete:
-            rough &= width > 640 * grain(panels.low)
+            rough &= width > 256 * grain(panels.low)
         if noisy.size:
             rough &= ~np.isin(panels.low, noisy)
         chosen = np.flatnonzero(rough)

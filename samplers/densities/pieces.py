@@ -50,7 +50,7 @@ def _runs(found: Survey, stretch: Stretch) -> Iterator[_Run]:
     live = level > -np.inf
     # Out in a tail that never stops oscillating, the scan cannot list the gaps.
     for end in stretch.ends:
-        if end is not None and end.trend.kind == "ragged":
+        if end is not None and end.trend.kind == "ragged" and (end.level > -np.inf).sum() > 2:
             live = live | (end.way.heading * (x - end.x[0]) >= 0)
     edges = np.unique(found.edges)
     for first, last in zip(*search.runs(live), strict=True):

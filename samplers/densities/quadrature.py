@@ -7,7 +7,7 @@ import numpy as np
 
 from samplers.densities import panels as panelling
 from samplers.densities.panels import Panels
-from samplers.densities.search import log_sum
+from samplers.densities.search import grain, log_sum
 from samplers.densities.survey import Stretch, Survey
 from samplers.densities.tails import Tail, averaged, tail_of
 from samplers.densities.trends import Status
@@ -154,7 +154,10 @@ def _first_cuts(found: Survey, pairs: list[list[Tail | None]], depth: float) -> 
         moves = np.where(np.isfinite(y[:-1] + y[1:]), np.abs(np.diff(y)), 0)
         moves[np.maximum(y[:-1], y[1:]) + span[part][: moves.size] <= least] = 0
         pace = np.floor(np.cumsum(np.minimum(moves, 3) + 0.4) / 3)
-        inner = np.concatenate([x[1:][np.diff(pace, prepend=0) > 0], marks])
+        inner = x[1:][np.diff(pace, prepend=0) > 0]
+        if not discrete:  # A panel must hold enough floats for its nodes.
+            inner = np.round(inner / (256 * grain(inner))) * (256 * grain(inner))
+        inner = np.concatenate([inner, marks])
         inner = inner[(inner > x[0]) & (inner < x[-1])]
         if discrete:
             first = x[0] - 0.5 if start is None or x[0] > start.cut + 0.5 else start.cut

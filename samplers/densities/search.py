@@ -98,6 +98,9 @@ def summits(
 
     They are the `most` highest, the `most` that may hide the highest top, and as many in `core`.
     """
+    tied = np.abs(np.diff(y, prepend=np.nan)) <= 8 * EPS * np.abs(y)
+    tied &= np.isfinite(y) & (np.abs(y) > 1e3 if flat < 1e-6 else True)
+    x, y = x[~tied], y[~tied]  # On a slope, a tie is no peak.
     middle, lower = y[1:-1], np.minimum(y[:-2], y[2:])
     peaks = np.flatnonzero((middle >= y[:-2]) & (middle >= y[2:]) & (middle > -np.inf))
     drop = middle[peaks] - lower[peaks]

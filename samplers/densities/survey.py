@@ -18,7 +18,7 @@ from samplers.runs import Bools, Floats
 MAX_POLES = 40
 _MAX_PEAKS = 32
 _MAX_EDGES = 400
-_PROBES = np.array([-256.0, -32, -4, 4, 32, 256])
+_PROBES = np.array([[-256.0, -64, -16, -4], [256, 64, 16, 4]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,8 +160,12 @@ class _Surveyor:
         self.x = self.sign = self.level = np.empty(0)
         self.ends: dict[tuple[float, int], End] = {}
         self.cuts = set(terrain.support)
+        self.outermost = [*terrain.knots[:1], *terrain.knots[-1:]]
         if terrain.support[0] < 0 < terrain.support[1] and not self.discrete:
-            self.cuts.add(0.0)
+            # Floats crowd at 0, so it is always an end, unless it is nowhere near the densities.
+            remote = terrain.knots.size and terrain.knots[0] * terrain.knots[-1] > 0
+            if not (remote and terrain.rounding(np.zeros(1))[0][0] > 1e-12):
+                self.cuts.add(0.0)
 
     def run(self, points: int, extra: Floats) -> Survey:
         terrain = self.terrain
@@ -180,12 +184,15 @@ class _Surveyor:
             grid = grid[np.abs(search.closest(frame, grid) - grid) > 4 * grain(grid)]
             self._add(np.concatenate([grid, frame - 4 * grain(frame), frame + 4 * grain(frame)]))
         self._follow_ends()
+        self._retreat_from_rounding()
 
         found.edges = self._find_edges()
         found.peaks, sharp = self._climb_peaks()
         if not self.discrete:
             suspects = np.concatenate([terrain.knots, found.edges, sharp])
-            poles = self._poles_among(suspects[self._scanned(suspects)])
+            poles = self._poles_among(suspects[self._scanned(suspects)], found.edges)
+            cuts = np.array(sorted(self.cuts))
+            poles = poles[np.abs(search.closest(cuts, poles) - poles) > 4096 * grain(poles)]
             if poles.size > MAX_POLES:
                 heights = terrain(poles * (1 + 1e-9))[1]
                 order = np.argsort(-heights)
@@ -214,7 +221,7 @@ class _Surveyor:
         terrain = self.terrain
         if math.isinf(point):
             side = 1 if point > 0 else -1
-            marks = [terrain.centre, *terrain.knots[-1:], *terrain.knots[:1], other]
+            marks = [terrain.centre, *self.outermost, other]
             origin = side * max(side * float(mark) for mark in marks if math.isfinite(mark))
             first = max(terrain.spread, abs(origin - terrain.centre), 1e-12 * abs(origin))
             return Approach(point, origin, side), max(first / 8, 4.0 if self.discrete else 0.0)
@@ -249,6 +256,19 @@ class _Surveyor:
                         noise[part][alive[-1] + 1 :] = np.inf
             end = read_end(way, ladder, sign[part], level[part], noise[part])
             self.ends[way.point, way.heading] = end
+
+    def _retreat_from_rounding(self) -> None:
+        """Start a tail afresh, nearer in, if its outermost knot already lies deep in rounding."""
+        lost = [
+            key
+            for key, end in self.ends.items()
+            if math.isinf(end.way.point) and end.x.size < 9 and end.noise[-1] > 1e-9
+        ]
+        if lost:
+            knots = self.terrain.knots[self.terrain.rounding(self.terrain.knots)[0] < 1e-11]
+            self.outermost = [*knots[:1], *knots[-1:]]
+            self.ends = {key: end for key, end in self.ends.items() if key not in lost}
+            self._follow_ends()
 
     def _limit(self, point: float, heading: int) -> float:
         """How far towards `point` the scan can be believed."""
@@ -324,7 +344,7 @@ class _Surveyor:
             level = level - self.terrain.rounding(np.where(np.isfinite(x), x, 0))[0]
         if self.discrete:  # Either end of the support may be next to a peak.
             x, level = np.r_[x[0], x[:-1], x[-2]], np.r_[-np.inf, level[:-1], -np.inf]
-        marks = [self.terrain.centre, *self.terrain.knots[:1], *self.terrain.knots[-1:]]
+        marks = [self.terrain.centre, *self.outermost]
         core = (min(marks) - self.terrain.spread, max(marks) + self.terrain.spread)
         brackets = search.summits(x, level, self.flat, _MAX_PEAKS, core)
         if not brackets[0].size:
@@ -342,16 +362,16 @@ class _Surveyor:
         sharp = (width <= 16 * grain(top)) | (heights == np.inf)
         return top, search.tidy(top[sharp], self.terrain.knots)
 
-    def _poles_among(self, x: Floats) -> Floats:
+    def _poles_among(self, x: Floats, edges: Floats) -> Floats:
         """The points at which log|f| gains as much on the last few floats as just before."""
         if not x.size:
             return x
-        probes = x[:, None] + grain(x)[:, None] * _PROBES
+        probes = x[:, None, None] + grain(x)[:, None, None] * _PROBES
         level = self.terrain(probes.ravel())[1].reshape(probes.shape)
-        outer, middle, inner = level[:, [0, 5]], level[:, [1, 4]], level[:, [2, 3]]
-        least = 1e-4 + 1e3 * EPS * np.abs(middle)
-        rising = (middle - outer > least) & (inner - middle > 0.4 * (middle - outer))
-        rising &= inner - middle < 2.5 * (middle - outer)
+        gains, inner = np.diff(level), level[..., -1]
+        rising = gains.min(axis=2) > np.maximum(
+            gains.max(axis=2) / 2, 1e-4 + 1e3 * EPS * abs(inner)
+        )
         poles = np.unique(x[rising.any(axis=1)])
         if poles.size:
             noise = self.terrain.rounding(poles + 4 * grain(poles))[0]
@@ -362,4 +382,10 @@ class _Surveyor:
             aside = np.outer(1 + np.array([-1e-6, 1e-6, -1e-5, 1e-5]), blots)
             near, far = self.terrain(aside.ravel())[1].reshape(2, 2, -1)
             poles = np.union1d(poles, blots[((near > far + 0.02) & (near < np.inf)).all(axis=0)])
-        return poles[np.diff(poles, prepend=-np.inf) > 4096 * grain(poles)]
+        if poles.size < 2:
+            return poles
+        # Of neighbouring floats that all pass, the pole is the edge, or else the highest.
+        cluster = np.cumsum(np.diff(poles, prepend=-np.inf) > 4096 * grain(poles))
+        height = np.nan_to_num(self.terrain(poles)[1], neginf=np.inf, posinf=np.inf)
+        order = np.lexsort((-height, ~np.isin(poles, edges), cluster))
+        return poles[order][np.diff(cluster[order], prepend=0) > 0]

@@ -47,8 +47,9 @@ def tail_of(terrain: Terrain, stretch: Stretch, end: End) -> Tail:
     if trend.kind == "power":
         cut = _settled_from(terrain, stretch, end)
     if way.outward < 0:  # Panels need more floats than the last rungs have between them.
-        clear = end.x[np.abs(end.x - way.point) >= 200 * grain(way.point)]
-        if clear.size and way.heading * (cut - clear[-1]) > 0 and trend.kind in ("power", "log"):
+        clear = end.x[np.abs(end.x - way.point) >= 64 * grain(way.point)]
+        exact = trend.kind in ("power", "log") and trend.doubt < 1e-3
+        if exact and clear.size and way.heading * (cut - clear[-1]) > 0:
             cut = float(clear[-1])
     if terrain.discrete:
         cut += way.heading / 2
@@ -64,7 +65,8 @@ def _settled_from(terrain: Terrain, stretch: Stretch, end: End) -> float:
     way, trend = end.way, end.trend
     t = way.t_of(stretch.x)
     stray = ~(np.abs(stretch.level - trend(t)) <= 1e-11 + 16 * EPS * np.abs(stretch.level))
-    stray |= np.abs(trend.bend * np.exp(trend.start - t)) > 0.01 if trend.bend else False
+    if trend.bend:  # The corrections must be small enough for their series.
+        stray |= np.abs(trend(t) - trend.level - trend.slope * (t - trend.start)) > 0.01
     stray |= stretch.sign != end.sign[end.depth - 1]
     past = float(t[stray & (t <= trend.start)].max(initial=-np.inf))
     index = min(int(np.searchsorted(end.t, past, "right")), end.depth - 1)

@@ -33,7 +33,8 @@ class Trend:
     | square | u²                | a log-normal tail                      |
 
     "steep" outruns every power, "ragged" follows no smooth law, and "empty" is zero.
-    `doubt` bounds the error of the slope.
+    `doubt` bounds the error of the slope. A power law may go on with `further` multiples of
+    exp(-2u), exp(-3u) and so on.
     """
 
     kind: Kind
@@ -43,11 +44,14 @@ class Trend:
     bend: float = 0.0
     reach: float = 1.0
     doubt: float = 0.0
+    further: tuple[float, ...] = ()
 
     def __call__(self, t: Any) -> Any:
         u = t - self.start
-        line = self.level + self.slope * u
-        return line + self.bend * _shape(self.kind, u, self.reach) if self.bend else line
+        value = self.level + self.slope * u
+        for k, factor in enumerate((self.bend, *self.further), 1):
+            value = value + factor * _shape(self.kind, k * u, self.reach) if factor else value
+        return value
 
     def times_power(self, exponent: float) -> "Trend":
         """The trend of f·exp(exponent·t). A slope within doubt of 0 becomes 0."""
@@ -90,9 +94,12 @@ class Trend:
                 return self(t) + np.log(span / (-1 - bend))
             factor = (1 + _NODES / (-slope * span[:, None])) ** bend * np.exp(-_NODES)
             return self(t) + np.log(np.nansum(factor * _WEIGHTS, axis=1) / -slope)
-        term = bend * np.exp(-u)
-        series = sum(term**k / (math.factorial(k) * (k - slope)) for k in range(6))
-        return self.level + slope * u + np.log(series)
+        # Expand the exponential of the corrections in powers of exp(-u), and integrate each.
+        factors, series = (bend, *self.further), [1.0]
+        for n in range(1, 14 if bend else 1):
+            series.append(sum(k * f * series[n - k] for k, f in enumerate(factors[:n], 1)) / n)
+        integrals = [term / (n - slope) for n, term in enumerate(series)]
+        return self.level + slope * u + np.log(np.polyval(integrals[::-1], np.exp(-u.clip(-600))))
 
 
 def _shape(kind: Kind, u: Any, reach: float) -> Any:
@@ -162,6 +169,33 @@ def _curved(u: Floats, rise: Floats, noise: float, *, plain: bool = False) -> Tr
         return None
     doubt = 30 * (misfit + noise) / float(-u[0]) + 1e-11
     return replace(best, slope=_rounded(best.slope, min(doubt, 1e-8)), doubt=doubt)
+
+
+def fit_beside(distance: Floats, y: Floats, grain: float) -> tuple[Trend, float] | None:
+    """A power law and its next four terms, about a point that may lie between two floats.
+
+    Also gives the offset of that point: the true distance is `distance` + offset.
+    """
+    offset = 0.0
+    for _ in range(5):  # Gauss–Newton.
+        u = np.log((distance[-1] + offset) / (distance + offset))
+        terms = [np.exp(-k * u) for k in range(1, 5)]
+        basis = np.column_stack([np.ones_like(u), u, *terms, np.exp(u)])
+        size = np.abs(basis).max(axis=0)
+        weights = np.linalg.lstsq(basis / size, y - y[-1], rcond=None)[0] / size
+        level, slope, bend, *further, stray = weights.tolist()
+        if abs(stray) < 1e-13 or abs(slope) < 1e-5:
+            break
+        offset -= stray / slope * (float(distance[-1]) + offset)
+        if not abs(offset) < 3 * grain:
+            return None
+    misfit = float(np.abs(basis @ weights - (y - y[-1])).max()) + abs(stray)
+    doubt = 100 * misfit + 1e-11
+    start = -math.log(distance[-1] + offset)
+    slope = _rounded(slope, min(doubt, 1e-8) if abs(slope) > doubt else doubt)
+    return Trend(
+        "power", start, level + float(y[-1]), slope, bend, 1.0, doubt, tuple(further)
+    ), offset
 
 
 def _least_squares(kind: Kind, u: Floats, rise: Floats, reach: float) -> tuple[Trend, float]:
