@@ -13,7 +13,7 @@ from samplerlab.frame.settings import as_text
 from samplers import checks
 from samplers.densities.base import Density, Parameter
 from samplers.densities.families import Family
-from samplers.densities.reading import density
+from samplers.densities.reading import density, free_letters
 from samplers.findings import InputError
 from samplers.formula import Formula, parse
 
@@ -155,7 +155,8 @@ class TypedControls(Controls):
         )
 
     def _law(self, name: str, label: str, text: str, build: Callable[..., Density]) -> Density:
-        letters = _free_letters(text)
+        # Their sliders come before the law, as they are the way out of an impossible value.
+        letters = free_letters(text)
         understood = st.container(gap=None) if letters else st
         law = build(text, parameters=self._letters(name, label, letters) or None)
         parameters = () if letters else law.parameters
@@ -212,14 +213,6 @@ class TypedControls(Controls):
             span = (-reach if values[letter] <= 0 else 0, reach)
             self.slider(setting, letter, value, text, span, owner=label)
         return values
-
-
-def _free_letters(text: str) -> list[str]:
-    """Known before the density is, since their sliders are the way out of an impossible value."""
-    try:
-        return list(parse(text).parameters)
-    except InputError:  # a named law, or a mistake that `density` will point out
-        return []
 
 
 def _short(value: float) -> str:

@@ -21,7 +21,7 @@ from samplers.densities.truncated import truncated
 from samplers.densities.typed import TypedDensity, typed_density
 from samplers.findings import InputError
 from samplers.formula import Formula, number_of, parse, parse_number, read_support, read_tree
-from samplers.formula.tree import On, has_law, letters
+from samplers.formula.tree import Number, On, has_law, letters, substitute
 
 
 class _Distribution(Protocol):
@@ -87,6 +87,15 @@ def density(
 
 
 @lru_cache(maxsize=256)
+def free_letters(text: str) -> tuple[str, ...]:
+    """The letters in a formula, or in a law such as Normal(mu, 1), that stand for numbers."""
+    tree = read_tree(text)
+    if has_law(tree):
+        return tuple(letter for letter in letters(tree) if letter != "x")
+    return tuple(parse(text).parameters)
+
+
+@lru_cache(maxsize=256)
 def _from_text(
     text: str,
     bounds: _Bounds | None,
@@ -96,6 +105,10 @@ def _from_text(
     window: Interval | None,
 ) -> Density:
     body, clause = read_tree(text), None
+    if has_law(body):
+        given, free = dict(settings), free_letters(text)
+        body = substitute(body, {letter: Number(given.pop(letter, 1.0)) for letter in free})
+        settings = tuple(given.items())
     if isinstance(body, On):
         discrete = discrete or body.integers
         # Ends with free letters stay in a formula, so that the letters get sliders.
@@ -109,6 +122,7 @@ def _from_text(
             law = truncated(law, cut)
         return _adjusted(law, bounds, log, discrete, settings, window)
     formula = parse(text, parameters=dict(settings))
+    discrete = discrete or formula.on_integers
     support = _overlap([clause, bounds], discrete)
     return typed_density(formula, support, log=log, discrete=discrete, window=window)
 
