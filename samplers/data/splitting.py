@@ -74,7 +74,7 @@ def _inside_code(text: str) -> str | None:
 def _list(text: str, *, commas: bool) -> list[Row]:
     """Every value in order. Unless `commas`, a comma between two digits is part of a number."""
     gap = r"[\s,;]+" if commas else r"(?:[ \t;]|(?<!\d),|,(?!\d))+"
-    rows = []
+    rows: list[Row] = []
     for line, content in enumerate(text.split("\n"), 1):
         if re.search(r"(?<![^\s,;])- \d", content) and not re.search("[;\t]", content):
             raise bad_data(f"Line {line} has a lone dash. Join it to its number, or write NA.")

@@ -81,7 +81,8 @@ def find_table(rows: list[Row], header: bool | None, separator: str, column: obj
     if header is None:
         _doubt_header(rows, top, start)
     if header is False and top is not None:
-        top, start = None, top
+        start = top
+        top = None
     dropped = [(row, "above the data") for i, row in enumerate(rows[:start]) if i != top]
     heading = [] if top is None else rows[top].cells
     body, below = _without_footer(rows[start:])
@@ -222,7 +223,8 @@ def _counts_up(cells: list[Cell], start: int | None = None) -> bool:
 
 def _without_footer(rows: list[Row]) -> tuple[list[Row], list[tuple[Row, str]]]:
     """The rows of data, and the totals and notes that follow them."""
-    end, dropped = len(rows), []
+    end = len(rows)
+    dropped: list[tuple[Row, str]] = []
     while end > 1 and len(dropped) < 30:
         row = rows[end - 1]
         texts = [str(cell) for cell in row.cells if is_text(cell)]

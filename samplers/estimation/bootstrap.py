@@ -23,6 +23,7 @@ from samplers.runs import Floats, Ints, Progress, Run
 MAX_RESAMPLES = 1_000_000
 MAX_PICKS = 500_000_000
 _RECORDED_PICKS = 1_000_000
+_SMALLEST_RANGE = 1e-140  # Its square is still a double.
 _BATCH = 60_000  # So many picks stay in the processor's cache.
 
 
@@ -37,6 +38,7 @@ class BootstrapRun(Run):
     replicates: Floats
     #: The positions in `data` that each resample drew, as far as a million positions in all.
     picks: Ints
+    last_picks: Ints
     percentile_interval: Interval
     basic_interval: Interval
     #: None where it is undefined; a finding says why.
@@ -71,8 +73,8 @@ class BootstrapRun(Run):
 
 def resample_statistic(
     data: Floats, statistic: Statistic, n: int, rng: np.random.Generator, progress: Progress | None
-) -> tuple[Floats, Ints]:
-    """The statistic of n samples drawn from the data with replacement, and the first picks."""
+) -> tuple[Floats, Ints, Ints]:
+    """The statistic of n samples drawn from the data with replacement; first and last picks."""
     size = data.size
     replicates, recorded = np.empty(n), []
     rows = max(1, _BATCH // size)
@@ -84,7 +86,7 @@ def resample_statistic(
             recorded.append(picks)
         if progress and start // rows % 50 == 49:
             progress(start / n)
-    return replicates, np.concatenate(recorded)[: _RECORDED_PICKS // size]
+    return replicates, np.concatenate(recorded)[: _RECORDED_PICKS // size], picks[-1]
 
 
 def bootstrap(
@@ -115,10 +117,13 @@ def bootstrap(
         known = None if law is None else density(law)
     drawing, picking, fresh = streams(seed, 3)
     values = _data(data, known, size, drawing)
+    if 0 < np.ptp(values) < _SMALLEST_RANGE:
+        message = f"The data span less than {_SMALLEST_RANGE:g}. Give them in a smaller unit."
+        raise InputError("bad-data", message, argument="data")
     checks.within_budget("n × the number of values", n * values.size, MAX_PICKS, argument="n")
 
     estimate = float(measure(values))
-    replicates, picks = resample_statistic(values, measure, n, picking, progress)
+    replicates, picks, last_picks = resample_statistic(values, measure, n, picking, progress)
 
     bca, no_bca = None, None
     try:
@@ -134,6 +139,7 @@ def bootstrap(
         estimate=estimate,
         replicates=replicates,
         picks=picks,
+        last_picks=last_picks,
         percentile_interval=intervals.percentile(replicates, confidence),
         basic_interval=intervals.basic(replicates, estimate, confidence),
         bca_interval=bca,

@@ -14,6 +14,7 @@ from samplers.densities.spelling import number_text
 from samplers.estimation import importance_findings
 from samplers.estimation.estimators import Importance, Rejection, can_reject
 from samplers.estimation.integrand import Integrand, IntegrandLike, integrand
+from samplers.estimation.monte_carlo_findings import require_representable
 from samplers.estimation.optimal import optimal_proposal
 from samplers.findings import Finding, Fix, InputError
 from samplers.formula import number_of, read_tree
@@ -41,6 +42,16 @@ def split_proposals(text: str) -> list[str]:
     return [part.strip() for part in parts if part.strip()]
 
 
+def within(error: InputError, part: str, whole: str) -> InputError:
+    """An error in `part`, with its place and suggestion moved to the `whole` text that holds it."""
+    start = whole.find(part)
+    span = error.span and (error.span[0] + start, error.span[1] + start)
+    suggestion = error.suggestion and whole.replace(part, error.suggestion, 1)
+    return InputError(
+        error.code, error.message, argument=error.argument, span=span, suggestion=suggestion
+    )
+
+
 def free_letters(source: object) -> tuple[str, ...]:
     """The letters of a text that `parameters` can set. A lone letter without x is a variable."""
     if not isinstance(source, str) or _is_word(source, "best", "none", "optimal"):
@@ -58,8 +69,9 @@ def read_setup(
     self_normalized: bool,
     parameters: Mapping[str, float] | None,
 ) -> Setup:
-    if isinstance(proposals, str):
-        proposals = split_proposals(proposals)
+    listed = proposals if isinstance(proposals, str) else None
+    if listed is not None:
+        proposals = split_proposals(listed)
     if not isinstance(proposals, Sequence) or not 1 <= len(proposals) <= MAX_PROPOSALS:
         raise checks.bad_setting("proposals", f"a list of 1 to {MAX_PROPOSALS} laws", proposals)
     if not isinstance(parameters, Mapping | None):
@@ -83,8 +95,14 @@ def read_setup(
     with checks.blaming("h"):
         function = integrand(h, values_for(h))
     importance_findings.require_defined(f, function)
+    require_representable(f, function)
     with checks.blaming("proposals"):
-        laws = [proposal(source) for source in proposals]
+        laws = []
+        for source in proposals:
+            try:
+                laws.append(proposal(source))
+            except InputError as error:
+                raise error if listed is None else within(error, source, listed) from None
     with checks.blaming("rejection"):
         if rejection is None or _is_word(rejection, "none"):
             choices = []

@@ -1,5 +1,7 @@
 """When a plain average, or its error bar, cannot be trusted."""
 
+import math
+
 from samplers import checks
 from samplers.coverage import describe_place, describe_regions, describe_share
 from samplers.densities.base import Density, Interval
@@ -8,6 +10,8 @@ from samplers.estimation.importance_findings import require_defined
 from samplers.estimation.integrand import Integrand
 from samplers.findings import Finding, Fix, InputError
 from samplers.ratio import blamed_region
+
+_LARGEST_LOG = 690.0
 
 
 def monte_carlo_findings(
@@ -21,8 +25,20 @@ def monte_carlo_findings(
             raise
         message = f"h has no value at {describe_regions(error.regions)}. Change h or the interval."
         raise InputError(error.code, message, argument="h", regions=error.regions) from None
+    require_representable(f, h)
     fault = _fault(f, h, n, "" if is_integral else "·f")
     return (*f.findings, fault) if fault else f.findings
+
+
+def require_representable(f: Density, h: Integrand) -> None:
+    """Refuse a mean or variance that exists but would be shown as infinite, or as 0."""
+    for exact in (moments.mean(f, h), moments.plain_variance(f, h)):
+        if _LARGEST_LOG < abs(exact.log_abs) < math.inf:
+            message = (
+                f"The mean or variance of h is about exp({exact.log_abs:.0f}), which a double "
+                "cannot hold. Multiply h by a constant that brings it nearer to 1."
+            )
+            raise InputError("too-large", message, argument="h")
 
 
 def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:

@@ -3,6 +3,7 @@
 Nothing here is cached, so the data live only as long as the run that holds them.
 """
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -14,12 +15,19 @@ from samplers import checks
 from samplers.densities.base import Density
 from samplers.densities.numeric import numeric_density
 from samplers.findings import InputError
-from samplers.formula import Formula, parse, read_tree, tree
+from samplers.formula import Formula, parse, tree
 from samplers.runs import Floats
 
 MAX_DISTINCT_OBSERVATIONS = 20_000
 _BLOCK = 30_000  # So many terms stay in the processor's cache.
 _MOST_KNOTS = 60
+#: Laws for which the formula reader suggests no density, most because they name a function too.
+_ALSO_FUNCTIONS = {
+    "bernoulli": "dbinom(x, 1, ",
+    "beta": "dbeta(x, ",
+    "exp": "dexp(x, ",
+    "gamma": "dgamma(x, ",
+}
 
 
 def read_likelihood(text: object) -> Formula:
@@ -42,20 +50,24 @@ def read_likelihood(text: object) -> Formula:
 
 def _as_formula(text: str) -> str:
     """A named law such as Poisson(theta) stands for its density at x."""
+    call = re.fullmatch(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)", text[:2000])
+    if call is None or re.search(r"(?i)(?<![a-z])x(?![a-z])", call[2]):
+        return text
+    name, arguments = call[1].lower(), call[2]
+    if name in ("n", "normal", "lognormal") and re.search(
+        r"var|(\^\s*2|\*\*\s*2|²)\s*$", arguments
+    ):
+        message = "Give this law's standard deviation, not its variance, as in Normal(theta, 2)."
+        raise InputError("bad-formula", message)
+    if name in _ALSO_FUNCTIONS:
+        return f"{_ALSO_FUNCTIONS[name]}{arguments})"
     try:
         parse(text, variables=("x", "theta"))
     except InputError as error:
-        if error.suggestion and error.span == (0, len(text)) and _is_law(text):
-            return error.suggestion
+        if (error.suggestion or "").startswith("d") and error.span == (0, len(text)):
+            return str(error.suggestion)
         raise
     return text
-
-
-def _is_law(text: str) -> bool:
-    try:
-        return isinstance(read_tree(text), tree.Law)
-    except InputError:
-        return False
 
 
 def _uses(text: str, letter: str) -> bool:

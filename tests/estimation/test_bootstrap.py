@@ -153,6 +153,7 @@ def test_memory_does_not_grow_with_the_resamples():
         ({"data": [1, math.nan]}, "data"),
         ({"data": [[1, 2], [3, 4]]}, "data"),
         ({"data": ["a", "b"]}, "data"),
+        ({"data": [1e-200, 3e-200]}, "data"),
         ({}, "data"),
         ({"law": "Normal(0, 1)"}, "size"),
         ({"data": DATA, "statistic": "mode"}, "statistic"),

@@ -54,6 +54,12 @@ def test_letters_in_a_truncated_law():
     assert (run.exact, run.findings) == (pytest.approx(3.5), ())
 
 
+def test_a_suggestion_mends_one_proposal_within_the_list():
+    with pytest.raises(InputError) as error:
+        compare_estimators("Normal(0, 1)", "Normal(1, 2); Nromal(0, 2)")
+    assert error.value.suggestion == "Normal(1, 2); Normal(0, 2)"
+
+
 def test_levene(ratio):
     theirs = stats.levene(*(e.estimates.estimates[:, -1] for e in ratio.estimators))
     assert ratio.levene.statistic == pytest.approx(theirs.statistic)

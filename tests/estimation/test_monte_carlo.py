@@ -105,10 +105,11 @@ def test_raising_n_extends_every_run():
         ({"interval": (1, 0)}, "interval"),
         ({"interval": (0, math.nan)}, "interval"),
         ({"interval": (-1, 1)}, "h"),
+        ({"h": "exp(x)", "interval": (0, 1000)}, "h"),
         ({"interval": (0, 1), "n": 10**6, "repeats": 1000}, "repeats"),
     ],
 )
 def test_bad_settings_are_named(arguments, argument):
     with pytest.raises(InputError) as error:
-        monte_carlo("sqrt(x)", **arguments)
+        monte_carlo(**{"h": "sqrt(x)", **arguments})
     assert error.value.argument == argument

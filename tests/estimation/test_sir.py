@@ -80,6 +80,8 @@ def test_ten_thousand_observations():
     [
         ("Beta(2, 3)", "p^x (1-p)^(1-x)", [1] * 1800 + [0] * 1200, stats.beta(1802, 1203)),
         ("Gamma(2, 1)", "Poisson(theta)", [3, 0, 5], stats.gamma(10, scale=1 / 4)),
+        ("Gamma(2, 1)", "Exp(lambda)", [1, 2], stats.gamma(4, scale=1 / 4)),
+        ("Beta(0.5, 0.5)", "Bernoulli(p)", [0, 0, 0], stats.beta(0.5, 3.5)),
         ("Pareto(2, 1)", "dunif(x, 0, theta)", [0.5, 7, 3], stats.pareto(5, scale=7)),
         ("Uniform(0, 9)", "|x - θ| < 0.5", [3.001, 3.5, 4], stats.uniform(3.5, 0.001)),
     ],
@@ -121,6 +123,7 @@ def test_findings_and_their_fixes(proposal, code):
         ({"likelihood": "exp(-x)"}, "likelihood"),
         ({"likelihood": "x > 10 theta + 9"}, "likelihood"),
         ({"likelihood": "dnorm(x, 0, theta)", "prior": "Normal(0, 1)"}, "likelihood"),
+        ({"likelihood": "Normal(theta, 2^2)"}, "likelihood"),
         ({"data": []}, "data"),
         ({"data": np.arange(10_000.0), "m": 10**6}, "m"),
         ({"target": "Normal(0, 1)"}, "target"),

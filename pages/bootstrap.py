@@ -1,0 +1,71 @@
+"""The bootstrap, on data that are pasted, uploaded or drawn from a known law."""
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.frame.data_input import SOURCES, own_data
+from samplerlab.scenes.bootstrap import extreme_scene, scene
+from samplers.densities.families import Family
+
+WHY = r"""
+To know how an estimate $t$ scatters about the true value $\theta$, we would draw many fresh samples
+from the law. The bootstrap lets the data stand in for the law: a resample is to the data as the
+data are to the law, so $t^* - t$ is distributed roughly as $t - \theta$.
+
+$$
+\text{bias} \approx \overline{t^*} - t, \qquad \text{SE} \approx \operatorname{sd}(t^*), \qquad
+\text{percentile: } (t^*_{\alpha},\ t^*_{1-\alpha}), \qquad
+\text{basic: } (2t - t^*_{1-\alpha},\ 2t - t^*_{\alpha})
+$$
+
+BCa moves the percentile interval's two levels to allow for bias and skewness. The exact bootstrap
+bias and SE are those of infinitely many resamples. More resamples only get closer to them; it
+takes more data to get closer to the true ones.
+
+It fails for a **maximum**. For $n$ draws from Uniform$(0, \theta)$, the true bias and the exact
+bootstrap bias are
+
+$$
+-\frac{\theta}{n+1} \qquad\text{and}\qquad
+-\sum_{i=1}^{n-1} \left(\frac in\right)^{n} \left(x_{(i+1)} - x_{(i)}\right).
+$$
+
+Each gap is $\theta/(n+1)$ on average, so the bootstrap finds the share $\sum_i (i/n)^n$ of the
+bias, which tends to $1/(e-1) = 0.58$ and not to 1. The maximum times $(n+1)/n$ is unbiased.
+"""
+STATISTICS = {
+    "mean": "Mean",
+    "median": "Median",
+    "sd": "Standard deviation",
+    "quantile": "A quantile",
+    "min": "Minimum",
+    "max": "Maximum",
+}
+
+with method_page("bootstrap", why=WHY) as page:
+    n = page.whole("n", "Resamples", 2000, slider=(10, 20_000), log=True, low=2)
+    usual = "paste" if "data" in page.settings.chosen else "law"
+    source = page.choice("source", "Data from", {"law": "A known law"} | SOURCES, usual)
+    given: dict[str, object] = {}
+    if source == "law":
+        given["size"] = page.whole("size", "Data size", 30, slider=(2, 1000), log=True, low=2)
+    else:
+        given["data"] = own_data(page, source, "1, 2, 4, 7, 9")
+    statistic = page.choice("statistic", "Statistic", STATISTICS)
+    if statistic == "quantile":
+        given["q"] = page.number("q", "Level q", 0.9, slider=(0.01, 0.99))
+    confidence = page.number("confidence", "Confidence", 0.95, slider=(0.5, 0.99))
+    seed = page.seed()
+    if source == "law":
+        given["law"] = page.density("law", "Law", "Gamma(2, 1)")
+    else:
+        words = {"unknown": "Not known"}
+        law = page.density_or("known", "True law", "unknown", words)
+        given["law"] = None if law == "unknown" else law
+    uniform = isinstance(given["law"], Family) and given["law"].name == "uniform"
+    views = {"resamples": "Resamples", "bias": "Why the biases differ"}
+    view = page.views(views) if uniform and statistic in ("min", "max") else "resamples"
+
+    run = page.run(
+        samplers.bootstrap, **given, statistic=statistic, n=n, confidence=confidence, seed=seed
+    )
+    page.show(extreme_scene(run) if view == "bias" else scene(run))

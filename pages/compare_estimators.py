@@ -1,0 +1,78 @@
+"""One expectation by rejection and by importance sampling, compared over many repeats."""
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.frame.problems import literally
+from samplerlab.frame.shared_letters import shared_letters
+from samplerlab.scenes.compare_estimators import VIEWS, scene
+from samplers.estimation.comparison_setup import MAX_PROPOSALS, split_proposals
+from samplers.estimation.repeats import MAX_REPEATS
+
+WHY = r"""
+Each estimator draws $n$ values from a proposal $g$ and weighs them. Importance sampling takes
+$w = f/g$. Rejection takes $w = M$ with probability $f/(Mg)$ and $0$ otherwise: the same mean, with
+the noise of a coin added. The constant of $f$ cancels in the ratio.
+
+$$
+\hat\mu = \frac{\frac1n\sum w_i\,h(x_i)}{\frac1n\sum w_i},
+\qquad \operatorname{Var}\hat\mu \approx \frac vn,
+\qquad v_{\text{importance}} = \int (h-\mu)^2\,\frac{f^2}{g},
+\qquad v_{\text{rejection}} = \frac{\operatorname{Var}_f h}{P(\text{accept})}
+$$
+
+Here $f$ is normalised and $n$ counts proposals, kept or not. Where $v$ is finite, every variance
+falls as $1/n$: a worse proposal has a larger constant, not a slower rate. A ratio of means is
+biased by about $b/n$, with $b = -\int (h-\mu) f^2/g$, which soon matters less than its spread.
+
+Levene's test asks whether the repeats' spreads differ. With 100 repeats it often misses a real
+difference, and a large p-value does not show that the variances are equal.
+"""
+
+with method_page("compare_estimators", why=WHY) as page:
+    view = page.views(VIEWS)
+    n = page.whole("n", "n", 1000, slider=(10, 20_000), log=True, low=2)
+    repeats = page.whole(
+        "repeats", "Repeats", 100, slider=(10, 500), log=True, low=2, high=MAX_REPEATS
+    )
+    seed = page.seed()
+    sliders = page.places["setup"].container(gap="xxsmall")
+    target = page.text("target", "Target f", "Gamma(2.5, 1)", help="Any letter gets a slider.")
+    under_target = page.places["setup"].container()
+    h = page.text("h", "Function h", "x")
+    under_h = page.places["setup"].container()
+    proposals = page.text(
+        "proposals", "Proposals", "Exponential(0.4); Gamma(2, 0.8)", help="With semicolons between."
+    )
+    under_proposals = page.places["setup"].container(gap=None)
+    rejection = page.text(
+        "rejection",
+        "Reject from",
+        "best",
+        help="A law; `best` for the proposal that accepts most; or `none`.",
+        place="more",
+    )
+    self_normalized = page.switch("self_normalized", "Self-normalise the weights", True)
+    laws = split_proposals(proposals)
+    texts = {"h": [h], "target": [target], "proposals": laws, "rejection": [rejection]}
+    parameters = shared_letters(page, texts, sliders)
+    numbered = {str(i): f"Proposal {i}" for i in range(1, min(len(laws), MAX_PROPOSALS) + 1)}
+    focus = page.choice("focus", "Follow", {"rejection": "Rejection"} | numbered)
+
+    run = page.run(
+        samplers.compare_estimators,
+        target=target,
+        proposals=proposals,
+        h=h,
+        **({"parameters": parameters} if parameters else {}),
+        rejection=rejection,
+        self_normalized=self_normalized,
+        n=n,
+        repeats=repeats,
+        seed=seed,
+    )
+    under_target.latex(run.target.latex)
+    under_h.latex(run.h.latex)
+    for i, estimator in enumerate(run.estimators[-len(laws) :], 1):
+        law = estimator.proposal
+        under_proposals.caption(literally(f"Proposal {i}: {law.convention or law.text}"))
+    page.show(scene(run, view, focus))

@@ -1,0 +1,69 @@
+"""Sampling importance resampling, from a target or from a prior and data."""
+
+import streamlit as st
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.frame.data_input import SOURCES, own_data
+from samplerlab.scenes.drawing import spanning, window_of
+from samplerlab.scenes.sir import scene
+from samplers.estimation.posterior import read_likelihood
+from samplers.findings import InputError
+
+WHY = r"""
+Draw $x_1, \dots, x_m$ from $g$ and pick among them with probability proportional to $f/g$. The
+chance that a pick lands in a set $A$ is a ratio of two averages, and the constant of $f$ cancels:
+
+$$
+P(x^* \in A) = \frac{\sum_i w_i\,[x_i \in A]}{\sum_i w_i} \longrightarrow \frac{\int_A f}{\int f},
+\qquad \text{ESS} = \frac{(\sum w_i)^2}{\sum w_i^2}
+$$
+
+Unlike rejection it needs no bound $M$, and it is exact only as $m \to \infty$. The resample holds
+no more than the ESS is worth, however large $n$ is. **Systematic** resampling spaces its $n$
+uniforms evenly, which adds less noise than **multinomial** and keeps more distinct values.
+
+With a prior as the proposal the weight is the likelihood, $\prod_i p(x_i \mid \theta)$, computed in
+logs. The more data there are, the fewer of the prior's draws matter.
+
+For **angles**, 0 and $2\pi$ are one point, so an ordinary mean can land opposite the peak. Use the
+direction and length of the mean of $(\cos\theta, \sin\theta)$. The angles of the worked examples
+are from G. H. Givens and J. A. Hoeting, *Computational Statistics*, problem 2.2.
+"""
+MODES = {"target": "A target", "bayes": "Prior and data"}
+SCHEMES = {"multinomial": "Multinomial", "systematic": "Systematic"}
+
+with method_page("sir", why=WHY) as page:
+    m = page.whole("m", "Draws m", 10_000, slider=(10, 100_000), log=True)
+    n = page.draws(1000, "Picks n")
+    seed = page.seed()
+    resampling = page.choice("resampling", "Resampling", SCHEMES)
+    usual = "bayes" if {"prior", "likelihood", "data"} & set(page.settings.chosen) else "target"
+    model: dict[str, object] = {}
+    if page.choice("mode", "Sample from", MODES, usual) == "target":
+        model["target"] = page.density("target", "Target f", "Beta(2, 4)")
+        model["proposal"] = page.density("proposal", "Proposal g", "Uniform(0, 1)")
+    else:
+        model["likelihood"] = likelihood = page.text(
+            "likelihood",
+            "Likelihood of one x",
+            "Normal(theta, 1)",
+            help="A law such as `Poisson(theta)`, or a formula in x and theta.",
+        )
+        try:
+            page.places["setup"].latex(read_likelihood(likelihood).latex)
+        except InputError as error:
+            page.complain(error)
+        source = page.choice("source", "Data from", SOURCES)
+        model["data"] = own_data(page, source, "1.2, 0.4, 2.1, 1.6, 0.9")
+        model["prior"] = page.density("prior", "Prior", "Normal(0, 3)")
+        proposal = page.density_or("proposal", "Proposal g", "prior", {"prior": "The prior"})
+        model["proposal"] = None if proposal == "prior" else proposal
+    circular = page.switch("circular", "The values are angles, in radians", place="setup")
+
+    run = page.run(samplers.sir, **model, m=m, n=n, resampling=resampling, seed=seed)
+    with st.spinner("Working out the exact answers…"):
+        near = page.window(window_of(run.target))
+        wide = page.window(spanning(near, window_of(run.proposal)), "draws")
+        picture = scene(run, wide, near, circular)
+    page.show(picture)

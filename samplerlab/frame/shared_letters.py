@@ -1,0 +1,52 @@
+"""Sliders for free letters that several texts share, such as mu in a target and its proposal."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from streamlit.delta_generator import DeltaGenerator
+
+from samplerlab.frame.controls import Controls, read_number
+from samplers import checks
+from samplers.estimation.comparison_setup import free_letters, within
+from samplers.findings import InputError
+
+_MOST_LETTERS = 12
+_GREEK = {"mu": "μ", "sigma": "σ", "lambda": "λ", "alpha": "α", "beta": "β", "theta": "θ"}
+#: Letters that by custom are counts, or scales and so above 0. Any value can still be typed.
+_COUNTS, _SCALES = ("m", "n"), ("sigma", "b", "s", "lambda", "alpha", "beta")
+
+
+def shared_letters(
+    page: Controls, texts: Mapping[str, Sequence[str]], place: DeltaGenerator
+) -> dict[str, float]:
+    """Each letter's value, from the setting `parameters.letter`. `texts` is keyed by setting."""
+    letters: list[str] = []
+    for name, parts in texts.items():
+        for part in parts[:_MOST_LETTERS]:
+            try:
+                letters += free_letters(part)
+            except InputError as error:
+                page.complain(within(error, part, page.fields[name][1]), name)
+    with place:
+        return {
+            letter: _slider(page, letter) for letter in list(dict.fromkeys(letters))[:_MOST_LETTERS]
+        }
+
+
+def _slider(page: Controls, letter: str) -> float:
+    name, label = f"parameters.{letter}", _GREEK.get(letter, letter)
+    text = page.read(name, label, 1)
+    try:
+        value = checks.real(letter, read_number(letter, text))
+    except InputError as error:
+        page.complain(error, name)
+        page.slider(name, label, None, text, (0, 1))
+        return 1.0
+    reach = 5 * 10.0 ** math.ceil(math.log10(min(1e300, max(1, abs(value) / 5))))
+    if letter in _COUNTS and value >= 0 and value.is_integer():
+        page.slider(name, label, value, text, (0, reach), integer=True)
+    elif letter in _SCALES and value > 0:
+        page.slider(name, label, value, text, (0.1, 10), log=True)
+    else:
+        page.slider(name, label, value, text, (-reach, reach))
+    return value

@@ -1,0 +1,284 @@
+"""Sampling importance resampling: draw, weigh and resample, one stage after the other."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from samplerlab import numerals
+from samplerlab.layers import (
+    Array,
+    Curve,
+    Histogram,
+    Layer,
+    Markers,
+    Marks,
+    Path,
+    Points,
+    Rule,
+    Shape,
+)
+from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story
+from samplerlab.scenes import drawing, figures
+from samplerlab.scenes.estimates import top_of_histogram
+from samplers.densities.base import Interval
+from samplers.estimation.circular import mode
+from samplers.estimation.sir import SIRRun
+
+_LONGEST_STAGE = 1000  # steps; a stage with more items takes several at a time
+_MOST_CORNERS = 4000
+
+
+@dataclass(frozen=True)
+class _Stage:
+    """`at` is each item's step. `steps` are the stage's steps, and `last` each one's last item."""
+
+    at: Array
+    steps: Array
+    last: Array
+
+
+def _stages(run: SIRRun) -> list[_Stage]:
+    stages, start = [], 0
+    for count in (run.proposals.size, run.proposals.size, run.picks.size):
+        length = min(count, _LONGEST_STAGE)
+        at, steps = start + np.arange(count) * length // count, start + np.arange(length)
+        stages.append(_Stage(at, steps, np.searchsorted(at, steps, "right") - 1))
+        start += length
+    return stages
+
+
+def scene(run: SIRRun, wide: Interval, near: Interval, circular: bool) -> Scene:
+    """`wide` is the window of the draws, and `near` that of the target."""
+    drawn, weighed, picked = stages = _stages(run)
+    panels = [
+        _draws(run, drawn, wide),
+        _weights(run, weighed, picked, near),
+        _circle(run, picked) if circular else _darts(run, weighed, picked),
+        _resample(run, picked, near, circular),
+    ]
+    is_new = np.zeros(run.picks.size)
+    is_new[np.unique(run.picks, return_index=True)[1]] = 1
+    with np.errstate(invalid="ignore"):
+        ess = np.nan_to_num(np.cumsum(run.weights) ** 2 / np.cumsum(run.weights**2), posinf=1)
+    if run.prior is not None:
+        panels = [p if p.x.title != "x" else replace(p, x=replace(p.x, title="θ")) for p in panels]
+    return Scene(
+        panels,
+        steps=int(picked.steps[-1]) + 1,
+        step_name="step",
+        story=_story(run, stages),
+        counters=[
+            Readout("ESS", ess[weighed.last], weighed.steps),
+            Readout("distinct", np.cumsum(is_new)[picked.last], picked.steps),
+        ],
+        figures=_figures(run, circular),
+        layout=("0 1 2", "3 3 2") if circular else ("0 1", "2 3"),
+        widths=(5, 5, 6) if circular else (),
+        verdict="The proposal covers the target and the weight is well spread, so the resample "
+        "follows the target, the more closely the larger m is.",
+        notes=_circular_notes(run) if circular else (),
+    )
+
+
+def _story(run: SIRRun, stages: list[_Stage]) -> Story:
+    drawn, weighed, picked = stages
+    item = np.concatenate([drawn.last, weighed.last, run.picks[picked.last]])
+    name = "x" if run.prior is None else "θ"
+    algorithm = (
+        f"Draw m values of {name} from g",
+        "Weigh each: w ∝ " + ("likelihood" if run.proposal is run.prior else "f / g"),
+        "Take n " + ("uniforms u" if run.resampling == "multinomial" else "points u, 1/n apart"),
+        f"Pick the {name} where Σw passes u",
+    )
+    cases = (
+        Case(f"Draw {{i}}: {name} = {{x}}", 0),
+        Case(f"Weigh draw {{i}}: {name} = {{x}} gets w = {{w}}", 1),
+        Case(f"u = {{u}} picks draw {{i}}: {name} = {{x}}, with w = {{w}}", 3, "accept"),
+    )
+    values = {
+        "i": item + 1,
+        "x": run.proposals[item],
+        "w": run.weights[item],
+        "u": np.append(np.zeros(2 * drawn.steps.size), run.uniforms[picked.last]),
+    }
+    return Story(algorithm, cases, np.repeat([0, 1, 2], [s.steps.size for s in stages]), values)
+
+
+def _draws(run: SIRRun, drawn: _Stage, window: Interval) -> Panel:
+    f, g, prior = run.target, run.proposal, run.prior
+    edges = drawing.bin_edges(g, window, run.proposals.size)
+    x = run.proposals[drawn.last]
+    name = "prior" if g is prior else "proposal g"
+    layers: list[Layer] = [
+        Histogram(run.proposals, edges, at=drawn.at, color="proposal"),
+        drawing.law_layer(g, window, name=name, color="proposal", dash=True),
+        drawing.law_layer(f, window, name="target f" if prior is None else "posterior"),
+        Marks([x, x], [0, math.inf], at=drawn.steps, color="proposal", width=1.5),
+    ]
+    if prior is not None and g is not prior:
+        layers.append(drawing.law_layer(prior, window, name="prior", color="extra"))
+    low, high = (drawing.peak_height(law, window) for law in (g, f))
+    top = 1.25 * max(low, high if high < 15 * low else 2 * low)  # The proposal stays in sight.
+    return Panel(
+        "1. Draw",
+        Axis("x", window, integer=f.discrete),
+        Axis("probability" if f.discrete else "density", (0, top)),
+        layers,
+        alt="A histogram of the draws under the proposal, with the target beside it.",
+        findings=True,
+    )
+
+
+def _weights(run: SIRRun, weighed: _Stage, picked: _Stage, window: Interval) -> Panel:
+    x, w = run.proposals, run.weights
+    now, chosen = weighed.last, run.picks[picked.last]
+    layers = [
+        Points(x, w, at=weighed.at, color="proposal"),
+        Rule(y=1 / x.size, name="equal weights", color="muted"),
+        Marks([x[now]] * 2, [0, w[now]], at=weighed.steps, color="proposal", grow=True),
+        Marks([x[chosen]], [w[chosen]], at=picked.steps, draw="ring", color="accept", always=True),
+    ]
+    heavy = x[w >= 0.5 * w.max()]
+    return Panel(
+        "2. Weigh",
+        Axis(
+            "x",
+            drawing.spanning(window, (float(heavy.min()), float(heavy.max())), margin=0.01),
+            integer=run.target.discrete,
+        ),
+        Axis("weight", (0, 1.15 * float(w.max()))),
+        layers,
+        alt="Each draw's share of the total weight. A few tall ones would dominate the resample.",
+        findings=True,
+    )
+
+
+def _darts(run: SIRRun, weighed: _Stage, picked: _Stage) -> Panel:
+    total, m = np.cumsum(run.weights), run.weights.size
+    # Corners at evenly spaced draws and at every large step.
+    kept = np.union1d(np.arange(0, m, m // _MOST_CORNERS + 1), np.flatnonzero(run.weights > 1e-3))
+    heights = np.column_stack([total[kept] - run.weights[kept], total[kept]]).ravel()
+    u, number = run.uniforms[picked.last], run.picks[picked.last] + 1.0
+    layers = [
+        Path(
+            np.repeat(kept + 1.0, 2), heights, at=np.repeat(weighed.at[kept], 2), color="proposal"
+        ),
+        Points(run.picks + 1.0, run.uniforms, at=picked.at, size=2.0, color="accept"),
+        Marks([0, number, number], [u, u, 0], at=picked.steps, color="accept", draw="arrow"),
+    ]
+    return Panel(
+        "3. Pick by weight",
+        Axis("draw", (0, m + 1), integer=True),
+        Axis("sum of w, and u", (0, 1.04)),
+        layers,
+        alt="The running sum of the weights. Each uniform u picks the draw whose step it meets.",
+    )
+
+
+def _circle(run: SIRRun, picked: _Stage) -> Panel:
+    """The target wrapped round a circle, with the two kinds of mean."""
+    f, angle = run.target, np.linspace(0, math.tau, 361)
+    low, high = f.window
+    turns = np.arange(math.floor(low / math.tau), math.ceil(high / math.tau))[:12]
+    inside = np.clip(angle, 1e-9, math.tau - 1e-9)
+    wrapped = np.nan_to_num(sum(f.pdf(inside + math.tau * turn) for turn in turns) + 0 * angle)
+    radius = 1 + 0.7 * wrapped / max(float(wrapped.max()), 1e-300)
+    ring = 0.97 - 0.14 * (np.arange(run.picks.size) * 0.6180339887 % 1)
+    x, y = ring * np.cos(run.samples), ring * np.sin(run.samples)
+    layers: list[Layer] = [
+        Curve(np.cos(angle), np.sin(angle), width=1, color="muted"),
+        Curve(radius * np.cos(angle), radius * np.sin(angle), width=1.8),
+        Points(x, y, at=picked.at, size=1.5, color="accept"),
+    ]
+    direction, length = run.exact_circular
+    means = [(direction, length, "circular mean", "exact"), (f.mean, 1, "ordinary mean", "warning")]
+    for mean, reach, name, color in means:
+        if mean is not None and math.isfinite(mean):
+            tip_x, tip_y = reach * math.cos(mean), reach * math.sin(mean)
+            shape: Shape = "diamond" if color == "exact" else "cross"
+            layers += [
+                Curve(np.array([0, tip_x]), np.array([0, tip_y]), width=1.5, color=color),
+                Markers([tip_x], [tip_y], shape, name=name, color=color),
+            ]
+    return Panel(
+        "On the circle",
+        Axis("cos", (-1.75, 1.75)),
+        Axis("sin", (-1.75, 1.75)),
+        layers,
+        alt="The target and the resample round a circle, with the circular and the ordinary mean.",
+        square=True,
+    )
+
+
+def _resample(run: SIRRun, picked: _Stage, window: Interval, circular: bool) -> Panel:
+    x, edges = run.samples[picked.last], drawing.bin_edges(run.target, window, run.picks.size)
+    return drawing.histogram_panel(
+        run.samples,
+        run.target,
+        window,
+        title="3. Resample" if circular else "4. The resample",
+        at=picked.at,
+        top=0.85 * top_of_histogram(run.samples, edges),
+        name="true density" if run.prior is None else "posterior",
+        over=[Marks([x, x], [0, math.inf], at=picked.steps, color="accept", width=1.5)],
+    )
+
+
+def _error(run: SIRRun, values: Array) -> float | None:
+    """Of the resample's mean of `values`: the error of the weighted mean, and that of picking."""
+    if run.findings:
+        return None
+    with np.errstate(all="ignore"):
+        w = run.weights
+        squares = np.where(w > 0, values - np.sum(w * values, where=w > 0), 0) ** 2
+        return math.sqrt(np.sum(w * w * squares) + np.sum(w * squares) / run.picks.size)
+
+
+def _figures(run: SIRRun, circular: bool) -> list[Figure]:
+    f, x, m = run.target, run.proposals, run.proposals.size
+    wild = any(finding.code == "infinite-variance" for finding in run.findings)
+    weights = [
+        Figure("ESS", run.ess, "no limit" if wild else max(1.0, run.exact_ess_share * m)),
+        Figure("Distinct values", run.distinct, round(run.expected_distinct, 1)),
+    ]
+    mean, variance = figures.moment_figures(run.samples, f)
+    tame = math.isfinite(f.variance)
+    mean = replace(mean, error=_error(run, x) if tame else None)
+    error = math.sqrt(max(0.0, 1 / run.ess - 1 / m)) if not run.findings else None
+    label = "log ∫f" if run.prior is None else "log evidence"
+    evidence = Figure(label, run.log_normalizer, f.log_normalizer, error)
+    if circular:
+        return [*weights, *_circular_figures(run, replace(mean, label="Ordinary mean")), evidence]
+    with np.errstate(over="ignore"):
+        variance = replace(variance, error=_error(run, (x - f.mean) ** 2) if tame else None)
+    return [*weights, Figure("Largest weight", float(run.weights.max())), mean, variance, evidence]
+
+
+def _circular_figures(run: SIRRun, ordinary: Figure) -> list[Figure]:
+    f, x = run.target, run.proposals
+    (found, length), (direction, resultant) = run.circular, run.exact_circular
+    mean = Figure("Circular mean", found, "none")
+    if direction is not None and found is not None:
+        # Of the names that an angle has, the one nearest to the exact mean.
+        nearest = direction + math.remainder(found - direction, math.tau)
+        error = _error(run, np.sin(x - direction) / resultant)
+        mean = Figure("Circular mean", nearest, direction, error)
+    below = float(np.mean(run.samples <= math.pi))
+    return [
+        mean,
+        Figure("Resultant length", length, resultant, _error(run, np.cos(x - (direction or 0)))),
+        ordinary,
+        Figure("P(below π)", below, float(f.cdf(math.pi)), _error(run, 1.0 * (x <= math.pi))),
+        Figure("Mode", None, None if direction is None else mode(f)),
+    ]
+
+
+def _circular_notes(run: SIRRun) -> list[str]:
+    mean, direction = run.target.mean, run.exact_circular.mean
+    if direction is None or not math.isfinite(mean):
+        return []
+    if abs(math.remainder(mean - direction, math.tau)) < 0.5:
+        return []
+    shown = numerals.show(mean, 4)
+    return [f"The ordinary mean, {shown}, misleads here: it ignores that 0 and 2π are one point."]

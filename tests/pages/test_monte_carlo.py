@@ -1,0 +1,47 @@
+"""The worked examples of plain Monte Carlo, against closed forms."""
+
+import math
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("example", "exact", "variance"),
+    [
+        ("exp-exp", 6.316564, 10.861983),
+        ("quarter-circle", math.pi, 32 / 3 - math.pi**2),
+        ("antithetic-backfires", 1, 2),
+    ],
+)
+def test_sound_examples(open_page, example, exact, variance):
+    page = open_page("monte_carlo", example=example, view="run")
+    estimate = page.figures["Estimate"]
+    assert page.codes == set()
+    assert (estimate.exact, page.figures["Variance v"].exact) == pytest.approx((exact, variance))
+    assert abs(estimate.simulated - exact) < 4 * estimate.error
+
+
+def test_the_quoted_value_is_shown_as_one_noisy_run(open_page):
+    assert "2.05 standard errors above" in open_page("monte_carlo").scene.notes[0]
+    assert not open_page("monte_carlo", example="exp-exp", h="x").scene.notes
+
+
+def test_antithetic_draws_double_the_variance_of_a_symmetric_function(open_page):
+    figures = open_page("monte_carlo", example="antithetic-backfires").figures
+    ratio = figures["Error, antithetic"].exact / figures["Error, plain"].exact
+    assert ratio == pytest.approx(math.sqrt(2))
+
+
+def test_the_cauchy_mean_keeps_the_spread_of_one_draw(open_page):
+    page = open_page("monte_carlo", example="cauchy-mean", view="error")
+    assert page.codes == {"not-integrable"}
+    assert page.figures["Exact value"].exact == "does not exist"
+    # The quartiles are ±1, and their distance has a standard error of π/√repeats.
+    assert abs(1.349 * page.figures["Spread, plain"].simulated - 2) < 4 * math.pi / math.sqrt(200)
+
+
+def test_intervals_fall_short_under_infinite_variance(open_page):
+    page = open_page("monte_carlo", example="integrable-pole")
+    assert page.codes == {"infinite-variance"}
+    assert page.figures["Mean of repeats"].exact == pytest.approx(4)
+    assert page.figures["Coverage"].simulated < 0.95 - 4 * math.sqrt(0.95 * 0.05 / 200)

@@ -1,0 +1,43 @@
+"""The worked examples of importance resampling, against quadrature and conjugacy."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("example", "expected"),
+    [
+        ("sir-angles", (6.271213, 0.00149147, 0.967207, 0.473518, 121.659)),
+        ("sir-angles-19", (0.00311816, 0.0352868, 0.958206, 0.511715, 128.501)),
+    ],
+)
+def test_angles(open_page, example, expected):
+    page = open_page("sir", example=example)
+    labels = ("Mode", "Circular mean", "Resultant length", "P(below π)", "ESS")
+    assert [page.figures[label].exact for label in labels] == pytest.approx(expected, rel=1e-5)
+    for label in (*labels[1:4], "Ordinary mean", "log evidence"):
+        figure = page.figures[label]
+        assert abs(figure.simulated - figure.exact) < 4 * figure.error
+    assert page.codes == set()
+    assert "ordinary mean" in page.scene.notes[0]
+
+
+def test_the_ordinary_mean_of_the_angles(open_page):
+    figure = open_page("sir", example="sir-angles").figures["Ordinary mean"]
+    assert figure.exact == pytest.approx(3.312992, abs=1e-6)
+
+
+def test_the_mixture(open_page):
+    page = open_page("sir", example="sir-mixture", resampling="systematic")
+    assert page.codes == set()
+    for label, right in (("Mean", 7 / 3), ("Variance", 18.222222)):
+        figure = page.figures[label]
+        assert figure.exact == pytest.approx(right)
+        assert abs(figure.simulated - right) < 4 * figure.error
+
+
+def test_a_vague_prior_and_its_fix(open_page):
+    page = open_page("sir", example="sir-vague-prior")
+    assert page.codes == {"weight-degeneracy"}
+    assert page.figures["Mean"].exact == pytest.approx(48 / 12.01)
+    mended = open_page("sir", example="sir-vague-prior", **page.run.findings[0].fix.arguments)
+    assert mended.codes == set()
