@@ -19,7 +19,8 @@ from samplers.mcmc.mesh import Mesh, mesh, turns
 from samplers.mcmc.moves import Move
 from samplers.runs import Floats
 
-_BUDGET = 30_000_000
+_NODES_PER_SLOPE = 250  # fewer would not give six digits
+_MOST_DISCRETE_SLOPES = 1000
 
 
 @lru_cache(maxsize=1024)
@@ -32,7 +33,8 @@ def acceptance_rate(law: Density, move: Move) -> float | None:
 def acceptance_rates(law: Density, moves: Sequence[Move]) -> Floats | None:
     """The rates of moves that differ only in δ."""
     cells = mesh(law, moves[0])
-    if turns(cells.levels).size * cells.nodes.size * len(moves) > _BUDGET:
+    most = _MOST_DISCRETE_SLOPES if law.discrete else cells.nodes.size / _NODES_PER_SLOPE
+    if turns(cells.levels).size > max(most, 1):
         return None
     uphill = np.zeros(len(moves))
     for x, weights, crossing, top in _higher_ground(cells, law.discrete):

@@ -21,7 +21,7 @@ from samplers.runs import Bools, Floats
 Steps = Callable[[float, Floats, Floats], Iterator[float]]
 """The states that follow x, given the move's draws and the uniforms."""
 
-_PILOTS = 25
+_PILOTS = 15
 _PILOT_STEPS = 15_000
 _NOTICED_SHARE, _RUINOUS_SHARE = 0.01, 0.05
 
@@ -105,11 +105,9 @@ def burn_in_findings(
             f"its {n:,} steps."
         )
     else:
-        discarded = f"only {burn_in:,} are" if burn_in else "none is"
         message = (
-            f"The burn-in is too short. From {start:.6g} the chain needs about "
-            f"{float(f'{time:.2g}'):,.0f} steps to reach the bulk of the target, and "
-            f"{discarded} discarded."
+            f"From {start:.6g} the chain needs about {float(f'{time:.2g}'):,.0f} steps to reach "
+            f"the target's bulk, but the burn-in is {burn_in:,}."
         )
     ends = [float(path[-1]) for path in pilots[start] if path.size]
     end = min(ends, key=lambda x: abs(x - start))

@@ -13,7 +13,7 @@ from samplers.densities.base import Density
 from samplers.mcmc import diagnostics
 from samplers.mcmc.acceptance import acceptance_rate
 from samplers.mcmc.chain_setup import Setup
-from samplers.mcmc.kernel import autocorrelation_time, kernel
+from samplers.mcmc.kernel import Kernel, autocorrelation_time, kernel
 from samplers.mcmc.moves import Independent, Walk
 from samplers.mcmc.tuning import Tuning, tuning
 from samplers.runs import Bools, Floats, Run
@@ -133,20 +133,26 @@ class MetropolisRun(Run):
         return self.samples.size / tau if tau else None
 
     @property
-    def exact_standard_error(self) -> float | None:
-        """Of the mean of all the kept draws, allowing for the chains' finite length."""
+    def _kernel(self) -> Kernel | None:
+        """The kernel, if it can speak for x."""
         if self.law is None or not math.isfinite(self.law.variance):
             return None
         chain = kernel(self.law, self.setup.move)
+        return chain if chain.grid.sharp else None
+
+    @property
+    def exact_standard_error(self) -> float | None:
+        """Of the mean of all the kept draws, allowing for the chains' finite length."""
+        if self.law is None or (chain := self._kernel) is None:
+            return None
         time = chain.time(chain.grid.x, self.samples.shape[1], self.thin)
         return math.sqrt(self.law.variance * max(time, 0) / self.samples.size)
 
     def exact_autocorrelation(self, max_lag: int = 50) -> Floats | None:
         """Of the kept draws, at lags 0 to `max_lag`. None if x has no finite variance."""
         lags = self.thin * np.arange(checks.whole("max_lag", max_lag, low=0, high=20_000) + 1)
-        if self.law is None or not 0 < self.law.variance < math.inf:
-            return None
-        return kernel(self.law, self.setup.move).autocorrelation(lags)
+        chain = self._kernel
+        return None if chain is None or chain.grid.x.size == 1 else chain.autocorrelation(lags)
 
     @property
     def tuning(self) -> Tuning | None:

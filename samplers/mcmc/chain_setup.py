@@ -1,7 +1,7 @@
 """From the arguments of `metropolis` to a checked set-up, and the law that it really samples."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,7 +13,7 @@ from samplers.densities.numeric import numeric_density
 from samplers.densities.reading import DensityLike, density
 from samplers.findings import Fix, InputError
 from samplers.mcmc.mesh import LARGEST, SMALLEST
-from samplers.mcmc.moves import WALKS, Independent, Move, Walk
+from samplers.mcmc.moves import WALKS, Independent, Move, Walk, any_step
 from samplers.mcmc.tuning import tuning
 from samplers.runs import Floats
 
@@ -24,12 +24,20 @@ GOOD_START = Fix("Start in the bulk of the target", {"start": None})
 
 @dataclass(frozen=True)
 class Setup:
-    """`law` is what the chain follows in the long run, or None if it never settles."""
-
     target: Density
     move: Move
     hastings: bool
-    law: Density | None
+
+    @property
+    def law(self) -> Density | None:
+        """What the chain follows in the long run, or None if it never settles."""
+        law = _law(self.target, any_step(self.move), self.hastings)
+        return self.target if law == self.target else law
+
+    @property
+    def reachable(self) -> Density:
+        """The target, less any part that the move cannot get to."""
+        return replace(self, hastings=True).law or self.target
 
 
 def read_setup(
@@ -44,14 +52,12 @@ def read_setup(
         f = density(target)
 
     if proposal is not None or kind == "independent":
-        move = _independent(f, kind, proposal)
-        return Setup(f, move, corrected, _law(f, move, corrected))
+        return Setup(f, _independent(f, kind, proposal), corrected)
     if kind == "lognormal":
         _require_positive_reals(f)
-    unit = Walk(kind, 1.0, f.discrete)
     if step is None:
-        step = tuning(_law(f, unit, True) or f, kind).best_delta
-    return Setup(f, Walk(kind, step, f.discrete), corrected, _law(f, unit, corrected))
+        step = tuning(Setup(f, Walk(kind, 1.0), True).reachable, kind).best_delta
+    return Setup(f, Walk(kind, step, f.discrete), corrected)
 
 
 def _independent(f: Density, kind: str, proposal: DensityLike | None) -> Independent:
@@ -154,7 +160,7 @@ def _start_fault(setup: Setup, x: float) -> str | None:
         return "a log-normal walk lives on the support x > 0. Start there."
     if isinstance(move, Independent) and not math.isfinite(move.proposal.scalar_log_typed(x)):
         return (
-            "the proposal's density is 0 or infinite there, so the Hastings factor has no use. "
+            "the proposal's density is 0 or infinite there, so the chain could not leave. "
             f"Start inside its support, {_support(move.proposal)}."
         )
     return None
@@ -162,11 +168,9 @@ def _start_fault(setup: Setup, x: float) -> str | None:
 
 def _spread_starts(setup: Setup, chains: int) -> list[float]:
     """Evenly spaced quantiles, each nudged off any valley, gap or pole that it falls in."""
-    law = setup.law or setup.target
-    below = float(law.cdf(0.0)) if setup.move.logarithmic else 0.0
-    starts = []
+    law, starts = setup.reachable, []
     nudges = np.array([0.5, 0.4, 0.6, 0.05, 0.95])
-    shares = below + (1 - below) * (np.arange(chains)[:, None] + nudges) / chains
+    shares = (np.arange(chains)[:, None] + nudges) / chains
     for options in law.ppf(shares.ravel()).reshape(shares.shape).tolist():
         options += [math.nextafter(x, side) for x in options for side in (math.inf, -math.inf)]
         usable = [x for x in options if _start_fault(setup, x) is None]

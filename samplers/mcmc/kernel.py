@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from samplers.densities.base import Density
+from samplers.densities.integrals import expectation
 from samplers.mcmc.mesh import Mesh, mesh, to_x
 from samplers.mcmc.moves import Move, Walk
 from samplers.runs import Floats
@@ -28,13 +29,21 @@ _LONGEST_TABLE = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Cells from `low` to `high`, on log x for a log-normal walk. `x` is the mean in each."""
+    """Cells from `low` to `high`, on log x for a log-normal walk. `x` is the mean in each.
+
+    `blur` is the share of the mass that is moved by taking f/g to be flat within each cell.
+    """
 
     low: Floats
     high: Floats
     mass: Floats
     reach: Floats
     x: Floats
+    blur: float
+
+    @property
+    def sharp(self) -> bool:
+        return self.blur < 0.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,20 +133,31 @@ def autocorrelation_time(law: Density, move: Move, thin: int = 1) -> tuple[float
     """τ of x, counted in kept draws, or None and the reason why it cannot be given."""
     if not math.isfinite(law.variance):
         return None, "the target has no finite variance, so x has no autocorrelation"
+    if move.kind in ("uniform", "normal") and _lacks_fourth_moment(law):
+        return None, "it is infinite, since a walk returns too slowly from a tail this heavy"
     coarse, fine = kernel(law, move, COARSE), kernel(law, move, FINE)
     if fine.grid.mass.size == 1:
         return None, "all the mass is at one point, so x has no autocorrelation"
     rough, close = (k.time(k.grid.x, thin=thin) for k in (coarse, fine))
-    if close * thin > _LONGEST_TIME:
-        return None, "it is infinite, or too long to compute (over 10¹¹ steps)"
+    frozen = fine.gaps < 1 / _LONGEST_TIME
+    if (fine.parts(fine.grid.x) * fine.times(thin=thin))[frozen].sum() > 0.01 * close:
+        return None, "it is infinite, or rests on stays too long to compute (over 10¹¹ steps)"
     if fine.rests_on_extremes:
         return None, "rare, long stays in a tail or at a pole dominate it, and it may be infinite"
     if abs(rough - close) > 0.01 * close:
         finest = kernel(law, move, FINEST)
         rough, close = close, finest.time(finest.grid.x, thin=thin)
-    if abs(rough - close) > 0.03 * close + 1e-9:
+    if abs(rough - close) > 0.03 * close + 1e-9 or not fine.grid.sharp:
         return None, "the target has more detail than the grid resolves"
     return max(close + (close - rough) / 3, 0.0), ""
+
+
+@lru_cache(maxsize=64)
+def _lacks_fourth_moment(law: Density) -> bool:
+    """Far out a walk diffuses, and τ of x sums x⁴f(x) there, perhaps beyond the grid's reach."""
+    if math.isfinite(law.support[1] - law.support[0]):
+        return False
+    return expectation(law, lambda x: x - law.mean, power=4).status == "divergent"
 
 
 @lru_cache(maxsize=32)
@@ -174,17 +194,21 @@ def grid_of(law: Density, move: Move, size: int) -> Grid:
     mass, reach, moment = (
         np.add.reduceat(values, starts) for values in (cells.mass, cells.reach, cells.mass * x)
     )
-    edges = cells.edges[np.append(starts, cells.mass.size)]
+    cuts = np.append(starts, cells.mass.size)
+    edges, counts = cells.edges[cuts], np.diff(cuts)
+    shares = cells.reach / np.repeat(np.where(reach > 0, reach, 1), counts)
+    blur = float(np.maximum(cells.mass - shares * np.repeat(mass, counts), 0).sum())
     kept = mass > 1e-14
     mass = mass[kept]
     return Grid(
-        edges[:-1][kept], edges[1:][kept], mass / mass.sum(), reach[kept], moment[kept] / mass
+        edges[:-1][kept], edges[1:][kept], mass / mass.sum(), reach[kept], moment[kept] / mass, blur
     )
 
 
 def _effort(cells: Mesh, move: Move) -> Floats:
     """How much of the grid each cell of the mesh deserves: for its mass, and for its slope."""
-    climb = np.minimum(np.abs(np.diff(np.interp(cells.edges, cells.nodes, cells.levels))), 1)
+    nearest = np.minimum(np.searchsorted(cells.nodes, cells.edges), cells.nodes.size - 1)
+    climb = np.minimum(np.abs(np.diff(cells.levels[nearest])), 1)
     # The mass within one unit of climb fades through a tail or a valley, and the effort with it.
     depth = np.minimum(cells.mass / (climb + 1e-3), 1) ** 0.15
     steep = climb * depth

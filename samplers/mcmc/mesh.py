@@ -4,14 +4,14 @@ The exact acceptance rate is a sum over this mesh, and the transition kernel liv
 copy. It does not depend on δ, so tuning never rebuilds it.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from scipy.special import expit
 
 from samplers.densities.base import Density
-from samplers.mcmc.moves import Independent, Move, Walk
+from samplers.mcmc.moves import Independent, Move, any_step
 from samplers.runs import Floats, Ints
 
 SMALLEST, LARGEST = 1e-300, 1e300
@@ -41,9 +41,7 @@ class Mesh:
 
 
 def mesh(law: Density, move: Move) -> Mesh:
-    if isinstance(move, Walk):
-        move = replace(move, kind="lognormal" if move.logarithmic else "uniform", delta=1.0)
-    return _mesh(law, move)
+    return _mesh(law, any_step(move))
 
 
 def to_x(move: Move, position: Floats) -> Floats:

@@ -21,6 +21,11 @@ from samplers.mcmc.tuning import HORIZON, tuning
 _SLOW_TIME = 30
 _FEW_DRAWS, _ENOUGH_DRAWS = 100, 300
 _FAR_BETTER = 3
+_TOO_FINE = Finding(
+    "not-established",
+    "Could not establish how well the chain mixes: the target has more narrow peaks than the "
+    "kernel's grid resolves. Run several chains and compare them.",
+)
 _LONGEST_FIX = 1_000_000
 
 
@@ -50,14 +55,14 @@ def mixing_findings(
     """`poor-mixing`, and `missed-mode` too if a valley is seldom crossed."""
     steps = n - burn_in
     if _mixes(law, move, steps):
-        return []
+        return [_TOO_FINE] if kernel(law, move).grid.blur > 0.4 else []
     worth = _worth(law, move, steps)
     tau, _ = autocorrelation_time(law, move)
     if tau and steps / tau < 2 * worth:  # Agree with the exact ESS where that tells the story.
         worth = steps / tau
     draws = f"{float(f'{worth:.2g}'):,g} independent draws" if worth > 1.5 else "one draw"
     fix, advice = _remedy(law, move, n, burn_in)
-    message = f"{_cause(law, move)}: a chain's {steps:,} steps are worth only about {draws}."
+    message = f"{_cause(law, move)}: a chain's {steps:,} steps are worth about {draws}."
     poor = Finding("poor-mixing", message + advice, (_bottleneck(law, move, steps),), fix)
     missed = _missed_mode(law, move, starts[0], steps)
     return [poor, replace(missed, fix=fix)] if missed else [poor]
@@ -69,10 +74,10 @@ def _cause(law: Density, move: Move) -> str:
     best = _best(law, move).delta
     rate = acceptance_rate(law, move)
     if move.delta < best / 1.5:
-        return "The steps are too small, so the chain crawls"
+        return "The steps are too small"
     if move.delta > best * 1.5:
-        accepted = "" if not rate else f" and only {describe_share(rate)} are accepted"
-        return f"The steps are too large{accepted}, so the chain stands still"
+        accepted = "" if not rate else f", so only {describe_share(rate)} are accepted"
+        return f"The steps are too large{accepted}"
     return "No one step size suits the whole of this target"
 
 

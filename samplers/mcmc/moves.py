@@ -112,3 +112,10 @@ class Independent:
 
 
 Move = Walk | Independent
+
+
+def any_step(move: Move) -> Move:
+    """One move that stands for all those with the same g, as the key of a cache."""
+    if isinstance(move, Independent):
+        return move
+    return Walk("lognormal" if move.logarithmic else "uniform", 1.0)

@@ -25,7 +25,8 @@ def findings(
     if law is not None:
         mixing = mixing_findings(law, move, starts, n, burn_in)
         start = burn_in_findings(law, move, steps, starts, n, burn_in)
-    if mixing:  # One `poor-mixing` is enough.
+    poor = any(finding.code == "poor-mixing" for finding in mixing)
+    if poor:  # One `poor-mixing` is enough.
         start = start[:1]
 
     found: list[Finding | None] = [*f.findings, _dropped_factor(setup)]
@@ -33,7 +34,7 @@ def findings(
         g = move.proposal
         found += [*g.findings, ratio.uncovered_finding(f, g, _CUT_OUT)]
         if setup.hastings:
-            found.append(ratio.unbounded_finding(f, g, _cost_of_no_bound(bool(mixing))))
+            found.append(ratio.unbounded_finding(f, g, _cost_of_no_bound(poor)))
     elif move.logarithmic:
         found.append(_out_of_reach(setup))
     if law is not f:

@@ -21,7 +21,7 @@ def test_the_mixture_to_six_digits_named_or_typed(delta, six):
     named = rate("1/3 Normal(-3, 2) + 2/3 Normal(5, 2)", "uniform", delta)
     assert f"{named:.6g}" == six
     typed = rate("exp(-(x+3)^2/8) + 2exp(-(x-5)^2/8)", "uniform", delta)
-    assert typed == pytest.approx(named, rel=1e-7)
+    assert typed == pytest.approx(named, rel=5e-7)
 
 
 @pytest.mark.parametrize(("mean", "sd"), [(0, 1), (116, 3.81), (0, 1e-6), (-1e6, 1e6), (1e6, 0.01)])

@@ -156,6 +156,7 @@ def test_a_bad_setting_is_named(target, settings, argument, words):
         ("N(3, 1)", "uniform"),
         ("Cauchy(0, 1)", "normal"),
         ("Gamma(0.5, 1)", "lognormal"),
+        ("Beta(0.01, 0.01)", "uniform"),
         ("Poisson(4)", "normal"),
     ],
 )

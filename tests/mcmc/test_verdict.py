@@ -115,5 +115,11 @@ def test_a_hundred_steps_are_too_short_a_burn_in_for_small_steps():
     assert "short-burn-in" not in verdict(MIXTURE, delta=0.5, start=25, **found.fix.arguments)
 
 
+def test_a_comb_too_fine_for_the_grid_is_not_called_sound():
+    run = metropolis("exp(30 cos(100x)) on (0, 10)", delta=9, n=100, seed=1)
+    assert [found.code for found in run.findings] == ["not-established"]
+    assert (run.exact_acceptance_rate, run.exact_standard_error) == (None, None)
+
+
 def test_mass_too_near_zero_for_a_double_is_reported():
     assert "50.1%" in verdict("Gamma(0.001, 1)", walk="lognormal")["support-not-covered"].message

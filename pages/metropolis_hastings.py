@@ -1,0 +1,89 @@
+"""Metropolis–Hastings."""
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.frame.controls import MAX_DRAWS
+from samplerlab.frame.walk import first_proposal, starting_points, step_size
+from samplerlab.scenes import metropolis_hastings as chain
+from samplerlab.scenes import metropolis_hastings_diagnostics as diagnostics
+from samplerlab.scenes import metropolis_hastings_tuning as tuning
+from samplers import checks
+
+WHY = r"""
+From $x$ the chain proposes $y \sim q(y \mid x)$ and moves there with probability
+
+$$
+\alpha(x, y) = \min\left(1,\; \frac{f(y)}{f(x)} \cdot \frac{q(x \mid y)}{q(y \mid x)}\right).
+$$
+
+Otherwise it stays, and $x$ **counts again**. The flow from $x$ to $y$ is then
+$\min\{f(x)\,q(y \mid x),\; f(y)\,q(x \mid y)\}$, which is also the flow back. With every exchange
+in balance, a chain that follows $f$ goes on following it. A constant in $f$ cancels.
+
+The Hastings factor $q(x \mid y)/q(y \mid x)$ is $1$ for uniform and normal steps, $y/x$ for
+log-normal steps, and $g(x)/g(y)$ for independent proposals from $g$.
+
+The price is that draws are correlated. With $\rho_k$ the autocorrelation at lag $k$,
+
+$$
+\tau = 1 + 2\sum_{k \ge 1} \rho_k, \qquad \text{ESS} = \frac{n}{\tau}, \qquad
+\operatorname{Var} \bar{x} \approx \frac{\operatorname{Var} X}{\text{ESS}}.
+$$
+
+Small steps are accepted but go nowhere, and large ones are rejected, so the best $\delta$ lies
+between. The simulated ESS and $\hat R$ know only where the chains have been. The exact figures and
+the verdict come from the transition kernel, so they also know what a chain has missed.
+"""
+WALKS = {
+    "uniform": "Uniform step on ±δ",
+    "normal": "Normal step with sd δ",
+    "lognormal": "Log-normal step",
+    "independent": "Independent draw from g",
+}
+VIEWS = {"chain": "Chain", "diagnostics": "Diagnostics", "tuning": "Tuning"}
+
+with method_page("metropolis_hastings", why=WHY) as page:
+    implied = "independent" if "proposal" in page.settings.chosen else "uniform"
+    walk = page.choice("walk", "Proposal", WALKS, implied)
+    hastings = page.switch(
+        "hastings",
+        "Hastings factor",
+        True,
+        help="Turn it off to see the bias. For uniform and normal steps it is 1 anyway.",
+        place="setup" if walk in ("lognormal", "independent") else "more",
+    )
+    chains = page.whole("chains", "Chains", 1, slider=(1, 8), high=8, place="setup")
+    burn_in = page.whole("burn_in", "Burn-in", 0, slider=(0, 2000), low=0, place="setup")
+    thin = page.whole("thin", "Thin by", 1, slider=(1, 50), place="more")
+    compare = page.switch("rejection", "Overlay a rejection sample")
+    target = page.density("target", "Target f", "Normal(0, 1)")
+    if walk == "independent":
+        delta, proposal = None, page.density("proposal", "Proposal g", first_proposal(target))
+    else:
+        delta, proposal = step_size(page, target, walk), None
+    start = starting_points(page, target, walk, proposal)
+    n = page.draws(10_000, "Steps n")
+    seed = page.seed()
+    view = page.views(VIEWS)
+
+    checks.within_budget("chains × n", chains * n, MAX_DRAWS, argument="n")
+    run = page.run(
+        samplers.metropolis,
+        target=target,
+        walk=walk,
+        **({"delta": delta} if proposal is None else {"proposal": proposal}),
+        start=start,
+        n=n,
+        chains=chains,
+        burn_in=burn_in,
+        thin=thin,
+        hastings=hastings,
+        seed=seed,
+    )
+    bulk = page.window(chain.bulk(run), "bulk")
+    if view == "chain":
+        page.show(chain.scene(run, page.window(chain.window(run)), bulk, seed if compare else None))
+    elif view == "diagnostics":
+        page.show(diagnostics.scene(run, bulk))
+    else:
+        page.show(tuning.scene(run, bulk, seed))
