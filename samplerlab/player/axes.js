@@ -7,24 +7,31 @@ const FAR = 1e5; // pixels; a canvas drops a path that reaches much further off-
 /** Plotly reads some HTML in its labels. */
 const asText = (text) => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
-function axisLayout(axis, zoom, theme) {
-  const range = axis.log ? axis.range.map(Math.log10) : [...axis.range];
+/** @param {(characters: number) => number} fitting How many labels of this length fit. */
+function axisLayout(axis, zoom, theme, fitting) {
+  const range = zoom ? [...zoom] : axis.log ? axis.range.map(Math.log10) : [...axis.range];
   const span = range[1] - range[0];
+  const size = Math.max(...range.map(Math.abs));
+  // A narrow range far from 0 needs many digits, which read better without a power of ten.
+  const digits = axis.log ? 1 : Math.log10(size / span) + 2;
+  const plain = digits > 3.5 && size > 1e-3 && size < 1e15;
+  const characters = 1.3 * Math.max(digits, plain ? Math.log10(size) : 0) + (plain ? 2 : 3);
   const layout = {
     type: axis.log ? "log" : "linear",
-    range: zoom ? [...zoom] : range,
+    range,
+    nticks: Math.max(2, Math.floor(fitting(characters))),
     title: { text: asText(axis.title), standoff: 4 },
     automargin: true,
     constrain: "domain",
     zeroline: false,
-    showline: true,
+    showline: axis.ticks?.length !== 0 || Boolean(axis.title),
     linecolor: theme.color("muted"),
     gridcolor: theme.color("grid"),
     ticks: "outside",
     ticklen: 3,
     tickcolor: theme.color("muted"),
     tickangle: 0,
-    exponentformat: "power",
+    exponentformat: plain ? "none" : "power",
     minexponent: 4,
     separatethousands: true,
   };
@@ -32,8 +39,8 @@ function axisLayout(axis, zoom, theme) {
     layout.tickvals = axis.ticks.map(([place]) => place);
     layout.ticktext = axis.ticks.map(([, text]) => asText(text));
   } else if (axis.log && !zoom && span >= 0.7) {
-    layout.dtick = span < 1.8 ? "D2" : Math.ceil(span / 6);
-  } else if (axis.integer && !zoom && span < 12) {
+    layout.dtick = span < 1.8 ? "D2" : Math.ceil(span / Math.min(8, layout.nticks + 1));
+  } else if (axis.integer && !zoom && span < Math.max(7, layout.nticks)) {
     layout.dtick = 1;
   }
   return layout;
@@ -101,11 +108,9 @@ export class Axes {
       hovermode: false,
       // On a touch screen a drag has to scroll the page.
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
-      xaxis: axisLayout(panel.x, this.zoom.x, theme),
-      yaxis: axisLayout(panel.y, this.zoom.y, theme),
+      xaxis: axisLayout(panel.x, this.zoom.x, theme, (length) => (width / type - 4) / (0.6 * length + 1)),
+      yaxis: axisLayout(panel.y, this.zoom.y, theme, () => Math.max(3, height / (2.8 * type))),
     };
-    layout.xaxis.nticks = Math.max(3, Math.floor(width / (5.5 * type)));
-    layout.yaxis.nticks = Math.max(3, Math.floor(height / (2.8 * type)));
     if (panel.square) layout.yaxis.scaleanchor = "x";
     const drawn = JSON.stringify([layout, contours], fingerprint);
     if (drawn === this.drawn) return;

@@ -10,9 +10,9 @@ export function Path(view, layer, clock) {
   const end = due(layer, layer.y.length, clock.step);
   const x = (i) => (layer.where && !layer.where[i] ? NaN : view.x(layer.x ? layer.x[i] : i + 1));
   if (layer.tail) {
-    const length = Math.min(layer.tail, LONGEST);
-    const parts = Math.min(8, length);
-    const edge = (part) => Math.max(0, end - 1 - Math.round(length * (1 - part / parts)));
+    const tail = Math.min(layer.tail, LONGEST);
+    const parts = Math.min(8, tail);
+    const edge = (part) => Math.max(0, end - 1 - Math.round(tail * (1 - part / parts)));
     for (let part = 0; part < parts; part++) {
       const faded = { ...layer, opacity: ((layer.opacity ?? 1) * (part + 1)) / parts };
       line(view, faded, x, edge(part), Math.min(end, edge(part + 1) + 1));
@@ -97,12 +97,26 @@ export function Histogram(view, layer, clock) {
   return sums[bins] / total;
 }
 
+function length(layer, clock) {
+  if (layer.type === "Shapes") return layer.starts.length - 1;
+  if (layer.type !== "Marks") return (layer.bins ?? layer.y).length;
+  const arrays = [...layer.x, ...layer.y, layer.shift ?? 0].filter((v) => typeof v !== "number");
+  return layer.at?.length ?? Math.min(clock.steps, ...arrays.map((values) => values.length));
+}
+
+/** What a moving layer shows at this moment. While that stays the same, so does its picture. */
+export function showing(layer, clock) {
+  if (!layer.draw) return due(layer, length(layer, clock), clock.step);
+  const items = current(layer, clock);
+  return items.length && layer.grow ? `${items} ${clock.phase}` : `${items}`;
+}
+
 /** The items of a layer that belong to this moment. */
-function current(layer, size, clock) {
+function current(layer, clock) {
   if (!(clock.slow || layer.always || layer.hold)) return [];
   const step = (i) => (layer.at ? layer.at[i] : i);
   const wanted = (i) => !layer.where || layer.where[i];
-  let last = due(layer, size, clock.step) - 1;
+  let last = due(layer, length(layer, clock), clock.step) - 1;
   while (layer.hold && last >= 0 && !wanted(last)) last--;
   const now = layer.hold ? step(last) : clock.step - 1;
   const items = [];
@@ -133,11 +147,9 @@ function figure(view, layer, clock, x, y, size) {
 }
 
 export function Marks(view, layer, clock) {
-  const arrays = [...layer.x, ...layer.y, layer.shift ?? 0].filter((v) => typeof v !== "number");
-  const size = Math.min(clock.steps, ...arrays.map((values) => values.length));
-  const edge = (value, pixel, length) =>
-    Number.isFinite(value) ? pixel : Math.max(0, Math.min(length, pixel));
-  for (const i of current(layer, layer.at ? layer.at.length : size, clock)) {
+  const edge = (value, pixel, side) =>
+    Number.isFinite(value) ? pixel : Math.max(0, Math.min(side, pixel));
+  for (const i of current(layer, clock)) {
     const x = (k) => {
       const value = item(layer.x[k], i) + item(layer.shift ?? 0, i);
       return edge(value, view.x(value), view.width);
@@ -148,7 +160,7 @@ export function Marks(view, layer, clock) {
 }
 
 export function Shapes(view, layer, clock) {
-  for (const i of current(layer, layer.starts.length - 1, clock)) {
+  for (const i of current(layer, clock)) {
     const start = layer.starts[i];
     const size = layer.starts[i + 1] - start;
     const [x, y] = [(k) => view.x(layer.x[start + k]), (k) => view.y(layer.y[start + k])];

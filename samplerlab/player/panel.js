@@ -5,12 +5,35 @@ import { Cloud } from "./cloud.js";
 import { Cube } from "./cube.js";
 import { element, setText, textButton } from "./dom.js";
 import { legendEntries } from "./legend.js";
-import { Histogram, Marks, Path, Shapes } from "./moving.js";
+import { Histogram, Marks, Path, Shapes, showing } from "./moving.js";
 import { percent } from "./numerals.js";
 import { Bars, Curve, Markers, Region, Rule } from "./still.js";
 
 const STILL = { Bars, Curve, Markers, Region, Rule };
-const PAINTERS = { ...STILL, Histogram, Marks, Path, Shapes };
+const MOVING = { Histogram, Marks, Path, Shapes };
+
+/** The layers to paint on the canvas, with neighbours that stand still gathered into sheets. */
+function gathered(layers) {
+  const parts = [];
+  for (const layer of layers.filter(({ type }) => type !== "Contours")) {
+    if (!(layer.type in STILL)) parts.push(layer);
+    else if (parts.at(-1)?.sheet) parts.at(-1).sheet.push(layer);
+    else parts.push({ sheet: [layer] });
+  }
+  return parts;
+}
+
+/** Paint a sheet. Once the clock moves it is kept as a bitmap: dashes and shades are slow to draw. */
+function paintSheet(view, part, keep) {
+  const draw = (onto) => part.sheet.forEach((layer) => STILL[layer.type](onto, layer));
+  if (!keep) return draw(view);
+  if (!part.bitmap) {
+    part.bitmap = new OffscreenCanvas(view.width, view.height);
+    draw({ ...view, context: part.bitmap.getContext("2d") });
+  }
+  view.context.globalAlpha = 1;
+  view.context.drawImage(part.bitmap, 0, 0);
+}
 
 /** Panels of one identity keep their zoom from run to run. */
 export const identity = (panel) => JSON.stringify([!panel.cube, panel.x.log, panel.y.log, panel.x.title]);
@@ -35,7 +58,6 @@ export class Panel {
     this.spec = spec;
     this.theme = theme;
     this.layers = spec.layers.filter((layer) => !(concealed && layer.spoiler));
-    this.moves = this.layers.some(({ type }) => !(type in STILL) && type !== "Contours");
     this.plot.setAttribute("aria-label", `${spec.title}. ${spec.alt}`);
     const title = element("strong", {}, spec.title);
     this.heading.replaceChildren(title, ...legendEntries(this.layers, theme));
@@ -63,23 +85,26 @@ export class Panel {
     this.view = { context, theme, unit, width, height, ...backdrop.scales(width, height) };
     const points = this.layers.filter((layer) => layer.type === "Points");
     this.cloud = points.length ? new Cloud(this.view, points) : null;
-    this.painted = false;
+    this.parts = gathered(this.layers);
+    this.painted = null;
   }
 
   paint(clock) {
-    const { view, cloud } = this;
-    if (!view || (this.painted && !this.moves)) return;
+    const { view, cloud, parts } = this;
+    if (!view) return;
+    const moment = parts.map((part) => !part.sheet && showing(part, clock)).join("|");
+    if (moment === this.painted) return;
     view.context.clearRect(0, 0, view.width, view.height);
     view.labels = [];
     let outside = 0;
-    for (const layer of this.layers) {
-      const missed =
-        layer === cloud?.layers[0] ? cloud.paint(clock.step) : PAINTERS[layer.type]?.(view, layer, clock);
-      outside = Math.max(outside, missed ?? 0);
+    for (const part of parts) {
+      if (part.sheet) paintSheet(view, part, this.painted !== null);
+      else if (part === cloud?.layers[0]) outside = Math.max(outside, cloud.paint(clock.step));
+      else outside = Math.max(outside, MOVING[part.type]?.(view, part, clock) ?? 0);
     }
     this.backdrop.decorate?.(view);
     setText(this.note, outside ? `${percent(outside)} off-screen` : "");
-    this.painted = true;
+    this.painted = moment;
   }
 
   remove() {

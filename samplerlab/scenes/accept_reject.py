@@ -132,8 +132,9 @@ def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
     ]
     if 0 < smallest < math.inf:
         at = min(max(run.peak_at, window[0]), window[1])
+        digits = numerals.digits_for(run.peak_at, (window[1] - window[0]) / 100, least=4)
         name = f"sup = {numerals.show_exp(run.log_smallest_M, 4)}"
-        name += f" at x = {numerals.show(run.peak_at, 4)}"
+        name += f" at x = {numerals.show(run.peak_at, digits)}"
         shape = "dot" if at == run.peak_at else "ring"
         layers.append(Markers([at], [smallest], shape, name=name, color="exact", spoiler=True))  # type: ignore[arg-type]
     heights = [value for value in (M, smallest) if 0 < value < 1e300] or [1.0]
