@@ -38,8 +38,9 @@ def _kolmogorov_smirnov(x: Floats, law: Density) -> Fit:
     else:
         # Near a pole many draws round to one double, which stands for all between its neighbours.
         steps = np.arange(x.size + 1) / x.size
-        ahead = steps[1:] - law.cdf(np.nextafter(x, np.inf))
-        behind = law.cdf(np.nextafter(x, -np.inf)) - steps[:-1]
+        with np.errstate(over="ignore"):
+            below, above = np.nextafter(x, -np.inf), np.nextafter(x, np.inf)
+        ahead, behind = steps[1:] - law.cdf(above), law.cdf(below) - steps[:-1]
         distance = float(max(ahead.max(), behind.max(), 0.0))
     return Fit("Kolmogorov–Smirnov", distance, float(stats.kstwo.sf(distance, x.size)))
 

@@ -11,21 +11,20 @@ from samplers.findings import InputError
 
 @lru_cache(maxsize=128)
 def box(target: Density) -> Density:
-    """Uniform over the target's support. An unbounded end is replaced by that of its window."""
-    low, high = (
-        float(end if math.isfinite(end) else shown)
-        for end, shown in zip(target.support, target.window, strict=True)
-    )
+    """Uniform over the target's support, or over its window if the support is unbounded."""
+    start, end = target.support
+    low, high = (start, end) if math.isfinite(end - start) else target.window
+    low, high = max(low, start), min(high, end)
     if target.discrete:
         return density(f"DiscreteUniform({math.floor(low)}, {math.ceil(high)})")
     return density(f"Uniform({_exact(low)}, {_exact(high)})")
 
 
-def candidates(target: Density) -> Iterator[Density]:
-    """Named laws fitted to the target's support and spread, simplest first. None is verified."""
+def candidates(target: Density) -> Iterator[tuple[str, Density]]:
+    """Laws fitted to the target's support and spread, simplest first, each with its text."""
     for text in _discrete_texts(target) if target.discrete else _continuous_texts(target):
         try:
-            yield density(text)
+            yield text, density(text)
         except InputError:
             continue  # A fitted parameter fell outside its family's range.
 
@@ -60,12 +59,16 @@ def _continuous_texts(target: Density) -> Iterator[str]:
 
 def _discrete_texts(target: Density) -> Iterator[str]:
     low, high = target.support
-    q3 = float(target.ppf(0.75))
+    q1, median, q3 = (float(q) for q in target.ppf([0.25, 0.5, 0.75]))
     if math.isfinite(low) and math.isfinite(high):
         yield box(target).text
     if math.isfinite(low):
         for stretch in (1, 3):
             yield _placed(f"Geometric({_round(1 / (2 + stretch * (q3 - low)))})", low, 1.0)
+    width = _round(max(1.0, (q3 - q1) / 2))
+    span = f"{_exact(low)}..{_exact(high)}"
+    offset = f"x {'-' if median >= 0 else '+'} {_exact(abs(median))}"
+    yield f"1 / ({width}^2 + ({offset})^2) on {span}"
 
 
 def _placed(law: str, shift: float, scale: float) -> str:

@@ -14,6 +14,7 @@ from samplers.densities.reading import density
 from samplers.findings import Finding, Fix, InputError
 from samplers.proposals import candidates
 from samplers.runs import Floats
+from samplers.underflow import growing_end
 
 _BLOCK = 2**15  # points at a time, so that temporary arrays stay in the processor's cache
 _GOOD_ACCEPTANCE = 0.3
@@ -66,6 +67,8 @@ def peak(target: Density, proposal: Density) -> Peak:
     """The smallest M with f ≤ Mg wherever g > 0, in logs: -inf if g misses f altogether."""
     if not uncovered(target, proposal).overlap:
         return Peak(-math.inf, math.nan)
+    if end := growing_end(lambda x: _raw(target, proposal, x), [target, proposal]):
+        return Peak(math.inf, end)
     top = supremum(
         lambda x: _raw(target, proposal, x),
         [target, proposal],
@@ -93,12 +96,12 @@ def above(target: Density, proposal: Density, log_M: float) -> tuple[Interval, .
 def sound_proposal(target: Density) -> str | None:
     """The text of a proposal checked to cover the target with f/g bounded and not wastefully so."""
     best, best_rate = None, _FAIR_ACCEPTANCE
-    for candidate in candidates(target):
+    for text, candidate in candidates(target):
         rate = _best_acceptance(target, candidate)
         if rate >= _GOOD_ACCEPTANCE:
-            return candidate.text
+            return text
         if rate > best_rate:
-            best, best_rate = candidate.text, rate
+            best, best_rate = text, rate
     if best is not None:
         return best
     try:  # No named law will do, but the target can be drawn by inversion.
@@ -133,9 +136,24 @@ def unbounded_finding(
         cause = "the proposal falls to 0 there faster than the target does"
     else:
         cause = "the target rises there more steeply than the proposal"
-    message = f"f/g grows without bound {describe_place(top.at)}: {cause}. {consequence}"
-    regions = (blamed_region(target, top.at),)
+    places = _unbounded_places(target, proposal)
+    where = " and ".join(map(describe_place, places))
+    message = f"f/g grows without bound {where}: {cause}. {consequence}"
+    regions = tuple(blamed_region(target, at) for at in places)
     return Finding("unbounded-ratio", message, regions, proposal_fix(target, **also))
+
+
+@lru_cache(maxsize=128)
+def _unbounded_places(target: Density, proposal: Density) -> tuple[float, ...]:
+    """Where f/g was found unbounded, and a like place on the other side of the target's median."""
+    at, median = peak(target, proposal).at, float(target.ppf(0.5))
+    low, high = shared_support(target, proposal)
+    if not low < median < high:
+        return (at,)
+    half = (low, median) if at > median else (median, high)
+    other = supremum(lambda x: _raw(target, proposal, x), [target, proposal], support=half)
+    alike = other.status == "unbounded" and math.isinf(other.at) == math.isinf(at)
+    return tuple(sorted({at, other.at})) if alike else (at,)
 
 
 def blamed_region(target: Density, at: float) -> Interval:

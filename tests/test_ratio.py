@@ -128,6 +128,8 @@ UNBOUNDED = [
     ("Pareto(0.6)", "1 + Exponential(1)"),
     ("3 - Gamma(2, 1)", "Normal(0, 5)"),
     ("Geometric(0.3)", "Poisson(10)"),
+    ("1/x^2 on 1..inf", "1 + Geometric(0.3)"),
+    ("Poisson(1e6)", "Poisson(9e5)"),
     ("exp(-x^2) / sqrt(abs(x - 1))", "Cauchy(0, 1)"),
 ]
 

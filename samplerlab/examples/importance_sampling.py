@@ -2,7 +2,7 @@
 
 from samplerlab.examples import Example
 
-_TAIL = {"target": "Normal(0, 1)", "h": "x > 2.5", "n": 10_000}
+_TAIL: dict[str, str | float] = {"target": "Normal(0, 1)", "h": "x > 2.5", "n": 10_000}
 
 EXAMPLES = (
     Example(

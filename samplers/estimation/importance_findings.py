@@ -61,6 +61,7 @@ def findings(
             None if optimal else _not_covered(f, g, h, self_normalized, n),
             _infinite_variance(f, g, h, self_normalized, n),
             _too_few_draws(f, g, h, self_normalized, n),
+            _rounded_draws(f, g, h),
             _not_established(f, g, h, self_normalized),
         )
         found += [fault for fault in faults if fault]
@@ -164,6 +165,25 @@ def _too_few_draws(
         f"will not show it. It needs {needed}, or a better proposal."
     )
     return Finding("too-few-draws", message, fix=better_proposal(f, h, self_normalized, n))
+
+
+@lru_cache(maxsize=128)
+def _rounded_draws(f: Density, g: Density, h: Integrand) -> Finding | None:
+    """Beside a steep pole, draws round onto the end of the support, where h may jump or blow up."""
+    for end, other in (g.support, g.support[::-1]):
+        inside = math.nextafter(end, other)
+        if g.discrete or math.isinf(end) or f.log_typed(inside) == -math.inf:
+            continue
+        (share,) = masses(g, [(min(end, inside), max(end, inside))])
+        at_end, beside = h.values([end, inside]).tolist()
+        if share > 1e-7 and not share * abs(at_end - beside) <= 1e-6 * _size(f, h):
+            message = (
+                f"Up to {describe_share(share)} of the draws are so near x = {end:.6g} that "
+                "they round to it, and h has another value there, which spoils the estimate. "
+                "Rewrite the problem in the log of the distance from that point."
+            )
+            return Finding("rounded-draws", message, ((end, end),))
+    return None
 
 
 def _not_established(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Finding | None:

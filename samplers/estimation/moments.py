@@ -15,6 +15,7 @@ from samplers.densities.base import Density
 from samplers.densities.integrals import Integral, integrate
 from samplers.estimation.integrand import Integrand, integrand
 from samplers.runs import Floats
+from samplers.underflow import growing_end
 
 SignedLog = Callable[[Floats], tuple[Floats, Floats]]
 
@@ -76,7 +77,11 @@ def _against(f: Density, g: Density, h: Integrand, term: SignedLog) -> Exact:
             return np.where(counts, sign, 0.0), np.where(counts, size + log_f, -np.inf)
 
     gaps = g != f and bool(uncovered(f, g).regions)
-    return _exact(integrate(signed_log, [f] if g == f else [f, g], knots=h.knots))
+    laws = [f] if g == f else [f, g]
+    found = _exact(integrate(signed_log, laws, knots=h.knots))
+    if found.finite and (end := growing_end(lambda x: signed_log(x)[1], laws, integral=True)):
+        return Exact(math.nan, math.inf, end)
+    return found
 
 
 @lru_cache(maxsize=256)
@@ -147,6 +152,9 @@ def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exa
     second = _against(f, g, h, squared)
     if not second.finite:
         return Exact(math.inf, math.inf, second.diverges_at)
+    least = 2 * mean_size(f, g, h, centre).log_abs  # by the Cauchy–Schwarz inequality
+    if second.log_abs < least - 1:
+        return _from_log(least, established=False)
     if second.log_abs == -math.inf:
         return second
     if self_normalized:

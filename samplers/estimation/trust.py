@@ -14,7 +14,7 @@ from scipy.special import expit
 
 from samplers.densities.base import Density
 from samplers.estimation import moments
-from samplers.estimation.integrand import Integrand
+from samplers.estimation.integrand import Integrand, integrand
 from samplers.ratio import log_ratio
 from samplers.runs import Floats
 
@@ -34,6 +34,8 @@ class _Terms:
 
 def shortfall(f: Density, g: Density, h: Integrand, self_normalized: bool, n: float) -> float:
     """The share of the integral that an unlucky run misses, or 0 if its error bar covers that."""
+    if self_normalized and (of_weights := shortfall(f, g, integrand("1"), False, n)) > 0.5:
+        return of_weights  # The sum of weights, which the estimate is divided by, is not found.
     terms = _terms(f, g, h, self_normalized)
     if terms is None:
         return 0.0

@@ -82,14 +82,17 @@ def law_of_draws(f: Density, g: Density, log_M: float) -> Density | None:
         return None
     if not _too_low(f, g, log_M) and not uncovered(f, g).regions:
         return f
-    return numeric_density(
-        lambda x: _log_kept(f, g, log_M, x) + log_M,
-        support=ratio.shared_support(f, g),
-        discrete=f.discrete,
-        knots=np.unique([*f.knots, *g.knots, *_crossings(f, g, log_M)]),
-        text="min(f, Mg)",
-        latex=r"\min(f, Mg)",
-    )
+    try:
+        return numeric_density(
+            lambda x: _log_kept(f, g, log_M, x) + log_M,
+            support=ratio.shared_support(f, g),
+            discrete=f.discrete,
+            knots=np.unique([*f.knots, *g.knots, *_crossings(f, g, log_M)]),
+            text="min(f, Mg)",
+            latex=r"\min(f, Mg)",
+        )
+    except InputError:  # The overlap is so far out in a tail that its shape is lost in rounding.
+        return None
 
 
 def require_affordable(f: Density, g: Density, log_M: float, wanted: int) -> None:

@@ -151,6 +151,30 @@ def test_a_rare_event_is_trusted_once_runs_are_sure_to_see_it():
     assert codes(importance_sampling(PHI, "Normal(0, 2)", "x^2", n=2)) == []
 
 
+def test_a_variance_too_vast_to_integrate_is_not_taken_for_zero():
+    run = importance_sampling("Beta(2, 5)", "Normal(0, 1e-6)", "log(x)")
+    assert "too-few-draws" in codes(run)
+    assert run.exact_variance > 0
+
+
+@pytest.mark.parametrize(
+    ("law", "h", "expected"),
+    [
+        ("Gamma(0.005, 1)", "log(x)", ["rounded-draws"]),
+        ("Beta(1, 0.05)", "x < 1", ["rounded-draws"]),
+        ("Beta(1, 0.05)", "x", []),
+        ("Gamma(0.5, 1)", "log(x)", []),
+    ],
+)
+def test_draws_that_round_onto_an_end(law, h, expected):
+    assert codes(importance_sampling(law, law, h, seed=1)) == expected
+
+
+def test_self_normalising_needs_draws_where_the_weight_is():
+    run = importance_sampling("Normal(0, 1e-6)", "Normal(0, 1e6)", "|x| < 1", self_normalized=True)
+    assert codes(run) == ["too-few-draws"]
+
+
 def test_self_normalising_needs_the_whole_support():
     run = importance_sampling(PHI, "Exponential(1)", "x > 2.5", seed=1, self_normalized=True)
     assert codes(run) == ["support-not-covered"]

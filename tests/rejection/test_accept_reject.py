@@ -114,9 +114,9 @@ def test_a_printed_M_is_no_alarm(M, expected):
 @pytest.mark.parametrize(
     ("target", "proposal", "place"),
     [
-        ("Beta(0.5, 0.5)", "Uniform(0, 1)", "near x = "),
+        ("Beta(0.5, 0.5)", "Uniform(0, 1)", "near x = 0 and near x = 1"),
         ("Beta(2, 0.5)", "box", "near x = 1"),
-        ("Cauchy(0, 1)", "Normal(0, 5)", "∞"),
+        ("Cauchy(0, 1)", "Normal(0, 5)", "as x → −∞ and as x → ∞"),
         ("ChiSquare(3)", "Normal(3, 2.5)", "as x → ∞"),
         ("Gamma(5.3, 1.4)", "Gamma(5, 1.4)", "as x → ∞"),
     ],
