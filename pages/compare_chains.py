@@ -28,7 +28,7 @@ standard deviations, as a root mean square over both axes and all chains. A step
 with method_page("compare_chains", why=WHY) as page:
     first = page.choice("first", "Left", TITLES, "random-walk")
     second = page.choice("second", "Right", TITLES, "hmc")
-    target = plane.plane_target(page, "Normal(rho=0.9)")
+    target = plane.plane_target(page, "Normal(rho=0.8)")
     first_step, first_path = plane.tuning(page, target, first, "Left step", "Left path", "first_")
     second_step, second_path = plane.tuning(
         page, target, second, "Right step", "Right path", "second_"

@@ -6,16 +6,15 @@ EXAMPLES = (
     Example(
         "race-walk-hmc",
         "Random walk against HMC",
-        "HMC wins by far per step. Does it still per evaluation? See “Error of the mean”, then "
-        "move rho.",
-        {"target": "Normal(rho=0.9)", "first": "random-walk", "second": "hmc", "n": 800},
+        "HMC wins by far per step. Does it still per evaluation? Move rho and see.",
+        {"target": "Normal(rho=0.8)", "first": "random-walk", "second": "hmc", "n": 800},
     ),
     Example(
         "race-adaptive",
         "Learning the shape of the steps",
         "The adaptive walk's ellipse starts round and turns to lie along the ridge. The plain "
         "walk's steps have to fit across it.",
-        {"target": "Normal(rho=0.98)", "first": "random-walk", "second": "adaptive", "n": 1000},
+        {"target": "Normal(rho=0.99)", "first": "random-walk", "second": "adaptive", "n": 1000},
     ),
     Example(
         "race-gibbs-slice",
@@ -33,14 +32,13 @@ EXAMPLES = (
     Example(
         "race-funnel",
         "Into the funnel's neck",
-        "No one step size fits both neck and mouth, but a slice shrinks to fit. Compare the left "
-        "tails of y.",
-        {"target": "Funnel", "first": "hmc", "second": "slice", "view": "marginals"},
+        "No one step size fits both neck and mouth, but a slice shrinks to fit. See y's left tail.",
+        {"target": "Funnel", "first": "hmc", "second": "slice", "n": 400, "view": "marginals"},
     ),
     Example(
         "race-missed-mode",
         "A perfect R-hat, half the mass",
-        "All chains start in one mode. HMC's agree and never leave it; a clumsy walk with long "
+        "Both chains start in one mode. HMC's agree and never leave it; a clumsy walk with long "
         "jumps finds the other. Clear the start.",
         {
             "target": "Modes(offset=4, weight=0.5)",
@@ -49,7 +47,8 @@ EXAMPLES = (
             "first_path_length": 1.5,
             "second_step_size": 8,
             "start": "4, 4",
-            "n": 3000,
+            "n": 4000,
+            "chains": 2,
         },
         mistake="R-hat near 1 and a large ESS prove that a chain has converged.",
     ),

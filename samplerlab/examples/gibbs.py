@@ -29,7 +29,7 @@ EXAMPLES = (
         "gibbs-posterior",
         "A normal's mean and variance",
         "The conjugate case: a normal for the mean, an inverse gamma for the variance. Type your "
-        "own data, or raise prior n.",
+        "own data.",
         {"target": "Posterior(4.2, 5.9, 5.1, 3.6, 6.4, 4.8, 5.5, 4.4, 7, 5.3, 3.9, 5)", "n": 1000},
     ),
     Example(
@@ -42,8 +42,8 @@ EXAMPLES = (
     Example(
         "gibbs-typed",
         "Normal conditionals, two peaks",
-        "Every conditional of this typed target is normal, though the target is far from it. "
-        "Change an 8, or type your own.",
+        "Every conditional of this typed target is normal, yet it has two peaks and the chain is "
+        "slow to swap. Raise n, or type your own.",
         {"target": "exp(-(x^2 y^2 + x^2 + y^2 - 8x - 8y)/2)", "n": 500},
     ),
     Example(

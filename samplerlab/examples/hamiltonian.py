@@ -8,13 +8,13 @@ EXAMPLES = (
         "HMC on a banana",
         "Step through a few paths. Then raise ε: the energy error grows, and at last the paths "
         "blow up.",
-        {"target": "Banana", "method": "hmc", "step_size": 0.15, "path_length": 2.4},
+        {"target": "Banana", "method": "hmc", "step_size": 0.15, "path_length": 2.4, "n": 500},
     ),
     Example(
         "mala-normal",
         "MALA on a correlated normal",
-        "Each proposal drifts uphill and adds noise. Find the ε with the best ESS: about 57% of "
-        "its moves are accepted.",
+        "Each proposal drifts uphill and adds noise. Find the ε with the best ESS. Is its "
+        "acceptance near 57%, the optimum in many dimensions?",
         {"target": "Normal(rho=0.7)", "method": "mala", "step_size": 0.9, "n": 2000},
     ),
     Example(
@@ -22,7 +22,7 @@ EXAMPLES = (
         "NUTS on a ring",
         "Each tick doubles the path, forwards or backwards, until the arrows at its ends point "
         "inwards. Halve ε: one more doubling.",
-        {"target": "Ring", "method": "nuts", "step_size": 0.25},
+        {"target": "Ring", "method": "nuts", "step_size": 0.25, "n": 500},
     ),
     Example(
         "nuts-funnel",
@@ -37,14 +37,27 @@ EXAMPLES = (
         "Tuning ε by dual averaging",
         "The warm-up starts from a hopeless ε and steers it to the acceptance asked for. Ask for "
         "more, and ε shrinks.",
-        {"target": "Ridge", "step_size": 2, "path_length": 5, "warm_up": 200, "view": "traces"},
+        {
+            "target": "Ridge",
+            "step_size": 2,
+            "path_length": 5,
+            "warm_up": 200,
+            "n": 500,
+            "view": "traces",
+        },
     ),
     Example(
         "hmc-orbit",
         "A path that comes home",
         "A path of length 2π is one whole orbit, so each move ends where it began. Try π, and "
         "then π/2.",
-        {"target": "Normal(rho=0)", "method": "hmc", "step_size": "pi/20", "path_length": "2pi"},
+        {
+            "target": "Normal(rho=0)",
+            "method": "hmc",
+            "step_size": "pi/20",
+            "path_length": "2pi",
+            "n": 500,
+        },
         mistake="A longer path, or a higher acceptance rate, always makes HMC better.",
     ),
 )

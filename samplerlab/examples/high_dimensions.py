@@ -6,8 +6,7 @@ EXAMPLES = (
     Example(
         "dimensions-collapse",
         "A proposal 30% too wide",
-        "Play from d = 1. Watch the two shells part, and note where the walk overtakes each of "
-        "the others.",
+        "Play from d = 1: the two shells part, and the walk overtakes both rivals.",
         {"proposal_sd": 1.3},
     ),
     Example(

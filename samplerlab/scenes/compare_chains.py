@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.layers import SERIES, Array, Curve, Layer, Marks, Path, Points, Shapes
+from samplerlab.layers import SERIES, Array, Curve, Layer, Marks, Path, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, plane
 from samplers.mcmc.plane.compare import ComparisonRun, Contestant
@@ -77,7 +77,7 @@ def _plane(side: Contestant, window: Box, color: str) -> Panel:
     x, y, at = _pooled(side)
     (x0, y0), (x1, y1) = chain.path[:-1].T.copy(), chain.path[1:].T.copy()
     px, py = chain.proposals.T.copy()
-    layers: list[Layer] = [Points(x, y, at=at, color=color), Path(x1, y1, tail=15, width=1)]
+    layers: list[Layer] = [plane.cloud(x, y, at=at, color=color), Path(x1, y1, tail=15, width=1)]
     if side.method in ("random-walk", "adaptive"):
         layers.append(Marks([x0, px], [y0, py], color="proposal", grow=True))
     else:
@@ -96,6 +96,9 @@ def _plane(side: Contestant, window: Box, color: str) -> Panel:
         Marks([px], [py], where=~chain.accepted, draw="cross", size=5, color="reject"),
         Marks([x1], [y1], draw="dot", size=5, always=True),
     ]
+    if len(side.chains) > 1:
+        others = np.array([other.path[1:] for other in side.chains[1:]]).T.copy()
+        layers.append(Shapes(others[0], others[1], draw="dot", size=3.5, always=True))
     return plane.plane_panel(side.title, side.target, window, layers)
 
 
@@ -151,7 +154,7 @@ def _story(sides: tuple[Contestant, Contestant], names: list[str]) -> Story:
     rules = [f"{name}: {_RULES[side.method]}" for name, side in zip(names, sides, strict=True)]
     firsts = [side.chains[0] for side in sides]
     cases = [
-        Case(f"Chain 1: {names[0]} {a} for {{a}}; {names[1]} {b} for {{b}} evaluations", line=2)
+        Case(f"Chain 1: {names[0]} {a}, at cost {{a}}. {names[1]} {b}, at cost {{b}}", line=2)
         for a in ("stays", "moves")
         for b in ("stays", "moves")
     ]
@@ -174,5 +177,5 @@ def _rows(side: Contestant) -> list[tuple[str, str]]:
         ("R-hat", plane.worst_r_hat(side.estimates)),
         ("Mean's error, in sds", shown(None if error is None else error[-1], "undefined")),
         ("Acceptance", shown(side.acceptance_rate, "")),
-        ("Step size", shown(side.step_size, "none")),
+        ("Step size used", shown(side.step_size, "none")),
     ]

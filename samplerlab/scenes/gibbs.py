@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from samplerlab.layers import Curve, Layer, Markers, Marks, Path, Points, Shapes
+from samplerlab.layers import Curve, Layer, Markers, Marks, Path, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import plane
 from samplers.mcmc import diagnostics
@@ -29,7 +29,7 @@ def scene(run: GibbsRun, window: Box, view: str) -> Scene:
         rows = [_lag1(run, 0), *plane.moment_figures(run.target, run.samples, run.estimates)]
     else:
         sides, rows = [_trace(run, window), _autocorrelation(run)], _mixing_figures(run)
-    cloud = Points(x, y, where=ends_sweep, name="draws", color="accept")
+    cloud = plane.cloud(x, y, where=ends_sweep, name="draws", color="accept")
     return Scene(
         [plane.plane_panel("Moves", run.target, window, [cloud, *_moves(run, window)]), *sides],
         steps=len(x),
@@ -60,7 +60,7 @@ def _moves(run: GibbsRun, window: Box) -> list[Layer]:
     path = run.chain.path.T.copy()
     steps = np.maximum(np.arange(len(x) + 1) - 1, 0)
     return [
-        Path(*path, at=steps, tail=40, width=1.3),
+        Path(path[0], path[1], at=steps, tail=40, width=1.3),
         Marks([-np.inf, np.inf], [y, y], where=run.axes == 0, color="proposal", width=1, dash=True),
         Marks([x, x], [-np.inf, np.inf], where=run.axes == 1, color="proposal", width=1, dash=True),
         Shapes(*hump, draw="fill", color="proposal"),
@@ -75,7 +75,7 @@ def _story(run: GibbsRun) -> Story:
     values: dict[str, np.ndarray | list[str]] = {"x": x, "y": y}
     law = "its conditional, found numerically"
     if run.exact_conditionals:
-        law, values["law"] = "{law}", [run.describe_conditional(i) or "" for i in range(len(x))]
+        law, values["law"] = "{law}", [_law(run, i) for i in range(len(x))]
     random = run.scan == "random"
     algorithm = (
         ("Toss a coin to choose one of:", *_REDRAW, "Every second draw ends a sweep")
@@ -87,6 +87,10 @@ def _story(run: GibbsRun) -> Story:
         Case(f"Given x = {{x}}, y = {{y}} is drawn from {law}", line=1 + random),
     )
     return Story(algorithm, cases, run.axes, values)
+
+
+def _law(run: GibbsRun, half_step: int) -> str:
+    return (run.describe_conditional(half_step) or "").replace(" -", " −")
 
 
 def _trace(run: GibbsRun, window: Box) -> Panel:

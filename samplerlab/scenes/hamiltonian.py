@@ -1,5 +1,7 @@
 """MALA, HMC and NUTS: trajectories on the plane, and the energy error that decides their fate."""
 
+from typing import Any
+
 import numpy as np
 
 from samplerlab import numerals
@@ -24,7 +26,7 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
     if view == "energy":
         sides = [_along_path(run, played), _each_move(run, at)]
     elif view == "marginals":
-        style = {"at": at, "where": kept, "color": "accept"}
+        style: dict[str, Any] = {"at": at, "where": kept, "color": "accept"}
         sides = [
             plane.marginal_panel(run.target, window, axis, [(values, style)])
             for axis, values in enumerate((x, y))
@@ -45,14 +47,19 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
         if chain.warm_up:
             sides.append(_step_sizes(run, at))
 
-    layers: list[Layer] = [Points(x, y, at=at, where=kept, name="draws", color="accept")]
-    if chain.divergent.any():
+    layers: list[Layer] = [plane.cloud(x, y, at=at, where=kept, name="draws", color="accept")]
+    if chain.warm_up:
+        layers.insert(0, plane.cloud(x, y, at=at, where=~kept, name="warm-up", color="muted"))
+    if run.divergences:
         origins = chain.path[:-1].T.copy()
-        style = {"at": at, "where": chain.divergent, "name": "diverged", "color": "warning"}
+        style = {"at": at, "where": chain.divergent & kept, "name": "diverged", "color": "warning"}
         layers.append(Points(origins[0], origins[1], shape="triangle", size=4, **style))
     layers += [*played.plane, Marks([x], [y], at=at, draw="dot", color="accept", always=True)]
     return Scene(
-        [plane.plane_panel("Paths", run.target, window, layers, square=True), *sides],
+        [
+            plane.plane_panel("Paths", run.target, window, layers, square=run.method == "nuts"),
+            *sides,
+        ],
         steps=int(at[-1]) + 1,
         step_name="doubling" if run.method == "nuts" else "step",
         story=played.story,

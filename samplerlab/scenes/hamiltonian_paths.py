@@ -16,7 +16,7 @@ from samplers.mcmc.plane.hamiltonian import HamiltonianRun
 from samplers.mcmc.plane.surface import Box
 
 _MOST_VERTICES = 150_000  # later paths are not drawn
-_ARROW = 0.07  # the length of a unit momentum, as a share of the picture
+_ARROW = 0.11  # the length of a unit momentum, as a share of the picture
 _FAILURES = {"diverged": 2, "left the support": 3}
 
 
@@ -85,6 +85,7 @@ def _whole_moves(run: HamiltonianRun, arrow: float) -> Replay:
     times = [move.step_size * np.arange(len(move.trail)) for move in moves]
     errors = [_tame(move.energy_errors) for move in moves]
     case = [_FAILURES.get(move.outcome, int(move.accepted)) for move in chain.moves]
+    algorithm, cases = _MALA if run.method == "mala" else _HMC
     values = {
         "L": chain.evaluations,
         "dH": run.energy_errors,
@@ -99,7 +100,7 @@ def _whole_moves(run: HamiltonianRun, arrow: float) -> Replay:
             Shapes(times, errors, draw="dot", size=2.2, color="proposal", grow=True),
         ],
         longest=float(np.quantile(chain.step_sizes * chain.evaluations, 0.9)),
-        story=Story(*(_MALA if run.method == "mala" else _HMC), np.array(case), values),
+        story=Story(algorithm, cases, np.array(case), values),
     )
 
 
@@ -138,11 +139,13 @@ def _doublings(run: HamiltonianRun, arrow: float) -> Replay:
     before, added_now, energies = _rows(old), _rows(new), _rows(energy_new)
     drawn = kept[: len(new)]
     with np.errstate(all="ignore"):
+        # Near a blow-up, a momentum drawn to scale would cross the whole picture.
+        p0, p1 = (p / np.maximum(1, np.abs(p) / 4) for p in (p0, p1))
         arrows = [
             _arrows(q0, -arrow * p0, where=sound, name="momentum", color="extra"),
             _arrows(q1, arrow * p1, where=sound, color="extra"),
         ]
-    values = {
+    values: dict[str, Array | list[str]] = {
         "k": np.concatenate([np.arange(1, count + 1) for count in counts]),
         "L": np.array([doubling.leapfrogs for doubling in doublings]),
         "way": ["forwards" if doubling.direction > 0 else "backwards" for doubling in doublings],

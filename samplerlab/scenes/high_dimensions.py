@@ -70,7 +70,7 @@ def _efficiencies(run: DimensionsRun, exact: tuple[Array, ...]) -> Panel:
         (run.walk_efficiency, "random walk", "accept", "dot"),
     )
     lowest = min(0.05, *(float(share[-1]) for share in exact))
-    layers: list[Layer] = [Rule(y=1 / n, label="1 in n", color="muted")] if lowest < 1 / n else []
+    layers: list[Layer] = [Rule(y=1 / n, name="1/n", color="muted")] if lowest < 1 / n else []
     for (seen, name, color, shape), share in zip(methods, exact, strict=True):
         layers += [
             Curve(d, np.maximum(share, 1e-300), color=color, width=1.6, spoiler=True),
@@ -164,7 +164,9 @@ def _figures(run: DimensionsRun) -> list[Figure]:
     # To first order, the worth of a step is proportional to its mean squared jump.
     error = (diagnostics.mcse(jumps) or 0) / (jumps.mean() or 1) * worth * (1 + worth)
     return [
-        figures.rate_figure("Rejection keeps", kept, exact, n),
+        figures.rate_figure("Rejection keeps", kept, exact, n)
+        if kept
+        else Figure("Rejection keeps", "none", exact),
         Figure("Walk's worth", worth, run.exact_walk_efficiency[-1], error),
         Figure(
             "Weights' ESS/n", run.importance_efficiency[-1], run.exact_importance_efficiency[-1]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.layers import Array, Contours, Curve, Histogram, Layer, Path, Rule
+from samplerlab.layers import Array, Contours, Curve, Histogram, Layer, Path, Points, Region
 from samplerlab.scene import Axis, Figure, Panel
 from samplerlab.scenes import drawing, figures
 from samplers.densities.base import Interval
@@ -49,8 +49,14 @@ def plane_panel(
         Axis(axis_title(target, 1), window[1], steady=False),
         [contours(target, window), *layers],
         alt="The chain's draws and its latest moves, over the contours of the target.",
-        square=square and 0.8 < width / height < 1.25,
+        square=(square or target.name == "Ring") and 0.8 < width / height < 1.25,
     )
+
+
+def cloud(x: Array, y: Array, **style: Any) -> Points:
+    """The draws, faint enough for the current move to show on top of them."""
+    size = float(np.clip(14 / len(x) ** 0.27, 1.0, 3.5))
+    return Points(x, y, size=size, opacity=0.5, **style)
 
 
 def marginal_panel(
@@ -83,7 +89,7 @@ def trace_panel(
     *,
     step_name: str = "step",
 ) -> Panel:
-    marks = [Rule(x=warm_up + 0.5, label="warm-up ends", color="muted")] if warm_up else []
+    marks = [Region(0, warm_up + 0.5, name="warm-up", color="muted")] if warm_up else []
     return Panel(
         title,
         Axis(step_name, (0, n + 1), integer=True),

@@ -46,7 +46,7 @@ class DimensionsRun(Run):
     @property
     def exact_rejection_acceptance(self) -> Floats:
         """1/M = σ^−d."""
-        return np.exp(-self.dimensions * math.log(self.proposal_sd))
+        return np.asarray((1 / self.proposal_sd) ** self.dimensions)
 
     @cached_property
     def importance_efficiency(self) -> Floats:
@@ -193,19 +193,20 @@ def _read_proposal_sd(value: object) -> float:
     return sd
 
 
+def _count(value: float) -> str:
+    return f"{value:,.0f}" if value < 1e9 else f"{value:.2g}".replace("e+", "e")
+
+
 def _findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
     """The methods that n draws leave with next to nothing in the highest dimension."""
     found = []
     few = min(_FEW, n / 100)
     if n * sd**-d < few:
-        message = (
-            f"In {d} dimensions rejection keeps one proposal in {sd**d:.3g}, so {n:,} tries are "
-            f"expected to give {n * sd**-d:.2g} draws."
-        )
+        message = f"In {d} dimensions rejection keeps one try in {_count(sd**d)}, and n is {n:,}."
         found.append(Finding("low-acceptance", message))
     if n * _weight_efficiency(sd) ** d < few:
         message = (
-            f"In {d} dimensions it takes {_weight_efficiency(sd) ** -d:.3g} weighted draws to "
+            f"In {d} dimensions it takes {_count(_weight_efficiency(sd) ** -d)} weighted draws to "
             "match one from the target. The observed ESS cannot fall below 1, so it looks far "
             "better than it is."
         )
@@ -214,7 +215,7 @@ def _findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
     if got < best / 4:
         message = (
             f"In {d} dimensions the walk accepts {float(walk_acceptance(step, d)):.1%} of its "
-            f"steps, and is {best / max(got, 1e-300):.3g} times slower than a tuned one."
+            f"steps, and has {got / best:.1%} of a tuned walk's efficiency."
         )
         fix = Fix("Use the best step", {"step_scale": None})
         found.append(Finding("poor-mixing", message, fix=fix))

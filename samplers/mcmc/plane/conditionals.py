@@ -74,7 +74,8 @@ class PosteriorConditionals(ExactConditionals):
     def describe(self, axis: int, other: float) -> str:
         n, m = self.letters["n"], self.letters["m"]
         if axis == 0:
-            return f"Normal(mean {m:.4g}, sd {math.sqrt(other / n):.3g})"
+            digits = 4 + max(0, round(math.log10(abs(m) / math.sqrt(other) or 1)))
+            return f"Normal(mean {m:.{digits}g}, sd {math.sqrt(other / n):.3g})"
         return f"Inverse-gamma(shape {n / 2:.4g}, scale {self._scale(other):.3g})"
 
     def _scale(self, mean: Any) -> Any:

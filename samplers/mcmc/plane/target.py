@@ -73,7 +73,7 @@ class Density2D:
     @property
     def truth(self) -> Truth:
         guess = named.bulk(self.name, self.surface.formula.parameters) if self.name else None
-        return _truth(self.surface, self.chosen_window, guess)
+        return cached_truth(self.surface, self.chosen_window, guess)
 
     @property
     def log_normalizer(self) -> float:
@@ -152,7 +152,7 @@ class Density2D:
 
 Density2DLike = Density2D | str
 
-_truth = lru_cache(maxsize=32)(integrate_plane)
+cached_truth = lru_cache(maxsize=32)(integrate_plane)
 
 
 def density_2d(

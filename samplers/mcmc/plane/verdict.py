@@ -63,7 +63,7 @@ def mixing(
     """A missed mode or else the first sign of poor mixing, as at most one finding."""
     if missed := _missed_mode(target, samples, who):
         return (missed,)
-    for axis in (0, 1):
+    for axis in sorted((0, 1), key=lambda axis: estimates.ess[axis] or 0):
         symptom = _symptom(target, samples[..., axis], estimates, axis)
         if symptom:
             small, large = sorted(law.spread for law in target.marginals)
@@ -72,6 +72,8 @@ def mixing(
                     f"One axis is {large / small:,.0f} times as wide as the other, so no one "
                     "step size suits both: rescale x or y."
                 )
+            if len(target.truth.modes) > 1:  # tuning for acceptance would shorten the jumps
+                remedy, fix = "It seldom crosses between the modes, so run longer.", None
             return (Finding("poor-mixing", f"{who} mixes poorly: {symptom}. {remedy}", fix=fix),)
     return ()
 
@@ -158,6 +160,7 @@ def divergences(
     if count < draws / 100 and not bound_to:
         return ()
     seen = f"{count:,} of {draws:,} trajectories diverged" if count else "none diverged in this run"
+    size = f"{'up to ' * (len(chains) > 1)}{step:.3g}"
     where = (
         f"about {unstable:.0%} of the mass lies where"
         if unstable >= 0.01
@@ -165,6 +168,6 @@ def divergences(
     )
     message = (
         f"{who}: {seen}, {'and' if count else 'but'} {where} the target is too narrow for steps "
-        f"of {step:.3g}. That biases the averages. Take smaller steps, or change variables."
+        f"of {size}. That biases the averages. Take smaller steps, or change variables."
     )
     return (Finding("divergences", message, fix=fix),)

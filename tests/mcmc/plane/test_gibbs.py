@@ -91,6 +91,11 @@ def test_the_crawl_is_a_finding_whatever_the_seed_and_its_fix_works():
     assert codes(gibbs("Normal(0.99)", seed=1, **fix.arguments)) == []
 
 
+def test_the_normal_is_judged_by_its_exact_ess_unless_it_starts_far_out():
+    assert all(codes(gibbs("Normal(0.95)", seed=seed)) == [] for seed in range(8))
+    assert codes(gibbs("Normal(0.95)", start=(1e40, 1e40), seed=1)) == ["poor-mixing"]
+
+
 def test_a_mode_across_a_diagonal_is_missed():
     (finding,) = gibbs("Modes(4, 0.3)", n=200, start=(-4, -4), seed=1).findings
     assert finding.code == "missed-mode"
