@@ -57,10 +57,11 @@ with method_page("metropolis_hastings", why=WHY) as page:
     thin = page.whole("thin", "Thin by", 1, slider=(1, 50), place="more")
     compare = page.switch("rejection", "Overlay a rejection sample")
     target = page.density("target", "Target f", "Normal(0, 1)")
+    delta = proposal = None
     if walk == "independent":
-        delta, proposal = None, page.density("proposal", "Proposal g", first_proposal(target))
+        proposal = page.density("proposal", "Proposal g", first_proposal(target))
     else:
-        delta, proposal = step_size(page, target, walk), None
+        delta = step_size(page, target, walk)
     start = starting_points(page, target, walk, proposal)
     n = page.draws(10_000, "Steps n")
     seed = page.seed()

@@ -4,7 +4,7 @@ from samplerlab.examples import Example
 
 _FROM_25: dict[str, str | float] = {"target": "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)", "start": 25}
 _GAMMA: dict[str, str | float] = {"target": "Gamma(2, 1)", "delta": 1}
-_FAR_PEAKS = "0.5 Normal(0, 1) + 0.5 Normal(12, 1)"
+_FAR_PEAKS = "0.5 Normal(0, 1) + 0.5 Normal(10, 1)"
 
 EXAMPLES = (
     Example(
@@ -78,7 +78,7 @@ EXAMPLES = (
         "missed-mode",
         "A peak that is never found",
         "The trace looks perfect. Set Start to auto with four chains, and R-hat sees the trouble.",
-        {"target": _FAR_PEAKS, "delta": 2, "start": 0},
+        {"target": _FAR_PEAKS, "delta": 1.5, "start": 0},
         mistake="Trusting one good-looking trace. It cannot show a peak that it never visited.",
     ),
     Example(

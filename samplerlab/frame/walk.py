@@ -1,5 +1,7 @@
 """The controls for a chain's δ, proposal and start, which follow the target until they are set."""
 
+import math
+
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.settings import AUTO
 from samplerlab.scenes import drawing
@@ -54,6 +56,8 @@ def starting_points(
     except InputError:
         middle = float(target.ppf(0.5))
     low, high = drawing.spanning(target.window, margin=0.75)
+    digits = 1 - math.floor(math.log10(high - low))
+    low, high = round(low, digits), round(high, digits)
     low, high = max(low, target.support[0]), min(high, target.support[1])
     if target.discrete:
         low, high = round(low), round(high)

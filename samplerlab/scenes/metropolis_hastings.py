@@ -40,7 +40,8 @@ def scene(
 ) -> Scene:
     """With a `rejection_seed`, an accept–reject sample is drawn over the histogram."""
     states = list(run.path[:, 1:])
-    histogram, notes = _histogram(run, bulk), []
+    histogram = _histogram(run, bulk)
+    notes: list[str] = []
     if rejection_seed is not None:
         histogram, notes = _with_rejection_sample(histogram, run, rejection_seed)
     heights = Axis(

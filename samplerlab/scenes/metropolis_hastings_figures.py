@@ -24,6 +24,7 @@ _PROPOSE = {
 }
 _FACTORS = {"lognormal": "y/x", "independent": "g(x)/g(y)"}
 _UNKNOWN = "not established"
+_SLOW = 15
 
 
 def chain_color(run: MetropolisRun, chain: int) -> str:
@@ -75,8 +76,10 @@ def _story(run: MetropolisRun) -> Story:
 def _figures(run: MetropolisRun) -> list[Figure]:
     rate, ess, tau = run.exact_acceptance_rate, run.ess, run.exact_autocorrelation_time
     mean, variance = figures.moment_figures(run.samples.ravel(), run.target)
-    errors: tuple[float | None, ...] = (None, None)
-    if run.law is not None and math.isfinite(run.target.variance + run.law.variance):
+    errors: tuple[float | None, ...] = (run.exact_standard_error, None)
+    # The errors that the draws suggest have no basis if the chain has not got round its law.
+    trusted = all(finding.code != "poor-mixing" for finding in run.findings)
+    if trusted and run.law is not None and math.isfinite(run.law.variance):
         with np.errstate(over="ignore"):
             squares = np.minimum((run.samples - run.samples.mean()) ** 2, 1e300)
         errors = (run.exact_standard_error or mcse(run.samples), mcse(squares))
@@ -121,9 +124,23 @@ def _notes(run: MetropolisRun) -> list[str]:
     if not run.hastings and run.walk not in _FACTORS:
         notes.append("These steps are symmetric, so the Hastings factor is 1 and is not missed.")
     if "missed-mode" in codes and run.r_hat is not None and run.r_hat < 1.05:
-        notes.append("R-hat and the simulated ESS look fine: they see only where a chain has been.")
-    elif run.why_no_exact_time and not codes:
+        notes.append("R-hat looks fine: it sees only where a chain has been.")
+    if run.why_no_exact_time:
         notes.append(f"No exact τ: {run.why_no_exact_time}.")
+    elif not codes and (run.exact_autocorrelation_time or 0) * run.thin > _SLOW:
+        notes += _better_step(run)
     if run.law is not None and not math.isfinite(run.law.variance):
         notes.append("The simulated ESS is that of the ranks.")
     return notes
+
+
+def _better_step(run: MetropolisRun) -> list[str]:
+    """A run can be long enough to trust, and still be wasteful."""
+    curves = run.tuning
+    if curves is None or run.delta is None:
+        return []
+    gain = curves.efficiency_at(curves.best_delta) / curves.efficiency_at(run.delta)
+    if gain < 2:
+        return []
+    best, gain = numerals.show(curves.best_delta), float(f"{gain:.2g}")
+    return [f"δ = {best} would mix about {numerals.show(gain)} times as fast."]

@@ -59,7 +59,8 @@ def _traces(lanes: list[Lane], window: Interval, steps: int) -> Panel:
     low, high = window
     layers: list[Layer] = []
     for row, (_, name, color, states) in enumerate(lanes):
-        heights = 0.9 * ((np.clip(states[:steps], low, high) - low) / (high - low) - 0.5) - row
+        shown = np.where((low <= states) & (states <= high), states, np.nan)[:steps]
+        heights = 0.9 * ((shown - low) / (high - low) - 0.5) - row
         layers.append(Path(None, heights, width=1, name=name, color=color))
     ticks = {-float(row): lane[0] for row, lane in enumerate(lanes)}
     return Panel(

@@ -232,7 +232,7 @@ def _walk_flow(grid: Grid, walk: Walk) -> Floats:
     level = np.log(grid.mass) - np.log(grid.reach)
     # A short step sees the density at the boundary, between the two cells' averages.
     typical = max((0.75 if walk.kind == "uniform" else 1.6) * walk.delta, walk.discrete)
-    unseen = np.maximum(1 - (gap + typical) / distance, 0)
+    unseen = np.maximum(distance - gap - typical, 0) / distance
     relief = np.minimum(np.abs(level[i] - level[j]) * unseen / 2, 1)
     with np.errstate(divide="ignore"):
         log_flow = np.minimum(level[i], level[j]) + relief + _log_carried(walk, gap, a, b)

@@ -62,15 +62,20 @@ def mixing_findings(
         worth = steps / tau
     draws = f"{float(f'{worth:.2g}'):,g} independent draws" if worth > 1.5 else "one draw"
     fix, advice = _remedy(law, move, n, burn_in)
-    message = f"{_cause(law, move)}: a chain's {steps:,} steps are worth about {draws}."
-    poor = Finding("poor-mixing", message + advice, (_bottleneck(law, move, steps),), fix)
+    message = f"{_cause(law, move)}: {steps:,} steps are worth about {draws}."
     missed = _missed_mode(law, move, starts[0], steps)
-    return [poor, replace(missed, fix=fix)] if missed else [poor]
+    if missed is not None:
+        return [
+            Finding("poor-mixing", message + advice, missed.regions, fix),
+            replace(missed, fix=fix),
+        ]
+    regions = _bottleneck(law, move, steps) if isinstance(move, Walk) else _sticky(law, move)
+    return [Finding("poor-mixing", message + advice, regions, fix)]
 
 
 def _cause(law: Density, move: Move) -> str:
     if not isinstance(move, Walk):
-        return "The proposal seldom lands in part of the target, and the chain sticks once there"
+        return "The chain sticks where the proposal seldom lands"
     best = _best(law, move).delta
     rate = acceptance_rate(law, move)
     if move.delta < best / 1.5:
@@ -102,12 +107,20 @@ def _remedy(law: Density, move: Move, n: int, burn_in: int) -> tuple[Fix | None,
     return fix, " A walk cannot cure this; an independence chain with a close proposal can."
 
 
-def _bottleneck(law: Density, move: Move, steps: int) -> Interval:
+def _bottleneck(law: Density, move: Move, steps: int) -> tuple[Interval, ...]:
     """The stretch of x over which the run's CDF is least certain."""
     chain = kernel(law, move)
     variances = chain.cdf_variances(steps)
     worst = np.flatnonzero(variances >= 0.9 * variances.max())
-    return float(chain.grid.x[worst[0]]), float(chain.grid.x[worst[-1] + 1])
+    return ((float(chain.grid.x[worst[0]]), float(chain.grid.x[worst[-1] + 1])),)
+
+
+def _sticky(law: Density, move: Move) -> tuple[Interval, ...]:
+    """Where f/g is so high that an independence chain stays for many steps."""
+    grid = kernel(law, move).grid
+    high = grid.mass > _SLOW_TIME / 3 * grid.reach
+    first, after = np.flatnonzero(np.diff(high, prepend=False, append=False)).reshape(-1, 2).T
+    return tuple(zip(grid.low[first].tolist(), grid.high[after - 1].tolist(), strict=True))
 
 
 def _missed_mode(law: Density, move: Move, start: float, steps: int) -> Finding | None:
@@ -141,8 +154,8 @@ def _missed_mode(law: Density, move: Move, start: float, steps: int) -> Finding 
     if not behind.all():
         regions.append((float(beginnings[~behind].min()), high))
     message = (
-        f"{describe_share(math.fsum(masses(law, regions)))} of the mass lies beyond a valley, at "
-        f"{describe_regions(regions, discrete=law.discrete)}. In {steps:,} steps a chain crosses "
-        "it seldom or never, so it misses a mode or gives it the wrong weight."
+        f"{describe_share(math.fsum(masses(law, regions)))} of the mass lies at "
+        f"{describe_regions(regions, discrete=law.discrete)}, past a valley that a run crosses "
+        "seldom or never."
     )
     return Finding("missed-mode", message, tuple(regions))

@@ -47,7 +47,7 @@ def findings(
 
 def _cost_of_no_bound(mixes_poorly: bool) -> str:
     if mixes_poorly:
-        return "The chain is valid in the long run, but it seldom gets there and then sticks."
+        return "The chain is valid, but sticks there."
     return (
         "The chain is still valid and mixes well here, but it is not geometrically ergodic: "
         "it can stick there for long."

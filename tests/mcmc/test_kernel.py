@@ -72,7 +72,7 @@ def test_a_chain_that_cannot_move_has_the_error_of_one_draw():
         ("Cauchy(0, 1)", {"delta": 5}, "no finite variance"),
         ("t(3)", {"delta": 5}, "tail"),
         ("t(3.9)", {"delta": 1e4}, "tail"),
-        ("Beta(0.5, 0.5)", {"delta": 1}, "pole"),
+        ("Beta(0.5, 0.5)", {"delta": 1}, "infinite"),
         ("Gamma(0.3, 1)", {"delta": 0.2}, "infinite"),
         ("Gamma(0.45, 1)", {"delta": 1}, "infinite"),
         ("2 + sin(200x) on (0, 10)", {"delta": 9}, "detail"),

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 
@@ -58,7 +59,7 @@ def test_the_verdict_does_not_depend_on_the_seed(delta):
         ("0.9 N(0, 1) + 0.1 N(0, 1e-4)", {"start": 1}, ["poor-mixing"], "No one step size"),
         ("0.5 N(0, 1) + 0.5 N(20, 1)", {"delta": 2}, ["poor-mixing", "missed-mode"], "too small"),
         ("Table(1: 0.2, 2: 0.5, 5: 0.3)", {"delta": 1}, ["poor-mixing", "missed-mode"], "small"),
-        ("N(0, 1)", {"delta": 1, "start": 100}, ["short-burn-in", "poor-mixing"], "about 400"),
+        ("N(0, 1)", {"delta": 1, "start": 100}, ["short-burn-in", "poor-mixing"], "burn-in is 0"),
         ("N(0, 1)", {"delta": 1, "start": 1e6}, ["short-burn-in", "poor-mixing"], "not usually"),
         (
             "0.9999 N(0, 1) + 0.0001 N(50, 0.0001)",
@@ -119,6 +120,17 @@ def test_a_comb_too_fine_for_the_grid_is_not_called_sound():
     run = metropolis("exp(30 cos(100x)) on (0, 10)", delta=9, n=100, seed=1)
     assert [found.code for found in run.findings] == ["not-established"]
     assert (run.exact_acceptance_rate, run.exact_standard_error) == (None, None)
+
+
+def test_the_way_in_takes_as_long_as_its_drift_says():
+    # Far out only steps inwards are accepted: 1/4 per step, from 100 down to 2, with sd 26 steps.
+    message = verdict("N(0, 1)", delta=1, start=100)["short-burn-in"].message
+    assert int(re.search(r"about (\d+) steps", message)[1]) == pytest.approx(392, abs=35)
+
+
+def test_a_sticky_independence_chain_is_marked_where_the_proposal_is_too_thin():
+    left, right = verdict("N(0, 1)", proposal="N(0, 0.01)")["poor-mixing"].regions
+    assert left[0] < -4 < -0.1 < left[1] < 0 < right[0] < 0.1 < 4 < right[1]
 
 
 def test_mass_too_near_zero_for_a_double_is_reported():

@@ -18,7 +18,7 @@ RIGHT = {
     "gamma-normal-steps": (None, 2, set()),
     "poisson-walk": (0.804633, 4, set()),  # 1 − P(4)
     "no-hastings-factor": (None, 1, {"no-hastings-factor"}),
-    "missed-mode": (None, 6, {"poor-mixing", "missed-mode"}),
+    "missed-mode": (None, 5, {"poor-mixing", "missed-mode"}),
     "narrow-independence": (0.012732, 0, {"unbounded-ratio", "poor-mixing"}),
 }
 
@@ -61,6 +61,12 @@ def test_a_link_changes_an_example(open_page):
 def test_the_first_fix_works_as_a_link(open_page, link):
     fix = open_page(ROUTE, **link).run.findings[0].fix
     assert open_page(ROUTE, **link | fix_settings(fix)).codes == set()
+
+
+def test_a_long_run_with_a_wasteful_step_is_sound_but_told_of_a_better_one(open_page):
+    page = open_page(ROUTE, example="metropolis-large", n=50_000)
+    assert page.codes == set()
+    assert page.scene.notes == ["δ = 13 would mix about 12 times as fast."]
 
 
 def test_a_proposal_in_a_link_means_an_independence_chain(open_page):
