@@ -70,8 +70,8 @@ with method_page("compare_estimators", why=WHY) as page:
         repeats=repeats,
         seed=seed,
     )
-    under_target.latex(run.target.latex)
-    under_h.latex(run.h.latex)
+    for place, latex in ((under_target, run.target.latex), (under_h, run.h.latex)):
+        place.markdown("$" + latex.replace(r"\,", r"\,\allowbreak ") + "$")  # Inline, it can wrap.
     for i, estimator in enumerate(run.estimators[-len(laws) :], 1):
         law = estimator.proposal
         under_proposals.caption(literally(f"Proposal {i}: {law.convention or law.text}"))

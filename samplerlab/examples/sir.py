@@ -20,7 +20,7 @@ EXAMPLES = (
     Example(
         "sir-mixture",
         "Two peaks from one wide normal",
-        "Play the three stages. Then narrow the proposal's sd, and watch a few weights take over.",
+        "Play the three stages. Then set the proposal's sd to 1.5: a few weights take over.",
         {
             "target": "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)",
             "proposal": "Normal(0, 7)",

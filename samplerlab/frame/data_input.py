@@ -7,15 +7,19 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
 from samplerlab import numerals
 from samplerlab.frame.page import Page
 from samplerlab.frame.problems import literally
 from samplerlab.frame.settings import AUTO
 from samplers.data.errors import DataQuestion, bad_data
-from samplers.data.reading import Reading, read
+from samplers.data.reading import MAX_BYTES, Reading, read
 from samplers.findings import Fix, InputError
 from samplers.runs import Floats
+
+# Streamlit's server would otherwise pass an upload of over 1 MB through a temporary file.
+MultiPartParser.spool_max_size = 2 * MAX_BYTES
 
 SOURCES = {"paste": "Paste", "upload": "Upload"}
 _LONGEST_IN_LINK = 2000

@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from samplerlab.frame.controls import Controls, read_number
 from samplers import checks
-from samplers.estimation.comparison_setup import free_letters, within
+from samplers.estimation.comparison_setup import letters_of, within
 from samplers.findings import InputError
 
 _MOST_LETTERS = 12
@@ -24,7 +24,7 @@ def shared_letters(
     for name, parts in texts.items():
         for part in parts[:_MOST_LETTERS]:
             try:
-                letters += free_letters(part)
+                letters += letters_of(part)
             except InputError as error:
                 page.complain(within(error, part, page.fields[name][1]), name)
     with place:

@@ -183,6 +183,8 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
         design: np.sqrt(repeats.mean_squared_error) if tame else repeats.spread
         for design, repeats in run.repeats.items()
     }
+    # Pairs that cancel exactly leave only rounding.
+    errors = {name: np.where(e < 1e-13 * errors["plain"], 0.0, e) for name, e in errors.items()}
     layers: list[Layer] = []
     for (design, error), shape in zip(errors.items(), _SHAPES, strict=True):
         name, color = _STYLES[design]
@@ -190,7 +192,7 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
         layers.append(Curve(sizes, positive(error), color=color, width=1.4))
         layers.append(Markers(sizes, positive(error), shape, name=name, color=color))
     needed, wanted = run.n_needed(precision), precision / Z95
-    ends = np.array([sizes[0], max(sizes[-1], min(needed, 1e3 * sizes[-1]))])
+    ends = np.array([sizes[0], max(sizes[-1], min(needed, 1e3 * sizes[-1]) if tame else 0)])
     line = np.sqrt(variance / ends) if tame else errors["plain"][0] * np.sqrt(ends[0] / ends)
     name = "√(v/n)" if tame else "the slope of 1/√n"
     layers.append(Curve(ends, positive(line), dash=True, name=name, color="exact", width=1.5))
@@ -209,7 +211,7 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
     n = run.samples.size
     notes = [f"Sobol points do best at powers of 2, which {n:,} is not."] if n & (n - 1) else []
     rows = _error_figures(run, errors, precision)
-    return Scene([panel], figures=rows, verdict=_VERDICT, notes=notes)
+    return Scene([panel], figures=rows, verdict=_VERDICT, notes=notes if tame else ())
 
 
 def _error_figures(run: MonteCarloRun, errors: dict[str, Array], precision: float) -> list[Figure]:

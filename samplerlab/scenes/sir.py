@@ -75,8 +75,7 @@ def scene(run: SIRRun, wide: Interval, near: Interval, circular: bool) -> Scene:
         figures=_figures(run, circular),
         layout=("0 1 2", "3 3 2") if circular else ("0 1", "2 3"),
         widths=(5, 5, 6) if circular else (),
-        verdict="The proposal covers the target and the weight is well spread, so the resample "
-        "follows the target, the more closely the larger m is.",
+        verdict="g covers f and the weight is well spread, so the resample nears f as m grows.",
         notes=_circular_notes(run) if circular else (),
     )
 
@@ -249,7 +248,7 @@ def _figures(run: SIRRun, circular: bool) -> list[Figure]:
     label = "log ∫f" if run.prior is None else "log evidence"
     evidence = Figure(label, run.log_normalizer, f.log_normalizer, error)
     if circular:
-        return [*weights, *_circular_figures(run, replace(mean, label="Ordinary mean")), evidence]
+        return [*weights, *_circular_figures(run, replace(mean, label="Ordinary mean"))]
     with np.errstate(over="ignore"):
         variance = replace(variance, error=_error(run, (x - f.mean) ** 2) if tame else None)
     return [*weights, Figure("Largest weight", float(run.weights.max())), mean, variance, evidence]
@@ -270,15 +269,14 @@ def _circular_figures(run: SIRRun, ordinary: Figure) -> list[Figure]:
         Figure("Resultant length", length, resultant, _error(run, np.cos(x - (direction or 0)))),
         ordinary,
         Figure("P(below π)", below, float(f.cdf(math.pi)), _error(run, 1.0 * (x <= math.pi))),
-        Figure("Mode", None, None if direction is None else mode(f)),
     ]
 
 
 def _circular_notes(run: SIRRun) -> list[str]:
-    mean, direction = run.target.mean, run.exact_circular.mean
-    if direction is None or not math.isfinite(mean):
-        return []
-    if abs(math.remainder(mean - direction, math.tau)) < 0.5:
-        return []
-    shown = numerals.show(mean, 4)
-    return [f"The ordinary mean, {shown}, misleads here: it ignores that 0 and 2π are one point."]
+    f, direction, notes = run.target, run.exact_circular.mean, []
+    if direction is not None and math.isfinite(f.mean):
+        if abs(math.remainder(f.mean - direction, math.tau)) > 0.5:
+            notes.append("The ordinary mean misleads here: 0 and 2π are one point.")
+        notes.append(f"Exact mode: {numerals.show(mode(f))}.")
+    total = "∫f" if run.prior is None else "∫ prior × likelihood"
+    return [" ".join([*notes, f"{total} = {numerals.show_exp(f.log_normalizer)}."])]

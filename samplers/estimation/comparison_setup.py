@@ -8,17 +8,13 @@ from typing import Any
 from samplers import checks, ratio
 from samplers.coverage import require_same_kind
 from samplers.densities.base import Density
-from samplers.densities.composing import compose
-from samplers.densities.reading import density
-from samplers.densities.spelling import number_text
+from samplers.densities.reading import density, free_letters
 from samplers.estimation import importance_findings
 from samplers.estimation.estimators import Importance, Rejection, can_reject
 from samplers.estimation.integrand import Integrand, IntegrandLike, integrand
 from samplers.estimation.monte_carlo_findings import require_representable
 from samplers.estimation.optimal import optimal_proposal
 from samplers.findings import Finding, Fix, InputError
-from samplers.formula import number_of, read_tree
-from samplers.formula.tree import Node, Number, On, Symbol, has_law, letters, map_children
 
 MAX_PROPOSALS = 6
 _FEWEST_KEPT = 5
@@ -52,13 +48,10 @@ def within(error: InputError, part: str, whole: str) -> InputError:
     )
 
 
-def free_letters(source: object) -> tuple[str, ...]:
-    """The letters of a text that `parameters` can set. A lone letter without x is a variable."""
-    if not isinstance(source, str) or _is_word(source, "best", "none", "optimal"):
-        return ()
-    tree = read_tree(source)
-    found = letters(tree)
-    return tuple(name for name in found if name != "x") if "x" in found or has_law(tree) else ()
+def letters_of(source: object) -> tuple[str, ...]:
+    """The letters that `parameters` can set in a target, a proposal or h."""
+    is_text = isinstance(source, str) and not _is_word(source, "best", "none", "optimal")
+    return free_letters(source) if is_text else ()
 
 
 def read_setup(
@@ -80,18 +73,18 @@ def read_setup(
     used: set[str] = set()
 
     def values_for(source: object) -> dict[str, float] | None:
-        names = [name for name in free_letters(source) if name in given] if given else []
+        names = [name for name in letters_of(source) if name in given] if given else []
         used.update(names)
         return {name: checks.real(name, given[name]) for name in names} or None
 
     def proposal(source: Any) -> Density:
         if _is_word(source, "optimal"):
             return optimal_proposal(f, function, self_normalized)
-        require_same_kind(f, g := _law(source, values_for(source)))
+        require_same_kind(f, g := density(source, parameters=values_for(source)))
         return g
 
     with checks.blaming("target"):
-        f = _law(target, values_for(target))
+        f = density(target, parameters=values_for(target))
     with checks.blaming("h"):
         function = integrand(h, values_for(h))
     importance_findings.require_defined(f, function)
@@ -123,24 +116,6 @@ def read_setup(
         ),
         unusable=choices[0] if choices and not usable else None,
     )
-
-
-def _law(source: Any, values: Mapping[str, float] | None) -> Density:
-    """`density`, where a named law may have letters for its numbers, as in Normal(mu, sigma)."""
-    if not values or not has_law(tree := read_tree(source)):
-        return density(source, parameters=values)
-
-    def filled(node: Node) -> Node:
-        if isinstance(node, Symbol) and node.name in values:
-            return Number(values[node.name])
-        return map_children(node, filled)
-
-    tree = filled(tree)
-    if isinstance(tree, On):
-        signs = ("<" if strict else "<=" for strict in tree.strict)
-        ends = (number_text(number_of(end)) for end in (tree.low, tree.high))
-        return density(compose(tree.body), "{2} {0} x {1} {3}".format(*signs, *ends))
-    return compose(tree)
 
 
 def _is_word(source: object, *words: str) -> bool:

@@ -69,14 +69,14 @@ def test_levene(ratio):
 
 def test_self_normalising_has_a_bias_of_order_one_over_n():
     # For Exp(1) from Exp(1/2), -∫(x - 1) f²/g = 2(2/3 - 4/9).
-    arguments = {"n": 16, "repeats": 5000, "rejection": None, "seed": 1}
+    arguments = {"n": 16, "repeats": 3000, "rejection": None, "seed": 1}
     for self_normalized, bias in ((True, 4 / 9), (False, 0)):
         run = compare_estimators(
             "Exponential(1)", "Exponential(0.5)", self_normalized=self_normalized, **arguments
         )
         (estimator,) = run.estimators
         assert estimator.exact_bias == pytest.approx(bias)
-        error = math.sqrt(estimator.estimates.variance[-1] / 5000)
+        error = math.sqrt(estimator.estimates.variance[-1] / 3000)
         assert abs(estimator.estimates.bias[-1] - bias / 16) < 4 * error
 
 

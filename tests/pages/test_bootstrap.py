@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 import pytest
+from starlette.formparsers import MultiPartParser
 
 from samplerlab.layers import Shapes
+from samplers.data.reading import MAX_BYTES
 
 
 def test_the_maximum_shows_both_biases(open_page):
@@ -55,6 +57,11 @@ def test_an_ambiguous_paste_is_settled_with_a_button(open_page):
     assert "one number or several" in page.errors[0]
     next(button for button in page.app.button if "decimal commas" in button.label).click().run()
     assert page.run.data.tolist() == [1.5, 2.5, 3.25]
+
+
+def test_the_server_keeps_the_largest_upload_in_memory(open_page):
+    open_page("bootstrap", source="upload")
+    assert MultiPartParser.spool_max_size > MAX_BYTES
 
 
 def test_a_long_paste_stays_out_of_the_link(open_page):

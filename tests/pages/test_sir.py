@@ -12,13 +12,14 @@ import pytest
 )
 def test_angles(open_page, example, expected):
     page = open_page("sir", example=example)
-    labels = ("Mode", "Circular mean", "Resultant length", "P(below π)", "ESS")
-    assert [page.figures[label].exact for label in labels] == pytest.approx(expected, rel=1e-5)
-    for label in (*labels[1:4], "Ordinary mean", "log evidence"):
+    labels = ("Circular mean", "Resultant length", "P(below π)", "ESS")
+    assert [page.figures[label].exact for label in labels] == pytest.approx(expected[1:], rel=1e-5)
+    for label in (*labels[:3], "Ordinary mean"):
         figure = page.figures[label]
         assert abs(figure.simulated - figure.exact) < 4 * figure.error
     assert page.codes == set()
     assert "ordinary mean" in page.scene.notes[0]
+    assert f"mode: {expected[0]:.6g}." in page.scene.notes[0]
 
 
 def test_the_ordinary_mean_of_the_angles(open_page):
