@@ -3,6 +3,10 @@
 from samplers.data.reading import read_numbers
 from samplers.densities.base import Density
 from samplers.densities.reading import density
+from samplers.direct.box_muller import box_muller
+from samplers.direct.generators import uniform_generator
+from samplers.direct.inverse_cdf import inverse_cdf
+from samplers.direct.transformation import transformation
 from samplers.estimation.bootstrap import bootstrap
 from samplers.estimation.comparison import compare_estimators
 from samplers.estimation.importance import importance_sampling
@@ -29,6 +33,7 @@ __all__ = [
     "accept_reject",
     "adaptive_rejection",
     "bootstrap",
+    "box_muller",
     "compare_chains",
     "compare_estimators",
     "density",
@@ -37,6 +42,7 @@ __all__ = [
     "hamiltonian",
     "high_dimensions",
     "importance_sampling",
+    "inverse_cdf",
     "metropolis",
     "monte_carlo",
     "ratio_of_uniforms",
@@ -45,4 +51,6 @@ __all__ = [
     "squeezed_rejection",
     "tailored_gamma",
     "tailored_von_mises",
+    "transformation",
+    "uniform_generator",
 ]
