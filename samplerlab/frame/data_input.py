@@ -11,9 +11,9 @@ from starlette.formparsers import MultiPartParser
 
 from samplerlab import numerals
 from samplerlab.frame.page import Page
-from samplerlab.frame.problems import literally
+from samplerlab.frame.problems import WAITING, literally
 from samplerlab.frame.settings import AUTO
-from samplers.data.errors import DataQuestion, bad_data
+from samplers.data.errors import DataQuestion
 from samplers.data.reading import MAX_BYTES, Reading, read
 from samplers.findings import Fix, InputError
 from samplers.runs import Floats
@@ -47,7 +47,8 @@ def own_data(page: Page, source: str, default: str) -> Floats | None:
     options = _options(page, source)
     if not raw.strip():
         wanted = "Upload a CSV, TSV or .xlsx file" if source == "upload" else "Paste some numbers"
-        page.complain(bad_data(f"{wanted} to begin. A link carries no file and no long list."))
+        message = f"{wanted} to begin. A link carries no file and no long list."
+        page.complain(InputError(WAITING, message), "data")
         return None
     with place:
         try:

@@ -33,6 +33,9 @@ _TITLES = {
     "no-hastings-factor": "No Hastings factor",
     "short-burn-in": "Burn-in too short",
     "not-log-concave": "Not log-concave",
+    "bca-undefined": "BCa undefined",
+    "weight-degeneracy": "A few weights dominate",
+    "bootstrap-inconsistent": "The bootstrap fails here",
     "not-established": "Could not establish",
 }
 _log = logging.getLogger(__name__)

@@ -10,6 +10,8 @@ from samplers.findings import Fix, InputError
 
 #: Arguments of `samplers.density` that are settings of one density, such as `target.support`.
 DENSITY_OPTIONS = ("support", "window", "log", "discrete")
+#: The code of an input that is not wrong but has yet to be given.
+WAITING = "waiting"
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,9 @@ def fix_settings(fix: Fix, owner: str = "target") -> dict[str, str]:
 def show_problem(problem: Problem, settings: Settings, index: int) -> None:
     error, name = problem.error, problem.name
     heading = f"**{literally(problem.label)}:** " if problem.label else ""
+    if error.code == WAITING:
+        st.info(literally(error.message), icon=":material/info:")
+        return
     st.error(heading + literally(error.message), icon=":material/error:")
     if error.span and problem.text:
         st.code(_pointing(problem.text, error.span), language=None)
