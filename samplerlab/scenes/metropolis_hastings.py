@@ -179,6 +179,8 @@ def _histogram(run: MetropolisRun, window: Interval) -> Panel:
         style = {"color": "warning", "dash": True, "spoiler": True}
         over = [drawing.law_layer(run.law, window, name="real law", **style)]
         top = drawing.peak_height(run.law, window)
+    elif any(finding.code == "missed-mode" for finding in run.findings):
+        top = 2 * drawing.peak_height(run.target, window)  # The draws pile up on one peak.
     return drawing.histogram_panel(
         run.samples.T.ravel(),
         run.target,

@@ -209,9 +209,10 @@ def _effort(cells: Mesh, move: Move) -> Floats:
     """How much of the grid each cell of the mesh deserves: for its mass, and for its slope."""
     nearest = np.minimum(np.searchsorted(cells.nodes, cells.edges), cells.nodes.size - 1)
     climb = np.minimum(np.abs(np.diff(cells.levels[nearest])), 1)
-    # The mass within one unit of climb fades through a tail or a valley, and the effort with it.
-    depth = np.minimum(cells.mass / (climb + 1e-3), 1) ** 0.15
-    steep = climb * depth
+    # Effort fades through a tail, but not through a valley, whose floor decides the mixing.
+    nearby = np.minimum(cells.mass / (climb + 1e-3), 1)
+    beyond = np.minimum(np.cumsum(cells.mass), np.cumsum(cells.mass[::-1])[::-1])
+    steep = climb * np.where(nearby > 1e-13, np.maximum(nearby, beyond), nearby) ** 0.15
     effort = cells.mass + 1.5 * steep / max(steep.sum(), 3)
     return np.asarray(effort if isinstance(move, Walk) else effort + 0.3 * cells.reach)
 

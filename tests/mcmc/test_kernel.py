@@ -30,6 +30,15 @@ def test_a_step_far_below_the_grid_gives_the_diffusion_limit():
     assert run.exact_autocorrelation_time == pytest.approx(4 / 1e-8, rel=1e-3)
 
 
+def test_a_deep_valley_against_a_plain_matrix():
+    x = np.linspace(-6, 16, 900)
+    width = x[1] - x[0]
+    p = (stats.norm.pdf(x) + stats.norm.pdf(x, 10)) * width / 2
+    q = stats.norm.pdf(x[:, None] - x, 0, 0.8) * width
+    run = metropolis("0.5 N(0, 1) + 0.5 N(10, 1)", 0.8, n=10, seed=1, walk="normal")
+    assert run.exact_autocorrelation_time == pytest.approx(time_from_matrix(x, p, q), rel=5e-3)
+
+
 def test_every_kind_of_move_against_a_plain_matrix():
     t = np.linspace(-9, 3.6, 900)
     x, width = np.exp(t), t[1] - t[0]
