@@ -109,7 +109,7 @@ export class Axes {
       // On a touch screen a drag has to scroll the page.
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
       xaxis: axisLayout(panel.x, this.zoom.x, theme, (length) => (width / type - 4) / (0.6 * length + 1)),
-      yaxis: axisLayout(panel.y, this.zoom.y, theme, () => Math.max(3, height / (2.8 * type))),
+      yaxis: axisLayout(panel.y, this.zoom.y, theme, () => Math.max(4, height / (2.8 * type))),
     };
     if (panel.square) layout.yaxis.scaleanchor = "x";
     const drawn = JSON.stringify([layout, contours], fingerprint);

@@ -178,6 +178,7 @@ export class Player {
     document.documentElement.classList.toggle("sl-lecture", this.presenting);
     node.classList.toggle("sl-showreel", Boolean(scene.showreel));
     node.classList.toggle("sl-veiled", concealed && !scene.steps);
+    node.classList.toggle("sl-crowded", !concealed && scene.findings.length > 1);
     this.theme = themeOf(node);
     this.presentButton.setAttribute("aria-pressed", this.presenting);
     this.predictButton.setAttribute("aria-pressed", this.predicting);
