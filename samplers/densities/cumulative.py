@@ -21,7 +21,7 @@ _CELL_CHECKS = np.array([0.21, 0.5])
 _CHUNK = 16_384
 
 
-def _powers(series: Floats) -> Floats:
+def _powers(series: np.ndarray) -> Floats:
     """The matrix that takes Legendre coefficients to those of 1, z, z², ... in `series`."""
     columns = [legendre.leg2poly(column) for column in series.T]
     return np.column_stack([np.pad(column, (0, DEGREE + 2 - column.size)) for column in columns])
@@ -44,8 +44,8 @@ class Cumulative:
         partial = _INTEGRAL @ panels.series.T
         if discrete:
             width = panels.high - panels.low
-            for (order, factor), matrix in zip(EULER_MACLAURIN, _DERIVATIVES, strict=True):
-                partial += factor * (2 / width) ** order / width * (matrix @ panels.series.T)
+            for (k, factor), matrix in zip(EULER_MACLAURIN, _DERIVATIVES, strict=True):
+                partial += factor * (2 / width) ** k / width * (matrix @ panels.series.T)
             partial[0] -= (-1.0) ** np.arange(DEGREE + 2) @ partial
         tails = tuple(tail for tail in tails if tail.log_size - log_total > -745)
         spans = np.array([sorted((tail.cut, tail.way.point)) for tail in tails]).reshape(-1, 2)
@@ -105,10 +105,10 @@ class Cumulative:
             ).clip(-_LARGEST, _LARGEST)
         return x
 
-    def _solve(self, cell: Floats, share: Floats) -> Floats:
+    def _solve(self, cell: np.ndarray, share: Floats) -> Floats:
         """Newton's method for z in each panel, bisecting where it leaves the bracket."""
         answer = z = 2 * share - 1
-        todo = np.arange(z.size)
+        todo: np.ndarray = np.arange(z.size)
         low, high = np.full_like(z, -1), np.ones_like(z)
         powers = self.share[:, cell]
         for _ in range(60):
@@ -128,8 +128,8 @@ class Cumulative:
             going = np.abs(guess - z) > np.where(newton, 1e-8, 1e-14)
             answer[todo] = z = guess
             if not going.all():
-                todo, z, low, high, share = (part[going] for part in (todo, z, low, high, share))
-                powers = powers[:, going]
+                z, low, high, share = (part[going] for part in (z, low, high, share))
+                todo, powers = todo[going], powers[:, going]
         return answer
 
     def exact_ppf(self, u: Floats) -> Floats:

@@ -12,7 +12,8 @@ from samplers.densities import search
 from samplers.densities.base import Density, Interval
 from samplers.densities.ends import STEP, End
 from samplers.densities.search import EPS, LogFunction
-from samplers.densities.survey import Stretch, Survey, Terrain, survey, terrain_over
+from samplers.densities.survey import Stretch, Survey, survey
+from samplers.densities.terrain import Terrain, terrain_over
 from samplers.runs import Bools, Floats
 
 _FLAT = 1e-11
@@ -120,6 +121,8 @@ def _limit(terrain: Terrain, end: End) -> Supremum:
     last = int(clear[-1])
     before = max(last - 4, 0)
     slopes, age = steps / np.diff(t), t[1:] - t[0] + 1
+    if t[before] > 2:  # A typed log x counts from x = 1, whatever the scale of the law.
+        age = np.minimum(age, t[1:])
     fading = np.log(slopes[before] / slopes[last])
     pace = float(fading / np.log(age[last] / age[before]))
     stopped = last < steps.size - 3 and np.abs(steps[last + 1 :]).max() < steps[last] / 30

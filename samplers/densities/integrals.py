@@ -10,7 +10,8 @@ from samplers.densities.base import Density, Interval
 from samplers.densities.landmarks import landmarks
 from samplers.densities.quadrature import Integral, quadrature
 from samplers.densities.search import SignedLog
-from samplers.densities.survey import survey, terrain_over
+from samplers.densities.survey import survey
+from samplers.densities.terrain import terrain_over
 from samplers.formula import Formula
 from samplers.runs import Floats
 

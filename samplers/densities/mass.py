@@ -13,7 +13,8 @@ from samplers.densities.negativity import refuse_negative
 from samplers.densities.pieces import pieces_of
 from samplers.densities.quadrature import Quadrature, quadrature
 from samplers.densities.search import SignedLog, grain
-from samplers.densities.survey import Survey, survey, terrain_of
+from samplers.densities.survey import Survey, survey
+from samplers.densities.terrain import terrain_of
 from samplers.findings import Finding, InputError
 from samplers.runs import Floats
 

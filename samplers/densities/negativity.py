@@ -6,7 +6,8 @@ from samplers.coverage import describe_regions
 from samplers.densities import search
 from samplers.densities.base import Interval
 from samplers.densities.search import grain
-from samplers.densities.survey import Survey, Terrain
+from samplers.densities.survey import Survey
+from samplers.densities.terrain import Terrain
 from samplers.findings import InputError
 from samplers.runs import Floats
 

@@ -1,9 +1,8 @@
 """A law known only through its log-density. Everything else about it is computed."""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -150,7 +149,7 @@ class NumericDensity(Law):
             return self._cumulative.ppf(u)
         first, table = self._steps
         index = np.searchsorted(table, u * (1 - 1e-14))
-        x = first + index
+        x = first + index.astype(float)
         rare = np.flatnonzero((index == 0) | (index == table.size))
         if rare.size:
             k = np.ceil(self._cumulative.exact_ppf(u[rare]) - 0.5)
@@ -198,30 +197,36 @@ class NumericDensity(Law):
         bounds = np.concatenate([[0], self.cdf(x[_dips(level)]), [1]])
         basins = np.flatnonzero(np.diff(bounds) > _VISIBLE)
         if basins.size > 1:
-            for basin in basins[[0, -1]]:
-                start, stop = bounds[basin : basin + 2]
-                shares = np.array([0.002, 0.25, 0.75, 0.998])
-                first, q1, q3, last = self.ppf(start + (stop - start) * shares).tolist()
-                low = min(low, max(first, q1 - 3 * (q3 - q1)))
-                high = max(high, min(last, q3 + 3 * (q3 - q1)))
+            first, last = (self._frame(*bounds[i : i + 2]) for i in basins[[0, -1]])
+            low = low if low == self.support[0] else first[0]
+            high = high if high == self.support[1] else last[1]
+        else:  # With a tail such as x^-1.05, even the central 90% would hide the shape.
+            q25, q50, q75 = self.ppf([0.25, 0.5, 0.75]).tolist()
+            reach = 200 * max(min(q50 - q25, q75 - q50), self.discrete)
+            for end in self._mass.survey.ends:
+                if math.isinf(end.way.point) and end.trend.kind in ("power", "log") and reach:
+                    low = max(low, q50 - reach) if end.way.point < 0 else low
+                    high = min(high, q50 + reach) if end.way.point > 0 else high
         return (float(np.floor(low)), float(np.ceil(high))) if self.discrete else (low, high)
 
+    def _frame(self, start: float, stop: float) -> Interval:
+        """A window for the mode that holds the probability from `start` to `stop`."""
+        shares = np.array([4e-4, 0.25, 0.75, 1 - 4e-4])
+        low, q25, q75, high = self.ppf(start + (stop - start) * shares).tolist()
+        reach = 4 * (q75 - q25) + self.discrete
+        return max(low, q25 - reach), min(high, q75 + reach)
+
     def __repr__(self) -> str:
-        return f"samplers.density({self.text}{self._options()})"
-
-    def _options(self) -> str:
-        options: dict[str, Any] = {"support": self.support != LINE and self.support}
-        return options_text(options | {"discrete": self.discrete, "window": self._chosen_window})
+        options = options_text(self.support, discrete=self.discrete, window=self._chosen_window)
+        return f"samplers.density({self.text}{options})"
 
 
-def options_text(options: dict[str, Any]) -> str:
+def options_text(support: Interval, **options: object) -> str:
     """The options that are set, as keyword arguments that need no import."""
-    literal: Callable[[Any], Any] = lambda value: (  # noqa: E731
-        tuple(end if math.isfinite(end) else str(end) for end in value)
-        if isinstance(value, tuple)
-        else value
-    )
-    return "".join(f", {name}={literal(value)!r}" for name, value in options.items() if value)
+    if support != LINE:
+        ends = tuple(end if math.isfinite(end) else str(end) for end in support)
+        options = {"support": ends, **options}
+    return "".join(f", {name}={value!r}" for name, value in options.items() if value)
 
 
 def _dips(level: Floats) -> np.ndarray:

@@ -17,7 +17,9 @@ from samplers.runs import Floats
 
 DEGREE = 16
 MAX_PANELS = 20_000
-_MAX_ATOMS = 200_000
+_ATOMS_PER_PANEL = 5
+#: A panel needs this many floats or integers to hold its nodes apart.
+_SHORTEST = 60
 _TOLERANCE = 1e-10
 
 # Gauss–Lobatto nodes include the ends, so no jump can hide between a panel's edge and a node.
@@ -82,7 +84,7 @@ def measure(fn: SignedLog, low: Floats, high: Floats, discrete: bool) -> Panels:
     """One polynomial for each interval. Short runs of integers are taken one by one."""
     if not discrete:
         return _interpolate(fn, low, high, False)
-    short = high - low < 160
+    short = high - low < _SHORTEST
     counts = (high - low)[short].astype(int)
     atoms = np.repeat(low[short] + 0.5 - (np.cumsum(counts) - counts), counts)
     atoms += np.arange(atoms.size)
@@ -102,7 +104,7 @@ def _interpolate(fn: SignedLog, low: Floats, high: Floats, discrete: bool) -> Pa
     else:
         step = grain(np.maximum(np.abs(low), np.abs(high)))
         inset = np.minimum(np.clip(width / 1000, step, 8 * step), width / 2)
-    apart = np.minimum(step, width / 60)
+    apart = np.minimum(step, width / _SHORTEST)
     x[:, 0], x[:, -1] = low + inset, high - inset  # A jump at an edge belongs to neither side.
     x[:, 1], x[:, -2] = np.maximum(x[:, 1], x[:, 0] + apart), np.minimum(x[:, -2], x[:, -1] - apart)
     sign, level = fn(x.ravel()) if x.size else (x, x)
@@ -112,7 +114,7 @@ def _interpolate(fn: SignedLog, low: Floats, high: Floats, discrete: bool) -> Pa
     series = values @ _TO_SERIES
 
     # Where floats or integers are sparse, interpolate through the points that were really used.
-    moved = np.flatnonzero((width < 1e10 * step) & (width >= 60 * step) & (top > -np.inf))
+    moved = np.flatnonzero((width < 1e10 * step) & (width >= _SHORTEST * step) & (top > -np.inf))
     if moved.size:
         z = 2 * (x[moved] - low[moved, None]) / width[moved, None] - 1
         solved = np.linalg.solve(legendre.legvander(z, DEGREE), values[moved, :, None])
@@ -147,7 +149,7 @@ def refine(
         chosen = np.flatnonzero(rough)
         room = (budget - np.count_nonzero(width > 1) if discrete else budget - len(panels)) // 3
         if discrete:
-            room = min(room, (_MAX_ATOMS - len(panels)) // 160)
+            room = min(room, (_ATOMS_PER_PANEL * budget - len(panels)) // _SHORTEST)
         if not chosen.size or room <= 0:
             break
         if chosen.size > room:

@@ -66,10 +66,8 @@ def _runs(found: Survey, stretch: Stretch) -> Iterator[_Run]:
         opens = (
             0 < i < x.size - 1
             and (
-                flicker
-                and not terrain.discrete
-                or level[i] < min(-300, top - 300)
-                and end not in terrain.knots
+                (flicker and not terrain.discrete)
+                or (level[i] < min(-300, top - 300) and end not in terrain.knots)
             )
             for i, end in ((first, low), (last, high))
         )

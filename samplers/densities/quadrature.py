@@ -1,11 +1,12 @@
 """From a survey to an integral: panels where the mass is, and tails beyond them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from samplers.densities import panels as panelling
+from samplers.densities.ends import End
 from samplers.densities.panels import Panels
 from samplers.densities.search import grain, log_sum
 from samplers.densities.survey import Stretch, Survey
@@ -15,6 +16,7 @@ from samplers.runs import Floats
 
 #: An estimated relative error above this makes the integral "unknown".
 ACCEPTABLE_ERROR = 2e-5
+_MAX_RAGGED = 4
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,7 @@ def quadrature(found: Survey, *, deep: bool = False) -> Quadrature:
 
 def _quadrature(found: Survey, deep: bool) -> Quadrature:
     terrain = found.terrain
-    pairs = [
-        [end and tail_of(terrain, stretch, end) for end in stretch.ends]
-        for stretch in found.stretches
-    ]
+    pairs = _tails(found)
     tails = [tail for pair in pairs for tail in pair if tail is not None]
     divergent = _divergence(found, tails)
     if divergent is not None:
@@ -88,12 +87,22 @@ def _quadrature(found: Survey, deep: bool) -> Quadrature:
         if tail.ragged:
             further, rest = averaged(terrain, tail, whole(panels))
             if tail.status == "unknown":
-                rest = Tail(rest.way, rest.cut, rest.trend, rest.sign, "unknown", True)
+                rest = replace(rest, status="unknown")
             tails[i], sizes[i], places[i] = rest, rest.log_size, rest.cut
             panels = panelling.joined([panels, further])
     if deep:
         panels = panelling.refine(terrain, panels, terrain.discrete, nearer_side)
     return _summed(found, panels, tails, sizes)
+
+
+def _tails(found: Survey) -> list[list[Tail | None]]:
+    """The two tails of each stretch."""
+    few = sum(end.trend.kind == "ragged" for end in found.ends) <= _MAX_RAGGED
+
+    def tail(stretch: Stretch, end: End) -> Tail:
+        return tail_of(found.terrain, stretch, end, patient=few or end.way.outward > 0)
+
+    return [[None if end is None else tail(s, end) for end in s.ends] for s in found.stretches]
 
 
 def _divergence(found: Survey, tails: list[Tail]) -> Integral | None:
@@ -106,7 +115,8 @@ def _divergence(found: Survey, tails: list[Tail]) -> Integral | None:
         return None
     agreed = all(sign == blame[0][1] for _, sign in blame)
     value = blame[0][1] * math.inf if agreed else math.nan
-    where = infinite if infinite is not None else max(point for point, _ in blame)
+    nearest = min((point for point, _ in blame), key=lambda x: (abs(x - found.terrain.centre), -x))
+    where = nearest if infinite is None else infinite
     return Integral(value, math.inf, "divergent", where)
 
 

@@ -1,92 +1,23 @@
 """A first look at a function: its peaks, poles, edges and ends. All later work starts here."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from samplers.densities import search
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Interval
 from samplers.densities.ends import Approach, End, read_end
-from samplers.densities.search import EPS, FAR_INTEGER, NEAR, SignedLog, grain
+from samplers.densities.search import EPS, NEAR, grain
+from samplers.densities.terrain import Terrain
 from samplers.runs import Bools, Floats
 
 MAX_POLES = 40
 _MAX_PEAKS = 32
 _MAX_EDGES = 400
 _PROBES = np.array([[-256.0, -64, -16, -4], [256, 64, 16, 4]])
-
-
-@dataclass(frozen=True, eq=False)
-class Terrain:
-    """A function in signed logs, and what is known about it before looking.
-
-    `knots` are points where it may not be smooth. `made_of` are densities whose logarithms went
-    into it, so that their rounding errors did too.
-    """
-
-    signed_log: SignedLog
-    support: Interval
-    discrete: bool
-    knots: Floats
-    centre: float
-    spread: float
-    made_of: Sequence[Density] = ()
-
-    def __call__(self, x: Floats) -> tuple[Floats, Floats]:
-        """Sign and log|f|. Where f is undefined it counts as 0."""
-        sign, level = self.signed_log(x)
-        live = (np.abs(sign) > 0) & (level > -np.inf)
-        if np.shape(live) != x.shape:
-            live = np.broadcast_to(live, x.shape)
-        return np.where(live, sign, 0.0), np.where(live, level, -np.inf)
-
-    def rounding(self, x: Floats) -> tuple[Floats, list[Floats]]:
-        """The error in log|f| from cancellation among `made_of`, and their logarithms."""
-        logs = [np.asarray(density.log_typed(x)) for density in self.made_of]
-        noise = np.zeros_like(x)
-        for density, log in zip(self.made_of, logs, strict=True):
-            noise += np.where(np.isfinite(log), np.abs(log), 0) + abs(density.log_normalizer)
-        return 4 * EPS * noise, logs
-
-
-def terrain_of(
-    signed_log: SignedLog,
-    support: Interval,
-    discrete: bool,
-    knots: ArrayLike,
-    over: Sequence[Density] = (),
-) -> Terrain:
-    """A terrain that is guided by `knots` and by the knots of the densities `over`."""
-    low, high = float(support[0]), float(support[1])
-    ends = [end for density in over for piece in density.pieces for end in piece]
-    points = np.concatenate([np.ravel(knots), ends, *(density.knots for density in over)])
-    if discrete:
-        low, high = float(np.ceil(low)) + 0.0, float(np.floor(high))
-        points = np.concatenate([np.floor(points), np.ceil(points)])
-    reach = FAR_INTEGER / 1e4 if discrete else 1e120
-    points = points[(np.abs(points) < reach) & ((np.abs(points) > 1e-120) | (points == 0))]
-    points = np.unique(points[(points > low) & (points < high)])
-    bulk = over[0].knots if over and len(over[0].knots) else points
-    centre, spread = 0.0, 1.0
-    if len(bulk):
-        centre = float(bulk[len(bulk) // 2])
-        spread = float(bulk[3 * len(bulk) // 4] - bulk[len(bulk) // 4]) or 1.0
-    centre = min(max(centre if abs(centre) < reach else 0.0, low), high)
-    spread = min(max(spread, 4.0 if discrete else 1e-100), reach)
-    return Terrain(signed_log, (low, high), discrete, points, centre, spread, over)
-
-
-def terrain_over(
-    signed_log: SignedLog, over: Sequence[Density], support: Interval | None, knots: ArrayLike
-) -> Terrain:
-    """The terrain of a function of the densities `over`, by default on the first one's support."""
-    support = over[0].support if support is None else support
-    return terrain_of(signed_log, support, over[0].discrete, knots, over)
 
 
 @dataclass(frozen=True, eq=False)
@@ -369,13 +300,12 @@ class _Surveyor:
         probes = x[:, None, None] + grain(x)[:, None, None] * _PROBES
         level = self.terrain(probes.ravel())[1].reshape(probes.shape)
         gains, inner = np.diff(level), level[..., -1]
-        rising = gains.min(axis=2) > np.maximum(
-            gains.max(axis=2) / 2, 1e-4 + 1e3 * EPS * abs(inner)
-        )
+        rising = gains[..., 0] > 1e-4 + 1e3 * EPS * np.abs(level[..., 0])
+        rising &= (gains[..., 1:] > 0.6 * gains[..., :-1]).all(axis=2)
         poles = np.unique(x[rising.any(axis=1)])
         if poles.size:
             noise = self.terrain.rounding(poles + 4 * grain(poles))[0]
-            poles = poles[noise < 1e-5]
+            poles = poles[noise < 1e-5 + 1e-9 * np.abs(self.terrain(poles + 4 * grain(poles))[1])]
         # Rounding can blot out the very centre of a pole, as in 1/(1 - cos x) at 2π.
         blots = np.unique(x[~np.isfinite(inner).any(axis=1)])
         if blots.size:

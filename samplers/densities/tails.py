@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -10,7 +11,8 @@ from samplers.densities import panels as panelling
 from samplers.densities.ends import Approach, End
 from samplers.densities.panels import Panels
 from samplers.densities.search import EPS, grain, log_sum
-from samplers.densities.survey import Stretch, Terrain
+from samplers.densities.survey import Stretch
+from samplers.densities.terrain import Terrain
 from samplers.densities.trends import Status, Trend
 from samplers.runs import Floats
 
@@ -37,11 +39,17 @@ class Tail:
         return float(self.trend.log_beyond(np.array([self.way.t_of(self.cut)]))[0])
 
 
-def tail_of(terrain: Terrain, stretch: Stretch, end: End) -> Tail:
-    """The verdict on one end of a stretch, and the point from which its trend can take over."""
+def tail_of(terrain: Terrain, stretch: Stretch, end: End, *, patient: bool) -> Tail:
+    """The verdict on one end of a stretch, and the point from which its trend can take over.
+
+    Unless `patient`, a ragged end is given up on.
+    """
     way, trend = end.way, end.trend
     if trend.kind == "ragged":
-        return _ragged_tail(terrain, end)
+        if patient and end.x.size >= 6:
+            return _ragged_tail(terrain, end)
+        cut = float(stretch.x[0 if way.heading < 0 else -1] if stretch.x.size else end.x[-1])
+        return Tail(way, cut + terrain.discrete * way.heading / 2, Trend("empty"), 1.0, "unknown")
     per_step = trend.times_power(way.outward)
     cut, log_error = float(end.x[end.depth - 1]), -math.inf
     if trend.kind == "power":
@@ -54,6 +62,8 @@ def tail_of(terrain: Terrain, stretch: Stretch, end: End) -> Tail:
     if terrain.discrete:
         cut += way.heading / 2
     tail = Tail(way, cut, per_step, float(end.sign[end.depth - 1]), per_step.status)
+    if math.isnan(tail.log_size):
+        return replace(tail, trend=Trend("empty"), status="unknown")
     if tail.status == "finite" and trend.kind != "empty":
         share = 1.0 if trend.kind == "steep" else trend.doubt / max(abs(per_step.slope), 0.01) / 30
         log_error = tail.log_size + math.log(share + EPS)
@@ -84,8 +94,6 @@ def _ragged_tail(terrain: Terrain, end: End) -> Tail:
     """An oscillating end converges if the local average of |f| does."""
     way = end.way
     cut = float(end.x[0]) + (way.heading / 2 if terrain.discrete else 0)
-    if end.x.size < 6:
-        return Tail(way, float(end.x[-1]), Trend("empty"), 1.0, "unknown")
     t, sign, level = end.sample(terrain, terrain.discrete)
     averages = np.array([log_sum(row) for row in level + way.outward * t])
     slopes = np.diff(averages) / (t[1, 0] - t[0, 0])
@@ -122,8 +130,8 @@ def averaged(terrain: Terrain, tail: Tail, log_total: float) -> tuple[Panels, Ta
         cuts = np.unique(cuts)
         octave = panelling.measure(terrain, cuts[:-1], cuts[1:], discrete)
         log_total = float(np.logaddexp(log_total, log_sum(octave.log_size)))
-        yardstick = log_total + 3
-        octave = panelling.refine(terrain, octave, discrete, lambda _, y=yardstick: y, 6000)  # type: ignore[misc]
+        yardstick = partial(_constant, log_total + 3)
+        octave = panelling.refine(terrain, octave, discrete, yardstick, 6000)
         if not parts or unit == -math.inf:
             unit = log_total
         parts.append(octave)
@@ -138,16 +146,21 @@ def averaged(terrain: Terrain, tail: Tail, log_total: float) -> tuple[Panels, Ta
         if len(smooth) >= 4:
             limit, error = _limit(np.array(smooth))
             error *= math.exp(unit - log_total)
-            fading = log_sum(octave.log_size) < log_sum(parts[-2].log_size)
-            if (error < 1e-9 and fading) or len(octave) > (20_000 if discrete else 1500):
+            if error < 1e-9 and log_sum(octave.log_size) < log_sum(parts[-2].log_size):
                 break
-    left, start = limit - total, float(way.t_of(cut))
+        if sum(map(len, parts)) > (3000 if len(smooth) >= 4 else 12_000) * (1 + 3 * discrete):
+            break
+    left, start = limit - total if len(smooth) >= 4 else 0.0, float(way.t_of(cut))
     slope = min(tail.trend.slope, -0.01)
     level = float(np.log(abs(left) * -slope)) + unit
     trend = Trend("power", start, level, slope) if left else Trend("empty")
     log_error = log_total + float(np.log(error))
     rest = Tail(way, cut, trend, math.copysign(1, left), "finite", True, log_error)
     return panelling.joined(parts), rest
+
+
+def _constant(value: float, _: Panels) -> float:
+    return value
 
 
 def _limit(sums: Floats) -> tuple[float, float]:

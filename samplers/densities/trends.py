@@ -189,6 +189,8 @@ def fit_beside(distance: Floats, y: Floats, grain: float) -> tuple[Trend, float]
         offset -= stray / slope * (float(distance[-1]) + offset)
         if not abs(offset) < 3 * grain:
             return None
+    if abs(bend) + sum(map(abs, further)) > 0.1:
+        return None
     misfit = float(np.abs(basis @ weights - (y - y[-1])).max()) + abs(stray)
     doubt = 100 * misfit + 1e-11
     start = -math.log(distance[-1] + offset)

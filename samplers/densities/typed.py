@@ -14,6 +14,7 @@ from samplers.densities.numeric import NumericDensity, options_text
 from samplers.densities.spelling import interval_text
 from samplers.findings import Fix, InputError
 from samplers.formula import Formula
+from samplers.formula.tree import Negative, Sum, Symbol, walk
 
 
 def typed_density(
@@ -95,8 +96,9 @@ def _likely_supports(
     marks = landmarks(formula, stated)
     for low, high in allowed:
         inside = marks[(marks >= low) & (marks <= high)].tolist()
-        if len(inside) == 2:  # As in x²(1 - x)².
-            yield (inside[0], inside[1])
+        zeros = [x for x in inside if not formula.scalar(x)]
+        if len(zeros) == 2:  # As in x²(1 - x)².
+            yield (zeros[0], zeros[1])
         if len(inside) == 1 and not discrete:  # As in exp(-(x - 3)).
             yield (inside[0], high)
         yield (max(low, 0.0), high)
@@ -126,7 +128,7 @@ class TypedDensity(NumericDensity):
     def parameters(self) -> tuple[Parameter, ...]:
         return tuple(
             sliders.location(name, value, abs(value))
-            if value <= 0 or name.partition("_")[0] in ("mu", "m")
+            if value <= 0 or _is_location(self.formula, name)
             else sliders.positive(name, value)
             for name, value in self.formula.parameters.items()
         )
@@ -140,12 +142,22 @@ class TypedDensity(NumericDensity):
     def _analysed(self, formula: Formula, window: Interval | None) -> Law:
         return TypedDensity(formula, self.stated_support, self.is_log, self.discrete, window)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        settings = (self.stated_support, self.is_log, self.discrete, self._chosen_window)
+        return TypedDensity, (self.formula, *settings)
+
     def __repr__(self) -> str:
-        options = {
-            "support": self.stated_support != LINE and self.stated_support,
-            "log": self.is_log,
-            "discrete": self.discrete,
-            "parameters": dict(self.formula.parameters),
-            "window": self._chosen_window,
-        }
-        return f"samplers.density({self.text!r}{options_text(options)})"
+        options = options_text(
+            self.stated_support,
+            log=self.is_log,
+            discrete=self.discrete,
+            parameters=self.formula.parameters,
+            window=self._chosen_window,
+        )
+        return f"samplers.density({self.text!r}{options})"
+
+
+def _is_location(formula: Formula, name: str) -> bool:
+    """Whether a letter is subtracted from x, as a is in exp(-(x - a)²)."""
+    shifted = Sum((Symbol(formula.variables[0]), Negative(Symbol(name))))
+    return name.startswith("mu") or shifted in walk(formula.tree)
