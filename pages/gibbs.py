@@ -3,6 +3,7 @@
 import samplers
 from samplerlab.frame import method_page, plane
 from samplerlab.scenes.gibbs import VIEWS, scene
+from samplers.mcmc.plane.conditionals import EXACT
 
 WHY = r"""
 If $(x, y)$ follows $f$, then so does $(x', y)$ with $x' \sim f(x \mid y)$: $y$ has kept its law,
@@ -25,7 +26,8 @@ its line. The contours enclose 25, 50, 70, 90 and 99% of the mass.
 
 with method_page("gibbs", why=WHY) as page:
     target = plane.plane_target(page, "Normal(rho=0.8)", sliders="main")
-    n = page.draws(500, "Sweeps", high=plane.MAX_STEPS)
+    exact = target.name in EXACT
+    n = page.draws(500, "Sweeps", high=100_000 if exact else plane.MAX_STEPS)
     seed = page.seed()
     scan = page.choice("scan", "Scan", {"systematic": "x, then y", "random": "Random"})
     start = plane.start(page)

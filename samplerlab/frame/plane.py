@@ -69,12 +69,22 @@ def plane_target(page: Page, default: str, *, sliders: Place = "setup") -> Densi
             option = f"target.{error.argument}"
             page.complain(error, option if option in page.fields else "target")
             return density_2d(default)
-        for parameter in target.parameters if target.name else ():
-            page._parameter("target", "Target", cast(Density, target), parameter)
+        if target.name:
+            target = _shape_sliders(page, target)
     understood.latex(target.latex)
     integral = "" if target.name else f"Integral {numerals.show_exp(target.log_normalizer, 4)}. "
     understood.caption(literally(integral + target.convention))
     return target
+
+
+def _shape_sliders(page: Page, target: Density2D) -> Density2D:
+    """A named target has the same text and parameters as a named law, so it shares its sliders."""
+    law = cast(Density, target)
+    for parameter in law.parameters:
+        law = page._overridden("target", "Target", law, parameter.name)
+    for parameter in law.parameters:
+        page._parameter("target", "Target", law, parameter)
+    return cast(Density2D, law)
 
 
 def start(page: Page) -> tuple[float, ...] | None:

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from samplerlab.layers import Curve, Layer, Markers, Marks, Path, Shapes
+from samplerlab import numerals
+from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import plane
 from samplers.mcmc import diagnostics
@@ -14,6 +15,7 @@ from samplers.mcmc.plane.surface import AXES, Box
 VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
 
 _HUMP = 0.16  # a conditional's height, as a share of the picture
+_FIRST_HUMPS, _LAST_HUMPS = 3800, 200  # the half steps of a long run whose conditional is drawn
 _REDRAW = ("Hold y, and draw x from f(x | y)", "Hold x, and draw y from f(y | x)")
 
 
@@ -31,10 +33,13 @@ def scene(run: GibbsRun, window: Box, view: str) -> Scene:
         sides, rows = [_trace(run, window), _autocorrelation(run)], _mixing_figures(run)
     cloud = plane.cloud(x, y, where=ends_sweep, name="draws", color="accept")
     return Scene(
-        [plane.plane_panel("Moves", run.target, window, [cloud, *_moves(run, window)]), *sides],
+        [
+            plane.plane_panel("Moves", run.target, window, [cloud, *_moves(run, window, x, y)]),
+            *sides,
+        ],
         steps=len(x),
         step_name="half step",
-        story=_story(run),
+        story=_story(run, x, y),
         counters=[Tally("sweeps", ends_sweep)],
         figures=rows,
         widths=(3, 2),
@@ -44,38 +49,48 @@ def scene(run: GibbsRun, window: Box, view: str) -> Scene:
     )
 
 
-def _moves(run: GibbsRun, window: Box) -> list[Layer]:
-    before, after = run.chain.path[:-1], run.chain.path[1:]
-    along, height = run.conditional_curves
-    # Each hump stands on the line of its move, closed by a point on the line at either end.
+def _humps(run: GibbsRun, window: Box, steps: Array) -> tuple[Array, Array]:
+    """Each conditional standing on the line of its move, and closed at both ends."""
+    along, height = run.conditional_curves(steps)
     along, height = np.pad(along, ((0, 0), (1, 1)), "edge"), np.pad(height, ((0, 0), (1, 1)))
-    upright = run.axes[:, None] == 1
-    other = np.where(upright, after[:, :1], after[:, 1:])
-    low, high = np.array(window)[1 - run.axes].T[:, :, None]
+    axes = run.axes[steps]
+    other = run.chain.path[steps + 1, 1 - axes][:, None]
+    low, high = np.array(window)[1 - axes].T[:, :, None]
     towards_room = np.where(other > high - _HUMP * (high - low), -1, 1)
     across = other + towards_room * _HUMP * (high - low) * height
-    hump = np.where(upright, across, along), np.where(upright, along, across)
+    upright = axes[:, None] == 1
+    return np.where(upright, across, along), np.where(upright, along, across)
 
-    (x0, y0), (x, y) = before.T.copy(), after.T.copy()
-    path = run.chain.path.T.copy()
-    steps = np.maximum(np.arange(len(x) + 1) - 1, 0)
+
+def _moves(run: GibbsRun, window: Box, x: Array, y: Array) -> list[Layer]:
+    steps = np.arange(len(x))
+    at = steps[(steps < _FIRST_HUMPS) | (steps >= len(x) - _LAST_HUMPS)]
+    hump = _humps(run, window, at)
+    x0, y0 = run.chain.path[:-1].T.copy()
     return [
-        Path(path[0], path[1], at=steps, tail=40, width=1.3),
+        Path(x, y, tail=40, width=1.3),
         Marks([-np.inf, np.inf], [y, y], where=run.axes == 0, color="proposal", width=1, dash=True),
         Marks([x, x], [-np.inf, np.inf], where=run.axes == 1, color="proposal", width=1, dash=True),
-        Shapes(*hump, draw="fill", color="proposal"),
-        Shapes(*hump, name="conditional", color="proposal"),
+        Shapes(*hump, at=at, draw="fill", color="proposal"),
+        Shapes(*hump, at=at, name="conditional", color="proposal"),
         Marks([x0, x], [y0, y], draw="arrow", grow=True),
         Marks([x], [y], draw="dot", color="accept", always=True),
     ]
 
 
-def _story(run: GibbsRun) -> Story:
-    x, y = run.chain.path[1:].T.copy()
-    values: dict[str, np.ndarray | list[str]] = {"x": x, "y": y}
-    law = "its conditional, found numerically"
-    if run.exact_conditionals:
-        law, values["law"] = "{law}", [_law(run, i) for i in range(len(x))]
+def _story(run: GibbsRun, x: Array, y: Array) -> Story:
+    values, laws = {"x": x, "y": y}, []
+    for axis in (0, 1):
+        name, parameters = run.conditional_law(axis) or ("its conditional, found numerically", {})
+        words = []
+        for key, value in parameters.items():
+            if np.ndim(value):
+                values[f"{key}{axis}"] = value
+                words.append(f"{key} {{{key}{axis}}}")
+            else:
+                digits = numerals.digits_for(value, run.target.marginals[axis].spread / 10)
+                words.append(f"{key} {numerals.show(value, digits)}")
+        laws.append(f"{name}({', '.join(words)})" if words else name)
     random = run.scan == "random"
     algorithm = (
         ("Toss a coin to choose one of:", *_REDRAW, "Every second draw ends a sweep")
@@ -83,14 +98,10 @@ def _story(run: GibbsRun) -> Story:
         else (*_REDRAW, "That is one sweep: keep (x, y)")
     )
     cases = (
-        Case(f"Given y = {{y}}, x = {{x}} is drawn from {law}", line=int(random)),
-        Case(f"Given x = {{x}}, y = {{y}} is drawn from {law}", line=1 + random),
+        Case(f"Given y = {{y}}, x = {{x}} is drawn from {laws[0]}", line=int(random)),
+        Case(f"Given x = {{x}}, y = {{y}} is drawn from {laws[1]}", line=1 + random),
     )
     return Story(algorithm, cases, run.axes, values)
-
-
-def _law(run: GibbsRun, half_step: int) -> str:
-    return (run.describe_conditional(half_step) or "").replace(" -", " −")
 
 
 def _trace(run: GibbsRun, window: Box) -> Panel:

@@ -46,7 +46,7 @@ class DimensionsRun(Run):
     @property
     def exact_rejection_acceptance(self) -> Floats:
         """1/M = σ^−d."""
-        return np.asarray((1 / self.proposal_sd) ** self.dimensions)
+        return np.asarray((1 / self.proposal_sd) ** self.dimensions, dtype=float)
 
     @cached_property
     def importance_efficiency(self) -> Floats:
@@ -56,7 +56,7 @@ class DimensionsRun(Run):
     @property
     def exact_importance_efficiency(self) -> Floats:
         """1/E[w²] = (√(2σ² − 1)/σ²)^d."""
-        return _weight_efficiency(self.proposal_sd) ** self.dimensions
+        return np.asarray(_weight_efficiency(self.proposal_sd) ** self.dimensions, dtype=float)
 
     @property
     def walk_acceptance(self) -> Floats:
@@ -202,11 +202,11 @@ def _findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
     found = []
     few = min(_FEW, n / 100)
     if n * sd**-d < few:
-        message = f"In {d} dimensions rejection keeps one try in {_count(sd**d)}, and n is {n:,}."
+        message = f"At d = {d} rejection keeps one try in {_count(sd**d)}, and n is {n:,}."
         found.append(Finding("low-acceptance", message))
     if n * _weight_efficiency(sd) ** d < few:
         message = (
-            f"In {d} dimensions it takes {_count(_weight_efficiency(sd) ** -d)} weighted draws to "
+            f"At d = {d} it takes {_count(_weight_efficiency(sd) ** -d)} weighted draws to "
             "match one from the target. The observed ESS cannot fall below 1, so it looks far "
             "better than it is."
         )
@@ -214,7 +214,7 @@ def _findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
     got, best = (float(efficiency(s, d)) for s in (step, best_step(d)))
     if got < best / 4:
         message = (
-            f"In {d} dimensions the walk accepts {float(walk_acceptance(step, d)):.1%} of its "
+            f"At d = {d} the walk accepts {float(walk_acceptance(step, d)):.1%} of its "
             f"steps, and has {got / best:.1%} of a tuned walk's efficiency."
         )
         fix = Fix("Use the best step", {"step_scale": None})

@@ -41,6 +41,11 @@ def test_a_typed_log_density_with_a_letter_a_window_and_a_start(open_page):
     assert page.codes == {"window-misses-mass"}
 
 
+def test_a_link_can_set_one_parameter_of_a_named_target(open_page):
+    page = open_page("gibbs", target="Normal", n=20, **{"target.rho": 0.3})
+    assert page.figures["Correlation"].exact == 0.3
+
+
 def test_missing_and_unknown_moments_are_told_apart(open_page):
     cauchy = open_page("gibbs", target="(1 + x^2 + y^2)^(-1.5)", n=20)
     assert cauchy.figures["Mean of x"].exact == "does not exist"
@@ -61,6 +66,7 @@ def test_the_contour_of_a_flat_target_is_its_edge(open_page):
         ({"target": "exp(-x^2)"}, "does not fall off"),
         ({"target": "Normal(rho=1)"}, "rho must be at most"),
         ({"target": "Posterior", "start": "5, -1"}, "cannot start"),
+        ({"target": "Normal", "target.rho": 2}, "rho must be at most"),
         ({"start": "1"}, "2 numbers"),
     ],
 )

@@ -41,7 +41,8 @@ class ExactConditionals(Conditionals):
     def quantile(self, axis: int, other: Any, u: Any) -> Any: ...
 
     @abstractmethod
-    def describe(self, axis: int, other: float) -> str: ...
+    def law(self, axis: int, other: Any) -> tuple[str, dict[str, Any]]:
+        """The conditional's name and parameters."""
 
     def draw(self, axis: int, other: float, u: float) -> tuple[float, int, None]:
         return float(self.quantile(axis, other, u)), 1, None
@@ -57,9 +58,9 @@ class NormalConditionals(ExactConditionals):
         rho = self.letters["r"]
         return rho * other + math.sqrt(1 - rho**2) * ndtri(u)
 
-    def describe(self, axis: int, other: float) -> str:
+    def law(self, axis: int, other: Any) -> tuple[str, dict[str, Any]]:
         rho = self.letters["r"]
-        return f"Normal(mean {rho * other:.3g}, sd {math.sqrt(1 - rho**2):.3g})"
+        return "Normal", {"mean": rho * other, "sd": math.sqrt(1 - rho**2)}
 
 
 class PosteriorConditionals(ExactConditionals):
@@ -71,12 +72,11 @@ class PosteriorConditionals(ExactConditionals):
             return m + (other / n) ** 0.5 * ndtri(u)
         return self._scale(other) / gammainccinv(n / 2, u)
 
-    def describe(self, axis: int, other: float) -> str:
+    def law(self, axis: int, other: Any) -> tuple[str, dict[str, Any]]:
         n, m = self.letters["n"], self.letters["m"]
         if axis == 0:
-            digits = 4 + max(0, round(math.log10(abs(m) / math.sqrt(other) or 1)))
-            return f"Normal(mean {m:.{digits}g}, sd {math.sqrt(other / n):.3g})"
-        return f"Inverse-gamma(shape {n / 2:.4g}, scale {self._scale(other):.3g})"
+            return "Normal", {"mean": m, "sd": (other / n) ** 0.5}
+        return "Inverse-gamma", {"shape": n / 2, "scale": self._scale(other)}
 
     def _scale(self, mean: Any) -> Any:
         return (self.letters["s"] + self.letters["n"] * (mean - self.letters["m"]) ** 2) / 2
@@ -163,9 +163,11 @@ def _outline(grid: Floats, f: Floats, below: Floats) -> Floats:
     return grid[cells + repeated]
 
 
+EXACT: dict[str | None, type[Conditionals]] = {
+    "Normal": NormalConditionals,
+    "Posterior": PosteriorConditionals,
+}
+
+
 def conditionals_of(target: Density2D) -> Conditionals:
-    if target.name == "Normal":
-        return NormalConditionals(target)
-    if target.name == "Posterior":
-        return PosteriorConditionals(target)
-    return NumericalConditionals(target)
+    return EXACT.get(target.name, NumericalConditionals)(target)

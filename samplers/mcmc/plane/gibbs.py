@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from samplers import checks
 from samplers.findings import Finding, Fix
@@ -71,32 +71,34 @@ class GibbsRun(Run):
         """Which coordinate each half step redrew: 0 for x, 1 for y."""
         return np.array([move.detail[0] for move in self.chain.moves])
 
-    @cached_property
-    def conditional_curves(self) -> tuple[Floats, Floats]:
-        """For each half step, a row of points on its axis, and the conditional density there.
+    def conditional_curves(self, half_steps: ArrayLike) -> tuple[Floats, Floats]:
+        """For each of these half steps, a row of points on its axis and its conditional there.
 
         The density is relative to its highest point.
         """
-        path = self.chain.path[1:]
-        along, log_f = np.empty((2, len(path), CURVE_POINTS))
+        chosen = np.atleast_1d(half_steps)
+        path = self.chain.path[1:][chosen]
+        along, log_f = np.empty((2, len(chosen), CURVE_POINTS))
         for axis in (0, 1):
-            steps = np.flatnonzero(self.axes == axis)
-            others = path[steps, 1 - axis]
+            rows = np.flatnonzero(self.axes[chosen] == axis)
+            others = path[rows, 1 - axis]
             if isinstance(self._conditionals, ExactConditionals):
-                along[steps] = self._conditionals.outlines(axis, others)
+                along[rows] = self._conditionals.outlines(axis, others)
             else:
-                for i in steps:
-                    outline = self.chain.moves[i].detail[1]
-                    along[i] = path[i, axis] if outline is None else outline
-            log_f[steps] = self.target.surface.log_along(axis, along[steps], others[:, None])
+                for row in rows:
+                    outline = self.chain.moves[chosen[row]].detail[1]
+                    along[row] = path[row, axis] if outline is None else outline
+            log_f[rows] = self.target.surface.log_along(axis, along[rows], others[:, None])
         return along, np.exp(log_f - log_f.max(axis=1, keepdims=True, initial=-1e308))
 
-    def describe_conditional(self, half_step: int) -> str | None:
-        """The name and parameters of the law drawn from, if it has a name."""
+    def conditional_law(self, axis: int) -> tuple[str, dict[str, Any]] | None:
+        """The name of that axis's conditional, if it has one, and its parameters.
+
+        A parameter that depends on the other coordinate is an array over the half steps.
+        """
         if not isinstance(self._conditionals, ExactConditionals):
             return None
-        axis = int(self.axes[half_step])
-        return self._conditionals.describe(axis, float(self.chain.path[half_step, 1 - axis]))
+        return self._conditionals.law(axis, self.chain.path[1:, 1 - axis])
 
     @cached_property
     def lag1(self) -> verdict.Pair:

@@ -70,7 +70,7 @@ def test_a_conditional_finds_both_sides_of_a_thin_ring():
 @pytest.mark.parametrize("text", ["Normal(0.6)", "exp(-(x^2 - 1.2 x y + y^2)/1.28)"])
 def test_the_recorded_curves_are_the_conditionals(text):
     run = gibbs(text, n=5, seed=1)
-    along, height = run.conditional_curves
+    along, height = run.conditional_curves(range(10))
     others = run.chain.path[1:][np.arange(10), 1 - run.axes]
     z = (along - 0.6 * others[:, None]) / 0.8
     assert height == pytest.approx(np.exp(-(z**2) / 2), abs=0.02)
@@ -82,7 +82,9 @@ def test_the_posterior_has_the_right_means():
     run = gibbs("Posterior(1, 2, 4, 7, 9, 3, 5, 5, 4, 0)", n=5000, seed=1)
     errors = np.array(run.estimates.mean) - (4, 66 / 7)
     assert (np.abs(errors) < 4 * np.array(run.estimates.standard_error)).all()
-    assert run.describe_conditional(1).startswith("Inverse-gamma(shape 5,")
+    name, parameters = run.conditional_law(1)
+    assert (name, parameters["shape"]) == ("Inverse-gamma", 5)
+    assert parameters["scale"][1] == pytest.approx(33 + 5 * (run.samples[0, 0] - 4) ** 2)
 
 
 def test_the_crawl_is_a_finding_whatever_the_seed_and_its_fix_works():
