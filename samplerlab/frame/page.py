@@ -37,6 +37,8 @@ _TITLES = {
     "weight-degeneracy": "A few weights dominate",
     "bootstrap-inconsistent": "The bootstrap fails here",
     "not-established": "Could not establish",
+    "truth-unknown": "The truth is not known",
+    "moments-unknown": "The moments are not known",
 }
 _log = logging.getLogger(__name__)
 
