@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.densities.affine import affine
-from samplers.densities.base import Interval
+from samplers.densities.base import Density, Interval
 from samplers.densities.catalogue import family
 from samplers.densities.law import Law, Scalar, bad_parameter
+from samplers.densities.numeric import numeric_density
 from samplers.densities.table import Table
 from samplers.findings import InputError
 from samplers.runs import Floats
@@ -97,6 +98,8 @@ def _from_frozen(frozen: Any, support: Interval) -> Law:
                 raise
     arguments = [*map(str, frozen.args), *(f"{key}={value}" for key, value in frozen.kwds.items())]
     call = f"scipy.stats.{dist.name}({', '.join(arguments)})"
+    if discrete and math.isinf(support[1]) and type(dist)._ppf is stats.rv_discrete._ppf:
+        return _SummedLaw(frozen, str(dist.name), call, support, discrete)
     steps = loc + scale * np.asarray(getattr(dist, "_hbins", ()), dtype=float)
     return SciPyLaw(frozen, str(dist.name), call, support, discrete, steps)
 
@@ -179,3 +182,23 @@ class SciPyLaw(Law):
 
     def __repr__(self) -> str:
         return f"samplers.density({self.text})"
+
+
+class _SummedLaw(SciPyLaw):
+    """An unbounded discrete law that SciPy sums term by term, until memory or patience runs out."""
+
+    @cached_property
+    def _sums(self) -> Density:
+        return numeric_density(self._log, support=self.support, discrete=True)
+
+    def _cdf(self, x: Floats) -> Floats:
+        return np.array(self._sums.cdf(x))
+
+    def _sf(self, x: Floats) -> Floats:
+        return np.array(self._sums.sf(x))
+
+    def _ppf(self, u: Floats) -> Floats:
+        return np.array(self._sums.ppf(u))
+
+    def _isf(self, u: Floats) -> Floats:
+        return np.array(self._sums.isf(u))

@@ -226,3 +226,10 @@ def test_a_bad_parameter_points_at_its_law():
     with pytest.raises(InputError, match="rate must be above 0") as caught:
         density(text)
     assert text[slice(*caught.value.span)] == "Gamma(2, -1)"
+
+
+def test_a_scipy_law_without_a_quantile_function_is_not_summed_term_by_term():
+    law = density(stats.zipf(2.5))
+    assert law.cdf([1, 5, 100]) == pytest.approx(stats.zipf(2.5).cdf([1, 5, 100]))
+    # The tail beyond k is close to k^-1.5 / (1.5 zeta(2.5)).
+    assert law.isf(1e-17) == pytest.approx((1.5 * 1.341487257e-17) ** (-2 / 3), rel=1e-6)
