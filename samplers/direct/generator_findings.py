@@ -20,8 +20,7 @@ _PCG64 = Fix(
 def of_congruential(
     constants: tuple[int, int, int], start: int, n: int, cycle: Cycle, planes: dict[int, Planes]
 ) -> tuple[Finding, ...]:
-    minstd = {"generator": "minstd", "a": 16807, "c": 0, "m": 2**31 - 1, "seed": 1}
-    fix = Fix("Use minstd", minstd)
+    fix = Fix("Use minstd", {"generator": "minstd", "a": 16807, "c": 0, "m": 2**31 - 1, "seed": 1})
     needed = max(_FINE, n / _USABLE_SHARE)
     found = []
     if cycle.period < needed:

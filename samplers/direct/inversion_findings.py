@@ -104,7 +104,7 @@ def of_rounding(target: Density, n: int) -> tuple[Finding, ...]:
         f"{describe_share(share).capitalize()} of this law lies {where} for floating point, so "
         "those draws pile up on one value. Draw its logarithm, or choose a milder shape."
     )
-    return (Finding("rounding", message, ((place, place),)),)
+    return (Finding("rounded-draws", message, ((place, place),)),)
 
 
 @lru_cache(maxsize=64)

@@ -6,6 +6,7 @@ widest gaps.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -88,7 +89,7 @@ def _reduced_basis(a: int, m: int, dimension: int) -> tuple[Vector, ...]:
     return tuple(basis)
 
 
-def _along(v: Vector | list[Fraction], w: list[Fraction]) -> Fraction:
+def _along(v: Sequence[int | Fraction], w: list[Fraction]) -> Fraction:
     return Fraction(sum(i * j for i, j in zip(v, w, strict=True)), sum(j * j for j in w))
 
 

@@ -21,8 +21,8 @@ from samplers.runs import Floats
 
 MAX_INGREDIENTS = 10_000
 
-#: Past this rate, e^−rate has under ten binary digits left. Past 745.133 it is 0.
-_UNDERFLOW = -math.log(1024 * 5e-324)
+#: Past this rate, e^−rate has under five binary digits left. Past 745.133 it is 0.
+_UNDERFLOW = -math.log(32 * 5e-324)
 
 
 @dataclass(frozen=True)
@@ -136,11 +136,12 @@ def _poisson_from_product(rate: object) -> Plan:
     plan = replace(plan, make=partial(recipes.poisson_from_product, rate=mean))
     if mean <= _UNDERFLOW:
         return plan
-    message = (
-        f"e^−λ {'has lost nearly all its digits' if math.exp(-mean) else 'underflows to 0'} in "
-        "floating point. The product stops when it underflows too, after about 745 factors, "
-        "whatever λ is."
-    )
+    message = "e^−λ has lost nearly all its digits in floating point, which shifts the counts."
+    if not math.exp(-mean):
+        message = (
+            "e^−λ underflows to 0 in floating point. The product stops when it underflows too, "
+            "after about 745 factors, whatever λ is."
+        )
     fix = Fix("Add logarithms instead", {"recipe": "poisson"})
     return replace(plan, findings=(Finding("underflow", message, fix=fix),))
 

@@ -6,7 +6,8 @@ from scipy import stats
 from samplers.fit import Fit
 from samplers.runs import Floats
 
-_FEWEST_EXPECTED = 8
+#: The chi-square law holds for thinly filled cells, provided that there are many of them.
+_THIN, _MANY, _FEWEST_EXPECTED = 2, 500, 8
 _MOST_SLICES = 64
 
 
@@ -16,7 +17,8 @@ def serial_test(u: Floats, dimension: int) -> Fit | None:
     `u` should be uniform, so that only dependence fails. None if there are too few numbers.
     """
     count = u.size // dimension
-    slices = min(_MOST_SLICES, int((count / _FEWEST_EXPECTED) ** (1 / dimension) + 1e-9))
+    expected = _THIN if count >= _THIN * _MANY else _FEWEST_EXPECTED
+    slices = min(_MOST_SLICES, int((count / expected) ** (1 / dimension) + 1e-9))
     if slices < 2:
         return None
     digits = np.minimum(u[: count * dimension] * slices, slices - 1).astype(np.int64)

@@ -1,0 +1,36 @@
+"""Box–Muller."""
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.scenes.box_muller import scene, window
+
+WHY = r"""
+The joint density of two independent standard normals depends only on the distance $r$ from the
+origin. So their angle is uniform, and independent of a radius that is easy to invert:
+
+$$
+P(R > r) = \int_r^\infty s\,e^{-s^2/2}\,ds = e^{-r^2/2}
+\quad\Longrightarrow\quad
+(X, Y) = \sqrt{-2 \ln U}\;(\cos 2\pi V,\ \sin 2\pi V)
+$$
+
+Then $\mu + \sigma X$ has mean $\mu$ and variance $\sigma^2$. A uniform of exactly 0 is taken as
+$2^{-54}$, so that the radius is finite.
+
+**The polar variant** draws a point $(a, b)$ of the unit disc by rejection, which keeps $\pi/4$ of
+the pairs. Its $s = a^2 + b^2$ is uniform and serves as $U$, and $(a, b)/\sqrt s$ is already the
+cosine and the sine of a uniform angle.
+"""
+
+with method_page("box_muller", why=WHY) as page:
+    mean = page.number("mean", "μ", 0, slider=(-10, 10), help="The mean.")
+    sd = page.number("sd", "σ", 1, slider=(0.1, 10), log=True, help="The standard deviation.")
+    n, seed = page.draws(2000, "Pairs n"), page.seed()
+    polar = page.switch("polar", "The polar variant", place="setup")
+    first = page.numbers(
+        "first", "First pair u, v", help="Two numbers from 0 to 1, such as 1/4, 1/8.", place="setup"
+    )
+    run = page.run(
+        samplers.box_muller, n=n, seed=seed, mean=mean, sd=sd, polar=polar, first=first or None
+    )
+    page.show(scene(run, page.window(window(run)), quote_first=bool(first)))

@@ -1,0 +1,100 @@
+"""Uniform generators."""
+
+import streamlit as st
+
+import samplers
+from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
+from samplerlab.scenes import uniform_generators as scenes
+from samplers import checks
+from samplers.direct.generators import PRESETS
+from samplers.findings import InputError
+
+WHY = r"""
+A generator is a rule that makes each state from the last. It is good if its output cannot be told
+from independent uniforms, and that takes more than a flat histogram, which ignores the order.
+
+$$
+x_{k+1} = (a\,x_k + c) \bmod m, \qquad u_k = x_k / m
+$$
+
+There are only $m$ states, so the sequence repeats. And whenever $h_1 + h_2 a + h_3 a^2$ is a
+multiple of $m$, the sum $h_1 u_k + h_2 u_{k+1} + h_3 u_{k+2}$ always has the same fractional part:
+the triples lie on parallel planes, $1/|h|$ apart. Every congruential generator has such planes, and
+a good one has them close together. RANDU's $a = 2^{16} + 3$ gives $a^2 = 6a - 9$ modulo $2^{31}$.
+The verdict comes from the period and the shortest $h$ (the spectral test), not from the p-values.
+
+Chaos is not randomness. The logistic map $x \mapsto 4x(1-x)$ preserves the law
+$\mathrm{Beta}(\tfrac12, \tfrac12)$, and $\tfrac2\pi \arcsin\sqrt x$ flattens that but leaves the
+dependence. The doubling map $x \mapsto 2x \bmod 1$ preserves the uniform law, but it only reads out
+the binary digits of its start, and a double has 53 of them.
+"""
+GENERATORS = {
+    "minstd": "minstd",
+    "randu": "RANDU",
+    "tiny": "A tiny modulus",
+    "congruential": "My own a, c and m",
+    "logistic": "Logistic map",
+    "doubling": "Doubling map",
+    "pcg64": "NumPy's PCG64",
+}
+LABELS = {"a": "Multiplier a", "c": "Increment c", "m": "Modulus m"}
+
+
+def generator_and_constants(page: Page) -> tuple[str, dict[str, str]]:
+    """Choosing a preset fills in a, c and m, and with any other constants it is one's own."""
+    generator = page.read("generator", "Generator", "minstd")
+    try:
+        checks.one_of("generator", generator, GENERATORS)
+    except InputError as error:
+        page.complain(error)
+        generator = "minstd"
+    constants = {}
+    if generator in (*PRESETS, "congruential"):
+        usual = dict(zip(LABELS, map(str, PRESETS.get(generator, PRESETS["minstd"])), strict=True))
+        help = "A whole number up to 2^64. It may be written like 2^31 - 1."
+        constants = {k: page.text(k, label, usual[k], help=help) for k, label in LABELS.items()}
+        generator = generator if constants == usual else "congruential"
+
+    picker = page.bound("generator", generator)
+
+    def picked() -> None:
+        chosen = st.session_state[picker["key"]]
+        preset = dict(zip(LABELS, PRESETS[chosen], strict=True)) if chosen in PRESETS else constants
+        page.settings.change({**preset, "generator": chosen})
+
+    page.places["main"].selectbox(
+        "Generator",
+        list(GENERATORS),
+        format_func=GENERATORS.__getitem__,
+        filter_mode=None,
+        key=picker["key"],
+        on_change=picked,
+    )
+    return generator, constants
+
+
+def map_settings(page: Page, generator: str, seed: int) -> dict[str, object]:
+    drawn = samplers.uniform_generator(generator, 1, seed).start
+    start = page.automatic(
+        "start", "Start", float(drawn or 0), slider=(0, 1), help="“auto” draws it from the seed."
+    )
+    if generator == "doubling":
+        refill = page.switch("refill", "Shift in random digits", place="setup")
+        return {"start": start, "refill": refill}
+    return {
+        "start": start,
+        "flatten": page.switch("flatten", "Flatten by (2/π)·asin √x", place="setup"),
+        "find_cycle": page.switch("find_cycle", "Find its cycle (takes seconds)", place="setup"),
+    }
+
+
+with method_page("uniform_generators", why=WHY) as page:
+    generator, constants = generator_and_constants(page)
+    n, seed = page.draws(1000, "n"), page.seed()
+    settings = map_settings(page, generator, seed) if generator in ("logistic", "doubling") else {}
+    view = page.views({"numbers": "Pairs", "triples": "Triples"})
+    run = page.run(
+        samplers.uniform_generator, generator=generator, n=n, seed=seed, **constants, **settings
+    )
+    page.show(scenes.triples(run) if view == "triples" else scenes.numbers(run))
