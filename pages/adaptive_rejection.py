@@ -32,7 +32,7 @@ with method_page("adaptive_rejection", why=WHY) as page:
         help="Where the first tangents touch, such as `-1, 2`, or `auto`. Where the support has "
         "no end, one of them must lie beyond the mode.",
     ).strip()
-    n, seed = page.draws(100, "n"), page.seed()
+    n, seed = page.draws(100), page.seed()
 
     try:
         run = page.run(

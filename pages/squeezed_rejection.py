@@ -20,7 +20,7 @@ $$
 
 Like $Mg$, the squeeze is compared with $f$ **as typed**, and where it is negative it counts as 0.
 Where it rises above $f$ it accepts points that $f$ would reject, and as $f$ is never asked, the
-sampler cannot notice: the draws follow $\max(f, s)$.
+sampler cannot notice: the draws follow $\min(\max(f, s), Mg)$.
 
 The automatic squeeze is a staircase under $f$. Building it evaluates $f$ too, once for any $n$;
 the counts here are of the tries alone.
@@ -39,7 +39,7 @@ with method_page("squeezed_rejection", why=WHY) as page:
     if squeeze is None:
         steps = page.whole("steps", "Steps", steps, slider=(1, 100), log=True, high=MAX_STEPS)
     M = envelope_constant(page, target, proposal)
-    n, seed = page.draws(2000, "n"), page.seed()
+    n, seed = page.draws(2000, "Tries n"), page.seed()
 
     run = page.run(
         samplers.squeezed_rejection,

@@ -7,6 +7,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
 from samplerlab.scenes import tailored_gamma, tailored_von_mises
 from samplers.rejection.gamma_envelopes import ENVELOPES
+from samplers.rejection.von_mises import tangent_point
 
 WHY = r"""
 An envelope cut for one family can stay tight whatever the parameter.
@@ -20,9 +21,9 @@ e^{\kappa \cos d} \le e^{\kappa \cos a - s\,(d - a)},
 $$
 
 The cosine bends upwards past $\pi/2$, so this holds only for $a \le 0.810470$. The safe tangent,
-$a = \min(0.81, 1/\sqrt\kappa)$, accepts at least 76% at every $\kappa$. The one of least area,
-$\kappa a \sin a = 1$, is no envelope below $\kappa = 1.702777$. The density $e^{-\kappa \cos x}$ is
-centred at $\pi$, and $e^{+\kappa \cos x}$ at 0.
+$a = \min(0.81, 1/\sqrt\kappa)$, cut at $\pm\pi$, accepts at least 76% at every $\kappa$. The one
+of least area, $\kappa a \sin a = 1$, is no envelope below $\kappa = 1.702777$. The density
+$e^{-\kappa \cos x}$ is centred at $\pi$, and $e^{+\kappa \cos x}$ at 0.
 
 **Gamma with a small shape $\alpha$.** Much of the mass can lie below the smallest double,
 $5 \times 10^{-324}$. Liu, Martin and Syring draw $z = -\alpha \ln x$ instead, whose density is
@@ -44,10 +45,14 @@ def von_mises(page: Page) -> None:
     kappa = page.number("kappa", "κ", 2, slider=(0.01, 1000), log=True)
     tangent: str | float = page.choice("tangent", "Tangent", TANGENTS)
     if tangent == "own":
-        tangent = page.number("a", "a", 0.7, slider=(0.05, 1.57), place="setup")
+        tangent = page.number("a", "a", 0.7, slider=(0.05, 1.57))
+        try:
+            tangent_point(kappa, tangent)
+        except samplers.InputError as error:
+            page.complain(error, "a")
     centre = page.choice("mean", "Density", {"pi": "exp(−κ cos x)", "0": "exp(+κ cos x)"})
     truncated = page.switch("truncated", "Cut the exponentials at ±π", True, place="setup")
-    n, seed = page.draws(2000, "n"), page.seed()
+    n, seed = page.draws(2000, "Tries n"), page.seed()
     run = page.run(
         samplers.tailored_von_mises,
         kappa=kappa,
@@ -63,7 +68,7 @@ def von_mises(page: Page) -> None:
 def gamma(page: Page) -> None:
     shape = page.number("shape", "α", 0.1, slider=(0.0001, 0.99), log=True, help="The shape.")
     method = page.choice("method", "Method", {key: kind.title for key, kind in ENVELOPES.items()})
-    n, seed = page.draws(2000, "n"), page.seed()
+    n, seed = page.draws(2000, "Tries n"), page.seed()
     view = page.views({"draws": "Draws", "compare": "Compare the four"})
     run = page.run(samplers.tailored_gamma, shape=shape, method=method, n=n, seed=seed)
     if view == "compare":

@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 
 from samplers.densities.base import Density
-from samplers.densities.reading import density
+from samplers.densities.reading import DensityLike, density
 from samplers.findings import InputError
 
 
-@lru_cache(maxsize=128)
+def read_proposal(source: DensityLike, target: Density) -> Density:
+    """A law, or the word "box" for `box(target)`."""
+    is_box = isinstance(source, str) and source.strip().lower() == "box"
+    return box(target) if is_box else density(source)
+
+
 def box(target: Density) -> Density:
     """Uniform over the target's support, or over its window if the support is unbounded."""
     start, end = target.support

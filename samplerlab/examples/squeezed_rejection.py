@@ -32,8 +32,8 @@ EXAMPLES = (
     Example(
         "squeeze-poisson",
         "Poisson from a geometric",
-        "On the integers the staircase is a table. With enough steps it is f, but for the tails.",
-        {"target": "Poisson(12)", "proposal": "Geometric(0.08)", "steps": 5},
+        "On the integers the staircase is a table. Add steps: it becomes f, except in the tails.",
+        {"target": "Poisson(12)", "proposal": "Geometric(0.08)", "steps": 5, "seed": 2},
     ),
     Example(
         "squeeze-too-high",

@@ -67,7 +67,10 @@ def scene(run: AdaptiveRejectionRun, window: Interval) -> Scene:
         heights=(3, 2),
         verdict="log f is concave, so every hull covers f and every draw is exact, "
         "from the very first.",
-        notes=figures.fit_notes(run.fit, sound=not run.findings),
+        notes=[
+            "The exact rate and evaluations are those of the hulls that this run went through.",
+            *figures.fit_notes(run.fit, sound=not run.findings),
+        ],
         speed=2 if x.size <= 2000 else None,
     )
 

@@ -121,7 +121,7 @@ def _zeros(run: TailoredGammaRun) -> Panel:
     shares = np.array([cdf_of_log(shape, LOG_ROUNDS_TO_ZERO) for shape in shapes])
     layers = [
         Curve(shapes, shares, name="exact", color="exact", spoiler=True),
-        Markers([run.shape], [run.ordinary_zero_share], name="NumPy", color="extra"),
+        Markers([run.shape], [run.ordinary_zero_share], name="NumPy", color="extra", spoiler=True),
     ]
     return Panel(
         "Rounded to 0",

@@ -1,6 +1,7 @@
 """Von Mises under two exponentials: on the line, round the circle, and against κ."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -169,7 +170,7 @@ def _rates(run: TailoredVonMisesRun) -> Panel:
         "Acceptance",
         Axis("κ", (_KAPPAS[0], _KAPPAS[-1]), log=True),
         Axis("rate", (0, 1.08), steady=False),
-        layers,
+        [replace(layer, spoiler=True) for layer in layers],
         alt="The exact acceptance rate against κ. Under a box it falls to 0, but under the two "
         "exponentials it levels off at 0.76.",
     )

@@ -14,7 +14,7 @@ from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike, density
 from samplers.findings import InputError
 from samplers.fit import Fit, goodness_of_fit
-from samplers.proposals import box
+from samplers.proposals import read_proposal
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.ratio import log_ratio, peak
 from samplers.rejection import envelope_analysis as exact
@@ -168,7 +168,6 @@ def read_pair(target: DensityLike, proposal: DensityLike) -> tuple[Density, Dens
     with checks.blaming("target"):
         f = density(target)
     with checks.blaming("proposal"):
-        is_box = isinstance(proposal, str) and proposal.strip().lower() == "box"
-        g = box(f) if is_box else density(proposal)
+        g = read_proposal(proposal, f)
     require_same_kind(f, g)
     return f, g

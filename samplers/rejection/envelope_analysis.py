@@ -148,18 +148,25 @@ def _envelope_finding(f: Density, g: Density, log_M: float) -> Finding | None:
     return Finding("envelope-too-low", message, tuple(sorted(regions)), fix)
 
 
+def is_wasteful(rate: float, tries: float = 0) -> bool:
+    """Whether so few tries are accepted that a run has next to no draws."""
+    return rate < _WASTEFUL_RATE and rate * tries < _FEW_DRAWS
+
+
+def low_acceptance(rate: float, tries: float, cause: str, fix: Fix | None) -> Finding:
+    share = f"Only 1 try in {1 / rate:.3g}" if rate > 1e-300 else "Next to no try"
+    message = f"{share} is accepted, so {tries:,.0f} tries give few draws or none: {cause}."
+    return Finding("low-acceptance", message, fix=fix)
+
+
 def _waste_finding(f: Density, g: Density, log_M: float, tries: float) -> Finding | None:
     rate = acceptance_rate(f, g, log_M)
-    if rate >= _WASTEFUL_RATE or rate * tries >= _FEW_DRAWS:
+    if not is_wasteful(rate, tries):
         return None
     if ratio.peak(f, g).log_value == -math.inf:
         return None  # The uncovered support has said it all.
-    share = f"Only 1 try in {1 / rate:.3g}" if rate > 1e-300 else "Next to no try"
-    message = (
-        f"{share} is accepted, so {tries:,.0f} tries give few draws or none: "
-        "nearly all the area under Mg lies above f."
-    )
-    return Finding("low-acceptance", message, fix=_more_efficient(f, g))
+    cause = "nearly all the area under Mg lies above f"
+    return low_acceptance(rate, tries, cause, _more_efficient(f, g))
 
 
 def _more_efficient(f: Density, g: Density) -> Fix | None:

@@ -12,9 +12,10 @@ from scipy import special
 from samplers import checks
 from samplers.densities.base import Density
 from samplers.densities.reading import density
-from samplers.findings import InputError
+from samplers.findings import Finding, Fix, InputError
 from samplers.fit import Fit, goodness_of_fit
 from samplers.randomness import Seed, open_uniforms, streams
+from samplers.rejection.envelope_analysis import is_wasteful, low_acceptance
 from samplers.rejection.gamma_envelopes import ENVELOPES, GammaEnvelope
 from samplers.runs import Bools, Floats, Run
 
@@ -45,6 +46,7 @@ def tailored_gamma(
         log_proposals=log_x,
         uniforms=u,
         accepted=accepted,
+        findings=_findings(envelope, n),
         _spare_seed=int(spare.integers(2**63)),
     )
 
@@ -63,6 +65,13 @@ def cdf_of_log(shape: float, log_x: ArrayLike) -> Floats:
     log_x = np.asarray(log_x, dtype=float)
     near_zero = np.exp(shape * np.minimum(log_x, 0) - special.gammaln(1 + shape))
     return np.where(log_x < -40, near_zero, special.gammainc(shape, np.exp(log_x.clip(-40, 40))))
+
+
+def _findings(envelope: GammaEnvelope, n: int) -> tuple[Finding, ...]:
+    if not is_wasteful(rate := envelope.acceptance_rate, n):
+        return ()
+    cause = "this envelope is cut for a small shape, and grows without bound as α nears 1"
+    return (low_acceptance(rate, n, cause, Fix("Use Kundu–Gupta", {"method": "kundu-gupta"})),)
 
 
 def _checked_shape(shape: object) -> float:

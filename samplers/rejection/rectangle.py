@@ -11,11 +11,8 @@ from samplers.densities.base import Density
 from samplers.densities.extrema import Supremum, supremum
 from samplers.findings import Finding, Fix, InputError
 from samplers.ratio import blamed_region
-from samplers.rejection.envelope_analysis import exp
+from samplers.rejection.envelope_analysis import exp, is_wasteful
 from samplers.runs import Floats
-
-_WASTEFUL_RATE = 1e-3
-_FEW_DRAWS = 5
 
 
 @dataclass(frozen=True)
@@ -123,13 +120,13 @@ def findings(f: Density, shift_to_mode: bool, n: int) -> tuple[Finding, ...]:
         )
         found.append(Finding("not-established", message))
     rate = box.acceptance_rate
-    if rate < _WASTEFUL_RATE and rate * n < _FEW_DRAWS:
+    if is_wasteful(rate, n):
         message = (
             f"The region fills a share of only {rate:.3g} of its rectangle, so {n:,} proposals "
             "give few draws or none."
         )
         fix = None
-        if (shifted := rectangle(f, True).acceptance_rate) >= _WASTEFUL_RATE:
+        if not is_wasteful(shifted := rectangle(f, True).acceptance_rate):
             message += f" Shifted to the mode, it fills {shifted:.3g}."
             fix = Fix("Shift to the mode", {"shift_to_mode": True})
         found.append(Finding("low-acceptance", message, fix=fix))

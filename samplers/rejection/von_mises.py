@@ -19,11 +19,13 @@ from samplers.densities.reading import density
 from samplers.findings import Finding, Fix
 from samplers.fit import Fit, goodness_of_fit
 from samplers.randomness import Seed, open_uniforms, streams
+from samplers.rejection.envelope_analysis import is_wasteful, low_acceptance
 from samplers.runs import Bools, Floats, Run
 
 #: The root of 1 + cos a = (π − a) sin a. A tangent further out dips below f before d = π.
 LAST_VALID_TANGENT = 0.8104702831753706
 TANGENT_RULES = ("safe", "least-area")
+_SAFE_TANGENT = Fix("Use the safe tangent", {"tangent": "safe"})
 
 
 def tailored_von_mises(
@@ -59,7 +61,7 @@ def tailored_von_mises(
         offsets=offsets,
         uniforms=u,
         accepted=accepted,
-        findings=_findings(envelope, mean),
+        findings=_findings(envelope, mean, n),
     )
 
 
@@ -138,7 +140,7 @@ class OpposedExponentials:
         return min(1.0, covered * self.slope / self._share_kept * math.exp(-self.log_envelope(0)))
 
 
-def _findings(envelope: OpposedExponentials, mean: float) -> tuple[Finding, ...]:
+def _findings(envelope: OpposedExponentials, mean: float, n: int) -> tuple[Finding, ...]:
     findings = []
     if (d := envelope.fails_from) is not None:
         message = (
@@ -147,8 +149,14 @@ def _findings(envelope: OpposedExponentials, mean: float) -> tuple[Finding, ...]
             f"a must be at most {LAST_VALID_TANGENT:.6f}."
         )
         regions = ((mean - math.pi, mean - d), (mean + d, mean + math.pi))
-        fix = Fix("Use the safe tangent", {"tangent": "safe"})
-        findings.append(Finding("envelope-too-low", message, regions, fix))
+        findings.append(Finding("envelope-too-low", message, regions, _SAFE_TANGENT))
+    if is_wasteful(rate := envelope.acceptance_rate, n):
+        if not envelope.truncated and envelope.slope < 0.1:
+            cause = "the exponentials run on far beyond the circle"
+            fix = Fix("Cut them at ±π", {"truncated": True})
+        else:
+            cause, fix = "this tangent makes an envelope far larger than f", _SAFE_TANGENT
+        findings.append(low_acceptance(rate, n, cause, fix))
     if 1 / math.sqrt(envelope.kappa) < 1e3 * math.ulp(mean):
         message = (
             f"At κ = {envelope.kappa:g} the draws are so close to {mean:g} that rounding to "
@@ -178,7 +186,8 @@ class TailoredVonMisesRun(Run):
 
     @cached_property
     def target(self) -> Density:
-        return density(f"VonMises({self.mean!r}, {self.kappa!r})")
+        with checks.blaming("kappa"):
+            return density(f"VonMises({self.mean!r}, {self.kappa!r})")
 
     @cached_property
     def proposals(self) -> Floats:

@@ -49,3 +49,26 @@ def test_the_von_mises_pitfalls(open_page):
     for example, cosine in (("von-mises", -0.697775), ("von-mises-sign", 0.697775)):
         figure = open_page(ROUTE, example=example).figures["Mean of cos x"]
         assert figure.exact == pytest.approx(cosine, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        {"kappa": 1000, "tangent": "own", "a": 0.7},
+        {"kappa": 1e-5, "truncated": False},
+        {"law": "gamma", "shape": 0.99999},
+    ],
+)
+def test_an_envelope_that_accepts_nothing_is_no_success(open_page, link):
+    (finding,) = open_page("tailored_envelopes", **link).run.findings
+    assert finding.code == "low-acceptance"
+    mended = open_page("tailored_envelopes", **link | finding.fix.arguments)
+    assert mended.codes == set()
+    assert mended.run.exact_acceptance_rate > 0.76
+
+
+@pytest.mark.parametrize(
+    ("link", "label"), [({"tangent": "own", "a": 3}, "a"), ({"kappa": 1e20}, "κ")]
+)
+def test_a_refusal_names_its_control(open_page, link, label):
+    assert open_page("tailored_envelopes", **link).errors[0].startswith(f"**{label}:**")
