@@ -3,8 +3,8 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.problems import literally
-from samplerlab.frame.shared_letters import shared_letters
-from samplerlab.scenes.compare_estimators import VIEWS, scene
+from samplerlab.frame.shared_letters import shared_letters, typed
+from samplerlab.scenes.compare_estimators import VIEWS, proposal_names, scene
 from samplers.estimation.comparison_setup import MAX_PROPOSALS, split_proposals
 from samplers.estimation.repeats import MAX_REPEATS
 
@@ -22,28 +22,27 @@ $$
 
 Here $f$ is normalised and $n$ counts proposals, kept or not. Where $v$ is finite, every variance
 falls as $1/n$: a worse proposal has a larger constant, not a slower rate. A ratio of means is
-biased by about $b/n$, with $b = -\int (h-\mu) f^2/g$, which soon matters less than its spread.
+biased by about $B/n$, with $B = -\int (h-\mu) f^2/g$, which soon matters less than its spread.
 
 Levene's test asks whether the repeats' spreads differ. With 100 repeats it often misses a real
 difference, and a large p-value does not show that the variances are equal.
 """
+LETTERS = "Any letter other than x gets a slider, which the target, h and the proposals share."
+PROPOSALS = "Laws with semicolons between them. `box` and `optimal` are laws too."
 
 with method_page("compare_estimators", why=WHY) as page:
     view = page.views(VIEWS)
-    n = page.whole("n", "n", 1000, slider=(10, 20_000), log=True, low=2)
+    n = page.whole("n", "Draws n", 1000, slider=(10, 20_000), log=True, low=2)
     repeats = page.whole(
         "repeats", "Repeats", 100, slider=(10, 500), log=True, low=2, high=MAX_REPEATS
     )
     seed = page.seed()
     sliders = page.places["setup"].container(gap="xxsmall")
-    target = page.text("target", "Target f", "Gamma(2.5, 1)", help="Any letter gets a slider.")
-    under_target = page.places["setup"].container()
-    h = page.text("h", "Function h", "x")
-    under_h = page.places["setup"].container()
-    proposals = page.text(
-        "proposals", "Proposals", "Exponential(0.4); Gamma(2, 0.8)", help="With semicolons between."
+    target, under_target = typed(page, "target", "Target f", "Gamma(2.5, 1)", LETTERS)
+    h, under_h = typed(page, "h", "Function h", "x", LETTERS)
+    proposals, under_proposals = typed(
+        page, "proposals", "Proposals", "Exponential(0.4); Gamma(2, 0.8)", PROPOSALS
     )
-    under_proposals = page.places["setup"].container(gap=None)
     rejection = page.text(
         "rejection",
         "Reject from",
@@ -55,8 +54,9 @@ with method_page("compare_estimators", why=WHY) as page:
     laws = split_proposals(proposals)
     texts = {"h": [h], "target": [target], "proposals": laws, "rejection": [rejection]}
     parameters = shared_letters(page, texts, sliders)
-    numbered = {str(i): f"Proposal {i}" for i in range(1, min(len(laws), MAX_PROPOSALS) + 1)}
-    focus = page.choice("focus", "Follow", {"rejection": "Rejection"} | numbered)
+    names = proposal_names(laws[:MAX_PROPOSALS])
+    followed = {"rejection": "Rejection"} | {str(i): name for i, name in enumerate(names, 1)}
+    focus = page.choice("focus", "Follow", followed, place="more" if view == "error" else "main")
 
     run = page.run(
         samplers.compare_estimators,
@@ -71,8 +71,8 @@ with method_page("compare_estimators", why=WHY) as page:
         seed=seed,
     )
     for place, latex in ((under_target, run.target.latex), (under_h, run.h.latex)):
-        place.markdown("$" + latex.replace(r"\,", r"\,\allowbreak ") + "$")  # Inline, it can wrap.
-    for i, estimator in enumerate(run.estimators[-len(laws) :], 1):
+        place.caption("$" + latex.replace(r"\,", r"\,\allowbreak ") + "$")  # Inline, it can wrap.
+    for name, estimator in zip(names, run.estimators[-len(laws) :], strict=True):
         law = estimator.proposal
-        under_proposals.caption(literally(f"Proposal {i}: {law.convention or law.text}"))
-    page.show(scene(run, view, focus))
+        under_proposals.caption(literally(f"{name}: {law.convention or law.text}"))
+    page.show(scene(run, view, focus, names))

@@ -36,9 +36,9 @@ proposal for a rare event can score badly. The verdict rests on $v$ instead.
 
 with method_page("importance_sampling", why=WHY) as page:
     view = page.views({"draws": "Draws", "weights": "Weights", "variance": "Variance"})
-    words = {"optimal": "The optimal proposal"}
-    proposal = page.density_or("proposal", "Proposal g", "Exponential(1)", words, place="main")
-    n = page.draws(10_000, "n")
+    words = {"optimal": "The optimal proposal", "box": "A box over the target"}
+    proposal = page.density_or("proposal", "Proposal g", "Normal(0, 2)", words, place="main")
+    n = page.draws(10_000)
     seed = page.seed()
     target = page.density("target", "Target f", "Normal(0, 1)")
     h = page.formula(

@@ -33,12 +33,25 @@ with method_page("monte_carlo", why=WHY) as page:
     h = page.formula("h", "Function h", "exp(e^x)")
     interval = page.text("interval", "Interval a, b", "0, 1") if integral else None
     target = None if integral else page.density("target", "Law of X", "Normal(0, 1)")
-    n = page.draws(10_000, "n")
+    n = page.draws(10_000)
     repeats = page.whole(
-        "repeats", "Repeats", 200, slider=(10, 500), log=True, low=2, high=MAX_REPEATS
+        "repeats",
+        "Repeats",
+        200,
+        slider=(10, 500),
+        log=True,
+        low=2,
+        high=MAX_REPEATS,
+        place="more" if view == "run" else "main",
     )
     precision = page.number(
-        "precision", "± ε", 0.01, slider=(1e-4, 1), log=True, help="The 95% half-width wanted."
+        "precision",
+        "Precision",
+        0.01,
+        slider=(1e-4, 1),
+        log=True,
+        help="The half-width wanted of a 95% interval.",
+        place="more" if view == "repeats" else "main",
     )
     seed = page.seed()
     quoted = page.numbers("quoted", "A quoted result, to set against the exact one")

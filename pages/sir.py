@@ -34,15 +34,17 @@ MODES = {"target": "A target", "bayes": "Prior and data"}
 SCHEMES = {"multinomial": "Multinomial", "systematic": "Systematic"}
 
 with method_page("sir", why=WHY) as page:
-    m = page.whole("m", "Draws m", 10_000, slider=(10, 100_000), log=True)
-    n = page.draws(1000, "Picks n")
-    seed = page.seed()
     resampling = page.choice("resampling", "Resampling", SCHEMES)
     usual = "bayes" if {"prior", "likelihood", "data"} & set(page.settings.chosen) else "target"
     model: dict[str, object] = {}
     if page.choice("mode", "Sample from", MODES, usual) == "target":
+        if page.settings.chosen.get("proposal") == "prior":  # left over from the other mode
+            page.settings.forget("proposal")
+        box = {"box": "A box over the target"}
+        model["proposal"] = page.density_or(
+            "proposal", "Proposal g", "Uniform(0, 1)", box, place="main"
+        )
         model["target"] = page.density("target", "Target f", "Beta(2, 4)")
-        model["proposal"] = page.density("proposal", "Proposal g", "Uniform(0, 1)")
     else:
         model["likelihood"] = likelihood = page.text(
             "likelihood",
@@ -57,8 +59,12 @@ with method_page("sir", why=WHY) as page:
         source = page.choice("source", "Data from", SOURCES)
         model["data"] = own_data(page, source, "1.2, 0.4, 2.1, 1.6, 0.9")
         model["prior"] = page.density("prior", "Prior", "Normal(0, 3)")
-        proposal = page.density_or("proposal", "Proposal g", "prior", {"prior": "The prior"})
+        proposal = page.density_or(
+            "proposal", "Proposal g", "prior", {"prior": "The prior", "box": "A box over the prior"}
+        )
         model["proposal"] = None if proposal == "prior" else proposal
+    m = page.whole("m", "Draws m", 10_000, slider=(10, 100_000), log=True)
+    n, seed = page.draws(1000, "Picks n"), page.seed()
     circular = page.switch("circular", "The values are angles, in radians", place="setup")
 
     run = page.run(samplers.sir, **model, m=m, n=n, resampling=resampling, seed=seed)

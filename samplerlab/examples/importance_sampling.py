@@ -67,7 +67,7 @@ EXAMPLES = (
     ),
     Example(
         "gamma-moment-optimal",
-        "E X² of a gamma with no variance",
+        "E X² of a gamma, exact from one draw",
         "Gamma(6, 10) is x²·f, normalised, so every draw gives 0.2. Nudge its shape.",
         {"target": "Gamma(4, 10)", "h": "x^2", "proposal": "Gamma(6, 10)", "n": 10_000},
     ),

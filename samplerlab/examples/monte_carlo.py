@@ -28,8 +28,8 @@ EXAMPLES = (
     Example(
         "cauchy-mean",
         "The mean of a Cauchy",
-        "Raise n: the repeats never get closer together. (Antithetic pairs cancel to 0 by "
-        "symmetry, which estimates nothing.)",
+        "Each far draw throws the mean off again: see “Error against n”. Antithetic pairs cancel "
+        "to 0, which estimates nothing.",
         {"mode": "expectation", "h": "x", "target": "Cauchy(0, 1)", "n": 10_000},
         mistake="Trusting an average and its error bar when the expectation does not exist.",
     ),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
+import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from samplerlab.frame.controls import Controls, read_number
@@ -14,6 +15,16 @@ _MOST_LETTERS = 12
 _GREEK = {"mu": "μ", "sigma": "σ", "lambda": "λ", "alpha": "α", "beta": "β", "theta": "θ"}
 #: Letters that by custom are counts, or scales and so above 0. Any value can still be typed.
 _COUNTS, _SCALES = ("m", "n"), ("sigma", "b", "s", "lambda", "alpha", "beta")
+
+
+def typed(
+    page: Controls, name: str, label: str, default: str, help: str
+) -> tuple[str, DeltaGenerator]:
+    """A text that may hold shared letters, and the place under it for what was understood."""
+    text = page.read(name, label, default)
+    with page.places["setup"].container(key=f"typed-{name}", gap="xxsmall"):
+        st.text_input(label, autocomplete="off", help=help, **page.bound(name, text))
+        return text, st.container(gap=None)
 
 
 def shared_letters(

@@ -1,6 +1,9 @@
 """The bootstrap: each resample, the distribution of its statistic, and the truth beside it."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -17,6 +20,8 @@ from samplers.estimation.statistics import Quantile, StandardDeviation, spread
 _MOST_DOTS = 150  # values that are drawn one by one
 _MOST_VERTICES = 200_000
 _BINS = 40
+# No column is headed "Exact": what infinitely many resamples give is not the true figure.
+_IDEAL, _AGAINST_TRUTH = ("These resamples", "∞ resamples"), ("From the data", "True")
 
 
 def scene(run: BootstrapRun) -> Scene:
@@ -39,6 +44,7 @@ def scene(run: BootstrapRun) -> Scene:
         step_name="resample",
         story=Story(algorithm, [case], None, values),
         figures=_figures(run),
+        columns=_IDEAL if truth is None else _AGAINST_TRUTH,
         layout=("0 1", "0 2") if truth is None else ("0 1", "3 2"),
         heights=(3, 2) if truth is None else (1, 1),
         verdict=f"The bootstrap suits the {label}, provided that the data are independent draws "
@@ -159,9 +165,20 @@ def _interval_panel(run: BootstrapRun, window: Interval) -> Panel:
             x, y = np.array(interval), np.full(2, -float(row))
             ends = [_end(run, end) for end in interval]
             layers += [
-                Curve(x, y, width=3, color="accept"),
-                Markers(x, y, labels=ends, color="accept"),
+                Curve(x, y, width=3, color="accept", spoiler=True),
+                Markers(x, y, labels=ends, color="accept", spoiler=True),
             ]
+        else:
+            layers.append(
+                Markers(
+                    [run.estimate],
+                    [-row],
+                    size=0,
+                    labels=["undefined"],
+                    color="muted",
+                    spoiler=True,
+                )
+            )
     if run.truth and run.truth.value is not None:
         layers.append(Rule(x=run.truth.value, name="true value", color="exact", spoiler=True))
     ticks = {-float(row): name for row, name in enumerate(_intervals(run))}
@@ -200,20 +217,27 @@ def _errors(run: BootstrapRun, truth: Truth) -> Panel:
 def _figures(run: BootstrapRun) -> list[Figure]:
     n, error, truth = run.replicates.size, run.standard_error, run.truth
     squares = ((run.replicates - run.replicates.mean()) / error) ** 2 if error else np.zeros(n)
-    rows = [
-        Figure("Estimate", numerals.show(run.estimate, max(6, _digits(run))), _true_value(run)),
-        Figure("Bootstrap bias", run.bias, run.exact_bias, error / math.sqrt(n)),
-        Figure(
-            "Bootstrap SE", error, run.exact_standard_error, error * spread(squares) / 2 / n**0.5
+    noise = error * math.sqrt((spread(squares) ** 2 + 2 / (n - 1)) / n) / 2
+    bias = Figure("Bias", run.bias, run.exact_bias, error / math.sqrt(n))
+    standard_error = Figure("Standard error", error, run.exact_standard_error, noise)
+    estimate = Figure("Estimate", numerals.show(run.estimate, max(6, _digits(run))))
+    if truth is None:
+        intervals = [
+            Figure(name, " to ".join(_end(run, end) for end in ends or ()) or "undefined")
+            for name, ends in _intervals(run).items()
+        ]
+        return [bias, standard_error, estimate, *intervals]
+    ideal = {"Exact bootstrap bias": run.exact_bias, "Exact bootstrap SE": run.exact_standard_error}
+    return [
+        replace(bias, exact=_true(truth, "bias", truth.bias, 1)),
+        replace(standard_error, exact=_true(truth, "standard_error", truth.standard_error, 2)),
+        replace(estimate, exact=_true(truth, "value", truth.value, 1)),
+        *(
+            Figure(label, numerals.show(value))
+            for label, value in ideal.items()
+            if value is not None
         ),
     ]
-    if truth is not None:
-        rows.insert(2, _true_figure("True bias", truth, "bias", truth.bias, 1))
-        rows.append(_true_figure("True SE", truth, "standard_error", truth.standard_error, 2))
-        return rows  # The intervals' ends stand in their panel.
-    for name, interval in _intervals(run).items():
-        rows.append(Figure(name, " to ".join(_end(run, e) for e in interval or ()) or "undefined"))
-    return rows
 
 
 def _digits(run: BootstrapRun) -> int:
@@ -224,28 +248,37 @@ def _end(run: BootstrapRun, value: float) -> str:
     return numerals.show(value, numerals.digits_for(value, run.standard_error))
 
 
-def _true_value(run: BootstrapRun) -> float | str | None:
-    if run.truth is None:
-        return None
-    return "does not exist" if run.truth.value is None else run.truth.value
-
-
-def _true_figure(label: str, truth: Truth, name: str, value: float | None, halves: int) -> Figure:
+def _true(truth: Truth, name: str, value: float | None, halves: int) -> float | str:
+    """A true figure. One that comes from fresh samples is marked, and has only its sure digits."""
     if value is None:
-        return Figure(label, None, "does not exist")
+        return "does not exist"
     if name not in truth.simulated:
-        return Figure(label, None, value)
+        return value
     error = spread(truth.statistics) / math.sqrt(halves * truth.statistics.size)
-    return Figure(label, value, None, error)
+    shown = numerals.show(value, numerals.digits_for(value, 10 * error, 1))
+    return f"{shown} ± {numerals.show(error, 1)}"
 
 
 def _notes(run: BootstrapRun) -> list[str]:
-    notes = []
-    if run.data.size < 15 and not run.findings:
-        notes.append(f"With only {run.data.size} values the intervals tend to be too short.")
+    notes = [] if run.findings else list(islice(_warnings_of_data(run), 1))
     if run.replicates.size * (1 - run.confidence) < 20:
         notes.append("Few resamples fall beyond the intervals' ends, which makes them noisy.")
+    elif run.truth and run.truth.simulated:
+        notes.append(f"A true figure with ± is from {run.truth.statistics.size:,} fresh samples.")
     return notes
+
+
+def _warnings_of_data(run: BootstrapRun) -> Iterator[str]:
+    """Why a sound bootstrap can still be poor on these very data, the gravest first."""
+    size, true = run.data.size, run.truth and run.truth.standard_error
+    if size < 15:
+        yield f"With only {size} values the intervals tend to be too short."
+    if not isinstance(run.statistic, Quantile):
+        squares = ((run.data - run.data.mean()) / np.ptp(run.data)) ** 2
+        if (share := squares.max() / squares.sum()) > 0.6:
+            yield f"But one value makes {share:.0%} of the data's variance, so all hangs on it."
+    if true and run.replicates.size >= 100 and not 2 / 3 < run.standard_error / true < 3 / 2:
+        yield f"These data give {run.standard_error / true:.0%} of the true standard error."
 
 
 def extreme_scene(run: BootstrapRun) -> Scene:
@@ -284,11 +317,12 @@ def extreme_scene(run: BootstrapRun) -> Scene:
     chance = 1 - (1 - float(np.mean(run.data == run.estimate))) ** size
     error = math.sqrt(chance * (1 - chance) / run.replicates.size)
     rows = [
-        *_figures(run)[1:3],
-        Figure("Mean bootstrap bias", None, bias * share_of_bias_found(size)),
-        Figure("Share found", None, share_of_bias_found(size)),
-        Figure("Extreme repeated", repeated, chance, error),
-        Figure("Times (n + 1)/n" if not other_end else "Unbiased estimate", unbiased),
+        Figure("Bootstrap bias", run.bias, run.exact_bias, _figures(run)[0].error),
+        Figure("True bias", None, bias),
+        Figure("Bootstrap bias, averaged over all data", None, bias * share_of_bias_found(size)),
+        Figure("Its share of the true bias", None, share_of_bias_found(size)),
+        Figure("Resamples that repeat the extreme", repeated, chance, error),
+        Figure("Unbiased estimate", unbiased, run.truth.value),
     ]
     note = "A resample sees the gaps between the data, but never the gap beyond the last of them."
     return Scene(panels, figures=rows, notes=[note], widths=(1, 1))

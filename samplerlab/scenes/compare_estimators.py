@@ -17,6 +17,8 @@ from samplers.estimation.repeats import Repeats
 
 VIEWS = {"spread": "Spread", "error": "Against n", "ratio": "Numerator, denominator"}
 _SHAPES: tuple[Shape, ...] = ("dot", "square", "triangle", "diamond", "ring", "cross", "dot")
+_COLUMNS = ("Simulated", "Exact, large n")
+_EXACT = "target"  # The usual colour of exact figures is that of an estimator here.
 _VERDICT = "Every estimator converges, and every variance falls as 1/n. Only the constants differ."
 
 
@@ -29,24 +31,33 @@ class _Series(NamedTuple):
     estimator: Estimator
 
 
-def _series(run: ComparisonRun) -> list[_Series]:
-    weighing = [e for e in run.estimators if e.method == "importance"]
-    laws = [re.fullmatch(r"([A-Za-z]{3,11})\([^()]*\)", e.proposal.text) for e in weighing]
+def proposal_names(texts: Sequence[str]) -> list[str]:
+    """Each proposal by its family where that tells it from the others, and else by number."""
+    laws = [re.fullmatch(r"([A-Za-z]{3,11})(\([^()]*\))?", text) for text in texts]
     names = [law[1] if law else "" for law in laws]
+    return [
+        name if name and names.count(name) == 1 else f"Proposal {i}"
+        for i, name in enumerate(names, 1)
+    ]
+
+
+def _series(run: ComparisonRun, names: Sequence[str]) -> list[_Series]:
+    weighing = [e for e in run.estimators if e.method == "importance"]
     named = [("rejection", "Rejection", 0, e) for e in run.estimators if e.method == "rejection"]
-    for i, (name, estimator) in enumerate(zip(names, weighing, strict=True), 1):
-        unique = name and names.count(name) == 1
-        named.append((str(i), name if unique else f"Proposal {i}", i, estimator))
+    named += [(str(i), name, i, weighing[i - 1]) for i, name in enumerate(names, 1)]
     return [_Series(key, name, SERIES[i], _SHAPES[i], e) for key, name, i, e in named]
 
 
-def scene(run: ComparisonRun, view: str, focus: str) -> Scene:
-    every = _series(run)
+def scene(run: ComparisonRun, view: str, focus: str, names: Sequence[str]) -> Scene:
+    """`names` are those of the proposals, and `focus` is "rejection" or the number of one."""
+    every = _series(run, names)
     chosen = next((series for series in every if series.key == focus), every[0])
     if view == "error":
         panels = [_bias(run, every), _variance(run, every), _mean_squared_error(run, every)]
         rows = _error_figures(run, every)
-        return Scene(panels, figures=rows, layout=("1 0", "1 2"), verdict=_VERDICT)
+        return Scene(
+            panels, figures=rows, columns=_COLUMNS, layout=("1 0", "1 2"), verdict=_VERDICT
+        )
     if view == "ratio":
         panels, rows = _ratio_panels(run, every), _ratio_figures(run, chosen)
     else:
@@ -57,6 +68,7 @@ def scene(run: ComparisonRun, view: str, focus: str) -> Scene:
         step_name="repeat",
         story=_story(run, chosen),
         figures=rows,
+        columns=_COLUMNS,
         verdict=_VERDICT,
         notes=_notes(run, every),
     )
@@ -105,9 +117,9 @@ def _spread_panels(run: ComparisonRun, every: list[_Series], chosen: _Series) ->
             ends = run.exact + half * np.array([-1, -1, 1, 1])
             bracket = -row - np.array([0.28, 0.36, 0.36, 0.28])
             name = "exact 95% range" * (not any(layer.name for layer in layers))
-            layers.append(Curve(ends, bracket, width=1.4, name=name, color="exact", spoiler=True))
+            layers.append(Curve(ends, bracket, width=1.4, name=name, color=_EXACT, spoiler=True))
     if math.isfinite(run.exact):
-        layers.append(Rule(x=run.exact, color="exact", spoiler=True))
+        layers.append(Rule(x=run.exact, color=_EXACT, spoiler=True))
     ticks = {float(-row): series.name for row, series in enumerate(every)}
     strip = Panel(
         f"Estimates from n = {run.sizes[-1]:,}",
@@ -142,7 +154,11 @@ def _against_n(
         simulated, constant = figure(series.estimator)
         simulated = positive(simulated) if log else simulated
         name = series.name if legend else ""
-        layers.append(Markers(sizes, simulated, series.shape, 3.5, name=name, color=series.color))
+        layers.append(
+            Markers(
+                sizes, simulated, series.shape, 3.5, name=name, color=series.color, spoiler=True
+            )
+        )
         seen.append(simulated)
         if constant is not None and math.isfinite(constant) and (constant > 0 or not log):
             layers.append(Curve(fine, constant / fine, width=1.3, color=series.color, spoiler=True))
@@ -160,7 +176,7 @@ def _variance(run: ComparisonRun, every: list[_Series], legend: bool = True) -> 
     return _against_n(
         run,
         every,
-        "Variance, with lines at the exact v/n",
+        "Variance, with exact lines v/n",
         "variance",
         lambda e: (e.estimates.variance, e.exact_variance),
         legend=legend,
@@ -171,7 +187,7 @@ def _bias(run: ComparisonRun, every: list[_Series]) -> Panel:
     return _against_n(
         run,
         every,
-        "Bias, with lines at the exact b/n",
+        "Bias, with exact lines B/n",
         "bias",
         lambda e: (e.estimates.bias, e.exact_bias),
         legend=False,
@@ -204,8 +220,16 @@ def _ratio_panels(run: ComparisonRun, every: list[_Series]) -> list[Panel]:
     if math.isfinite(run.exact):
         x = np.array(across)
         layers += [
-            Curve(x, run.exact * x, dash=True, width=1.4, name="exact ratio", color="exact"),
-            Markers([Z], [Z * run.exact], "ring", 6, color="exact"),
+            Curve(
+                x,
+                run.exact * x,
+                dash=True,
+                width=1.4,
+                name="exact ratio",
+                color=_EXACT,
+                spoiler=True,
+            ),
+            Markers([Z], [Z * run.exact], "ring", 6, color=_EXACT, spoiler=True),
         ]
     cloud = Panel(
         "Each repeat",
@@ -225,7 +249,8 @@ def _ratio_panels(run: ComparisonRun, every: list[_Series]) -> list[Panel]:
 
 
 def _variance_figure(label: str, repeats: Repeats, exact: float) -> Figure:
-    count = max(repeats.final.size, 2)
+    if (count := repeats.final.size) < 2:
+        return Figure(label, "no estimate", exact)
     error = exact * math.sqrt(2 / (count - 1)) if math.isfinite(exact) else None
     return Figure(label, float(repeats.variance[-1] * repeats.sizes[-1]), exact, error)
 
@@ -267,12 +292,17 @@ def _error_figures(run: ComparisonRun, every: list[_Series]) -> list[Figure]:
         e = series.estimator
         error = _mean_figure("", e.estimates, e.exact_variance).error
         bias = None if e.exact_bias is None else e.exact_bias / n
-        biases.append(Figure(f"Bias, {series.name}", float(e.estimates.bias[-1]), bias, error))
+        biases.append(Figure(f"Bias, {series.name}", _final(e.estimates.bias), bias, error))
         exact = None if bias is None else e.exact_variance / n + bias * bias
         error = error and error * error * math.sqrt(2 * e.estimates.final.size)
-        simulated = float(e.estimates.mean_squared_error[-1])
+        simulated = _final(e.estimates.mean_squared_error)
         squares.append(Figure(f"MSE, {series.name}", simulated, exact, error))
     return squares + biases
+
+
+def _final(summary: Array) -> float | str:
+    """An error at the full n. There is none without an estimate, or a value to estimate."""
+    return "undefined" if math.isnan(summary[-1]) else float(summary[-1])
 
 
 def _ratio_figures(run: ComparisonRun, series: _Series) -> list[Figure]:
@@ -293,9 +323,9 @@ def _notes(run: ComparisonRun, every: list[_Series]) -> list[str]:
     if run.levene and run.levene.p_value >= 0.05 and max(variances) > 1.01 * min(variances):
         low, high = (numerals.show(v, 3) for v in (min(variances), max(variances)))
         notes.append(f"Levene's test misses it, but the variances do differ: {low} to {high}.")
+    notes.append("v is n × the variance.")
     if (rate := every[0].estimator.acceptance_rate) and not run.findings:
-        kept = numerals.show(variances[0] * rate)
-        notes.append(f"v is n × the variance. Per kept draw, rejection has v = {kept}.")
+        notes[-1] += f" Per kept draw, rejection has v = {numerals.show(variances[0] * rate)}."
     for series in every:
         repeats = series.estimator.estimates
         if lost := len(repeats.estimates) - repeats.final.size:

@@ -5,10 +5,12 @@ import math
 import numpy as np
 from scipy.stats import norm
 
+from samplerlab import numerals
 from samplerlab.layers import Array, Curve, Histogram, Layer, Rule
-from samplerlab.scene import Axis, Panel
+from samplerlab.scene import Axis, Figure, Panel
 from samplerlab.scenes import drawing
 from samplers.densities.base import Interval
+from samplers.estimation.running import Z95
 
 _HUGE = 1e300
 
@@ -42,6 +44,17 @@ def log_range(*arrays: Array | float, decades: float = 12) -> Interval:
 def positive(values: Array) -> Array:
     """With gaps where a log axis has no place for them."""
     return np.where((values > 0) & np.isfinite(values), values, np.nan)
+
+
+def needed_figure(log_variance: float, precision: float) -> Figure:
+    """The n for a 95% interval of ± `precision`."""
+    label = f"n for ±{numerals.show(precision, 3)}"
+    if log_variance == math.inf:
+        return Figure(label, None, "no guarantee")
+    log_n = log_variance + 2 * (math.log(Z95) - math.log(precision))
+    if log_n > math.log(1e10):
+        return Figure(label, None, numerals.show_exp(log_n, 3))
+    return Figure(label, None, f"{max(1, math.ceil(math.exp(log_n))):,}")
 
 
 def n_axis(first: float, last: float) -> Axis:

@@ -8,6 +8,7 @@ from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Path, Points,
 from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story
 from samplerlab.scenes import drawing
 from samplerlab.scenes import importance_sampling_figures as figures
+from samplerlab.scenes.figures import rate_figure
 from samplerlab.scenes.importance_sampling_laws import laws_panel
 from samplers.densities.base import Interval
 from samplers.estimation.importance import ImportanceRun
@@ -33,13 +34,13 @@ def draws_scene(run: ImportanceRun, window: Interval, precision: float) -> Scene
 
 
 def weights_scene(run: ImportanceRun, window: Interval) -> Scene:
-    w = relative_weights(run.log_weights)
+    w, weightless = relative_weights(run.log_weights), float(np.mean(run.log_weights == -np.inf))
     rows = [
         figures.estimate("Estimate", run),
         Figure("ESS", run.ess, run.exact_ess or "ESS/n → 0"),
         figures.pareto_k(run),
         Figure("Largest w ÷ Σw", 1 / float(w.sum()) if w.any() else None),
-        Figure("Share with w = 0", float(np.mean(run.log_weights == -np.inf))),
+        rate_figure("Share with w = 0", weightless, run.exact_zero_share, w.size),
         figures.variance("Variance per draw", run),
     ]
     panels = [_weight_by_draw(run), _weight_by_x(run, window), _ess_share(run)]
@@ -99,7 +100,7 @@ def _convergence(run: ImportanceRun) -> Panel:
         layers.append(Rule(y=run.exact, name="exact", color="exact", spoiler=True))
     return Panel(
         "Estimates, 95% bands",
-        Axis("draws", (1 if n < 1000 else 10, max(n, 2)), log=True),
+        Axis("draws", (1, max(n, 2)), log=True),
         Axis("estimate of E h(X)", _estimate_range(run)),
         layers,
         alt="Both running estimates with their 95% bands, closing in on the exact value.",

@@ -1,12 +1,19 @@
 """Importance sampling: the rows of figures and the verdict that its views share."""
 
 import math
+from dataclasses import replace
 
 from samplerlab import numerals
 from samplerlab.scene import Figure
+from samplerlab.scenes.estimates import needed_figure
 from samplerlab.scenes.figures import moment
 from samplers.estimation.importance import ImportanceRun
-from samplers.estimation.running import draws_needed
+
+_BIASED = "none: biased"
+
+
+def is_biased(run: ImportanceRun) -> bool:
+    return any(finding.code == "support-not-covered" for finding in run.findings)
 
 
 def verdict(run: ImportanceRun) -> str:
@@ -24,7 +31,7 @@ def estimate(label: str, run: ImportanceRun) -> Figure:
 
 def variance(label: str, run: ImportanceRun) -> Figure:
     observed = run.standard_error * run.standard_error * run.samples.size
-    if run.standard_error < 1e-9 * abs(run.estimate):
+    if run.exact_standard_error == 0 and run.standard_error < 1e-9 * abs(run.estimate):
         observed = 0.0  # only rounding
     exact = numerals.show_exp(run.exact_log_variance) if run.exact_standard_error else 0.0
     shown = observed if observed < math.inf else None
@@ -34,24 +41,17 @@ def variance(label: str, run: ImportanceRun) -> Figure:
 def variance_ratio(run: ImportanceRun) -> Figure:
     ratio = run.variance_ratio
     shown = "undefined" if ratio is None else "infinite" if ratio == math.inf else ratio
-    return Figure("Variance: plain ÷ this", None, shown)
+    return Figure("Variance: plain ÷ this", None, _BIASED if is_biased(run) else shown)
 
 
 def draws_for(run: ImportanceRun, precision: float) -> list[Figure]:
     """The n that this estimator and plain Monte Carlo each need."""
-    biased = any(finding.code == "support-not-covered" for finding in run.findings)
-    ours = "none: biased" if biased else _count(run.n_needed(precision))
-    plain = _count(draws_needed(run.exact_plain_variance, precision))
+    ours = needed_figure(run.exact_log_variance, precision)
+    plain = needed_figure(run.plain.exact_log_variance, precision)
     return [
-        Figure(f"n for ±{numerals.show(precision, 3)}", None, ours),
-        Figure("… if plain", None, plain),
+        replace(ours, exact=_BIASED) if is_biased(run) else ours,
+        replace(plain, label="… if plain"),
     ]
-
-
-def _count(n: float) -> str:
-    if n == math.inf:
-        return "no guarantee"
-    return f"{n:,}" if n < 1e10 else numerals.show(float(n), 3)
 
 
 def pareto_k(run: ImportanceRun) -> Figure:

@@ -93,15 +93,14 @@ def _half_widths(run: ImportanceRun, precision: float) -> Panel:
     layers: list[Layer] = [Rule(y=precision, color="exact")]
     needs = [float(run.samples.size)]
     for one, name, color in ((run.plain, "plain", "reject"), (run, "importance", "accept")):
-        if abs(one.exact_log_variance) < 600:
+        if abs(one.exact_log_variance) < 600 and not figures.is_biased(one):
             half = Z95 * np.sqrt(one.exact_variance / n)
             layers.append(Curve(n, half, dash=one is not run, name=name, color=color))
-            if not any(finding.code == "support-not-covered" for finding in one.findings):
-                needs.append(min(one.n_needed(precision), 1e13))
-                layers.append(Markers(needs[-1:], [precision], color=color))
+            needs.append(min(one.n_needed(precision), 1e13))
+            layers.append(Markers(needs[-1:], [precision], color=color))
     precision = min(max(precision, 1e-290), 1e290)
     return Panel(
-        "Precision for n",
+        "Precision against n",
         Axis("draws", (1, min(10.0 ** math.ceil(math.log10(max(needs)) + 0.5), 1e12)), log=True),
         Axis("95% half-width", (precision / 30, precision * 300), log=True),
         layers,

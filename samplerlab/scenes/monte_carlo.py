@@ -9,7 +9,14 @@ from samplerlab import numerals
 from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Path, Points, Rule, Shape
 from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
-from samplerlab.scenes.estimates import bulk, log_range, n_axis, normal_limit_panel, positive
+from samplerlab.scenes.estimates import (
+    bulk,
+    log_range,
+    n_axis,
+    needed_figure,
+    normal_limit_panel,
+    positive,
+)
 from samplers.densities.base import Interval
 from samplers.estimation.monte_carlo import MonteCarloRun
 from samplers.estimation.running import Z95
@@ -21,7 +28,6 @@ _STYLES = {
     "sobol": ("Sobol", "extra"),
 }
 _SHAPES: tuple[Shape, ...] = ("dot", "square", "triangle")
-_VERDICT = "h has a finite variance, so the error falls as 1/√n and is nearly normal for large n."
 _MOST_INTERVALS = 200
 
 
@@ -44,24 +50,37 @@ def run_scene(
         steps=run.samples.size,
         story=Story(algorithm, [Case("x = {x}, y = {y}: the mean is now {mean}", 2)], None, values),
         counters=[Readout("estimate", run.running.estimate)],
-        figures=[
-            Figure("Estimate", run.estimate, figures.moment(run.exact), _error_bar(run)),
-            Figure("Standard error", run.standard_error, run.exact_standard_error),
-            Figure(
-                "Variance v", run.samples.size * _square(run.standard_error), run.exact_variance
-            ),
-            _needed(run, precision),
-            Figure("Antithetic", float(run.antithetic[-1])),
-            Figure("Sobol", float(run.sobol[-1])),
-        ],
-        verdict=_VERDICT,
+        figures=_run_figures(run, precision),
+        verdict=_verdict(run),
         notes=_quoted_notes(run, quoted),
         widths=(4, 5),
     )
 
 
-def _square(value: float) -> float:
-    return value * value
+def _verdict(run: MonteCarloRun) -> str:
+    if run.exact_variance == 0:
+        return "h is constant, so every draw gives the exact value."
+    return "h has a finite variance, so the error falls as 1/√n and is nearly normal for large n."
+
+
+def _run_figures(run: MonteCarloRun, precision: float) -> list[Figure]:
+    n, exact, error = run.samples.size, figures.moment(run.exact), run.standard_error
+    return [
+        Figure("Estimate", run.estimate, exact, _error_bar(run)),
+        Figure("Standard error", error if n > 1 else None, run.exact_standard_error),
+        Figure("Variance v", n * error * error if n > 1 else None, run.exact_variance),
+        _needed(run, precision),
+        Figure("Antithetic estimate", _to_resolution(run, run.antithetic), exact),
+        Figure("Sobol estimate", _to_resolution(run, run.sobol), exact),
+    ]
+
+
+def _to_resolution(run: MonteCarloRun, running: Array) -> str:
+    """The last estimate, with the digits to show an error well below that of plain draws."""
+    value, resolution = float(running[-1]), run.standard_error / 100
+    if abs(value) < 1e-10 * resolution < math.inf:
+        return "0"  # but for rounding
+    return numerals.show(value, numerals.digits_for(value, resolution, 4))
 
 
 def _error_bar(run: MonteCarloRun) -> float | None:
@@ -69,11 +88,8 @@ def _error_bar(run: MonteCarloRun) -> float | None:
 
 
 def _needed(run: MonteCarloRun, precision: float) -> Figure:
-    needed = run.n_needed(precision)
-    shown = numerals.show(needed if needed < 1e12 else float(needed), 3)
-    return Figure(
-        f"n for ± {precision:g}", None, shown if run.exact_variance < math.inf else "no such n"
-    )
+    variance = run.exact_variance
+    return needed_figure(math.log(variance) if variance else -math.inf, precision)
 
 
 def _quoted_notes(run: MonteCarloRun, quoted: Sequence[float]) -> list[str]:
@@ -164,7 +180,7 @@ def _errors(run: MonteCarloRun, at: Array, lines: dict[str, Array]) -> Panel:
     ]
     expected = np.sqrt(run.exact_variance / count)
     if 0 < run.exact_variance < math.inf:
-        layers.append(Curve(count, expected, dash=True, name="√(v/n)", color="exact"))
+        layers.append(Curve(count, expected, dash=True, name="√(v/n)", color="exact", spoiler=True))
     decades = 2 + math.log10(count[-1])
     return Panel(
         "Error",
@@ -184,7 +200,8 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
         for design, repeats in run.repeats.items()
     }
     # Pairs that cancel exactly leave only rounding.
-    errors = {name: np.where(e < 1e-13 * errors["plain"], 0.0, e) for name, e in errors.items()}
+    rounding = np.fmax(1e-10 * errors["plain"], 4 * math.ulp(run.exact) if tame else 0)
+    errors = {name: np.where(e < rounding, 0.0, e) for name, e in errors.items()}
     layers: list[Layer] = []
     for (design, error), shape in zip(errors.items(), _SHAPES, strict=True):
         name, color = _STYLES[design]
@@ -197,7 +214,7 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
     name = "√(v/n)" if tame else "the slope of 1/√n"
     layers.append(Curve(ends, positive(line), dash=True, name=name, color="exact", width=1.5))
     if variance > 0 and sizes[0] <= needed <= ends[1]:
-        label = f"± {precision:g} at n = {needed:,}"
+        label = f"±{numerals.show(precision, 3)} at n = {needed:,}"
         layers.append(Markers([needed], [wanted], "ring", 7, name=label, color="exact"))
     span = log_range(*errors.values(), line, decades=2 + 1.5 * math.log10(ends[1]))
     measure = "root mean square error" if tame else "spread (interquartile range ÷ 1.35)"
@@ -211,7 +228,7 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
     n = run.samples.size
     notes = [f"Sobol points do best at powers of 2, which {n:,} is not."] if n & (n - 1) else []
     rows = _error_figures(run, errors, precision)
-    return Scene([panel], figures=rows, verdict=_VERDICT, notes=notes if tame else ())
+    return Scene([panel], figures=rows, verdict=_verdict(run), notes=notes if tame else ())
 
 
 def _error_figures(run: MonteCarloRun, errors: dict[str, Array], precision: float) -> list[Figure]:
@@ -222,7 +239,7 @@ def _error_figures(run: MonteCarloRun, errors: dict[str, Array], precision: floa
     rows = []
     for design, error in errors.items():
         truth, repeats = exact.get(design), len(run.repeats[design].estimates)
-        label = f"{'Error' if _error_bar(run) is not None else 'Spread'}, {_STYLES[design][0]}"
+        label = f"{'RMS error' if _error_bar(run) is not None else 'Spread'}, {_STYLES[design][0]}"
         rows.append(Figure(label, float(error[-1]), truth, truth and truth / (2 * repeats) ** 0.5))
     return [*rows, Figure("Exact value", None, figures.moment(run.exact)), _needed(run, precision)]
 
@@ -254,7 +271,8 @@ def repeats_scene(run: MonteCarloRun) -> Scene:
         story=Story(algorithm, [Case(said, 1)] if covered is None else cases, covered, values),
         counters=[] if covered is None else [Tally("cover", covered, share=True)],
         figures=_repeat_figures(run),
-        verdict=_VERDICT,
+        notes=_coverage_notes(run),
+        verdict=_verdict(run),
     )
 
 
@@ -289,12 +307,22 @@ def _intervals(
     )
 
 
+def _coverage_error(run: MonteCarloRun) -> float:
+    return math.sqrt(0.95 * 0.05 / run.repeat_errors.size)
+
+
+def _coverage_notes(run: MonteCarloRun) -> list[str]:
+    if run.findings or run.coverage is None or run.coverage > 0.95 - 3 * _coverage_error(run):
+        return []
+    return [f"95% is the coverage for large n. At n = {run.samples.size:,} it still falls short."]
+
+
 def _repeat_figures(run: MonteCarloRun) -> list[Figure]:
     plain, error = run.repeats["plain"], _error_bar(run)
     count = len(plain.estimates)
     coverage = Figure("Coverage", "nothing to cover")
     if run.coverage is not None:
-        nominal = figures.rate_figure("Coverage", run.coverage, 0.95, count)
+        nominal = Figure("Coverage", run.coverage, "→ 0.95", _coverage_error(run))
         # 95% is the limit for large n, which needs a variance that is finite and not 0.
         coverage = nominal if error else Figure("Coverage", run.coverage)
     mean = float(plain.final.mean()) if plain.final.size else None
@@ -307,5 +335,5 @@ def _repeat_figures(run: MonteCarloRun) -> list[Figure]:
             run.exact_standard_error,
             error and error / (2 * count) ** 0.5,
         ),
-        Figure("Median reported SE", float(np.median(run.repeat_errors))),
+        Figure("Median reported SE", float(np.median(run.repeat_errors)), run.exact_standard_error),
     ]

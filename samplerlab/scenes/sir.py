@@ -22,11 +22,13 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.estimates import top_of_histogram
 from samplers.densities.base import Interval
+from samplers.densities.families import Family
 from samplers.estimation.circular import mode
 from samplers.estimation.sir import SIRRun
 
 _LONGEST_STAGE = 1000  # steps; a stage with more items takes several at a time
 _MOST_CORNERS = 4000
+_MOST_TURNS = 12  # of a density that is wrapped round the circle
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def scene(run: SIRRun, wide: Interval, near: Interval, circular: bool) -> Scene:
     with np.errstate(invalid="ignore"):
         ess = np.nan_to_num(np.cumsum(run.weights) ** 2 / np.cumsum(run.weights**2), posinf=1)
     if run.prior is not None:
-        panels = [p if p.x.title != "x" else replace(p, x=replace(p.x, title="θ")) for p in panels]
+        panels = [_of_parameter(panel) for panel in panels]
     return Scene(
         panels,
         steps=int(picked.steps[-1]) + 1,
@@ -75,9 +77,28 @@ def scene(run: SIRRun, wide: Interval, near: Interval, circular: bool) -> Scene:
         figures=_figures(run, circular),
         layout=("0 1 2", "3 3 2") if circular else ("0 1", "2 3"),
         widths=(5, 5, 6) if circular else (),
-        verdict="g covers f and the weight is well spread, so the resample nears f as m grows.",
-        notes=_circular_notes(run) if circular else (),
+        verdict="g covers f and the weights have a finite variance, so the resample nears f as m "
+        "grows.",
+        notes=_circular_notes(run) if circular else _notes(run),
     )
+
+
+def _of_parameter(panel: Panel) -> Panel:
+    """With a prior the variable is θ, and the posterior is part of the outcome."""
+    layers = [
+        replace(one, spoiler=True) if one.name == "posterior" else one for one in panel.layers
+    ]
+    x = replace(panel.x, title="θ") if panel.x.title == "x" else panel.x
+    return replace(panel, x=x, layers=layers)
+
+
+def _notes(run: SIRRun) -> list[str]:
+    if run.findings or run.picks.size < 2 * run.ess:
+        return []
+    return [
+        f"The {run.picks.size:,} picks are worth no more than the ESS, about {run.ess:,.0f} "
+        "independent draws. To do better raise m, not n."
+    ]
 
 
 def _story(run: SIRRun, stages: list[_Stage]) -> Story:
@@ -179,17 +200,27 @@ def _circle(run: SIRRun, picked: _Stage) -> Panel:
     """The target wrapped round a circle, with the two kinds of mean."""
     f, angle = run.target, np.linspace(0, math.tau, 361)
     low, high = f.window
-    turns = np.arange(math.floor(low / math.tau), math.ceil(high / math.tau))[:12]
-    inside = np.clip(angle, 1e-9, math.tau - 1e-9)
-    wrapped = np.nan_to_num(sum(f.pdf(inside + math.tau * turn) for turn in turns) + 0 * angle)
-    radius = 1 + 0.7 * wrapped / max(float(wrapped.max()), 1e-300)
+    quarters = np.arange(4) * math.pi / 2
     ring = 0.97 - 0.14 * (np.arange(run.picks.size) * 0.6180339887 % 1)
     x, y = ring * np.cos(run.samples), ring * np.sin(run.samples)
     layers: list[Layer] = [
         Curve(np.cos(angle), np.sin(angle), width=1, color="muted"),
-        Curve(radius * np.cos(angle), radius * np.sin(angle), width=1.8),
+        Markers(
+            0.62 * np.cos(quarters) - 0.12,
+            0.62 * np.sin(quarters) - 0.06,
+            size=0,
+            labels=("0", "π/2", "π", "3π/2"),
+            color="muted",
+        ),
         Points(x, y, at=picked.at, size=1.5, color="accept"),
     ]
+    if not f.discrete and high - low < _MOST_TURNS * math.tau:
+        turns = range(math.floor(low / math.tau), math.floor(high / math.tau) + 1)
+        inside = np.clip(angle, 1e-9, math.tau - 1e-9)
+        wrapped = np.nan_to_num(sum(f.pdf(inside + math.tau * turn) for turn in turns))
+        radius = 1 + 0.7 * wrapped / max(float(np.max(wrapped)), 1e-300)
+        outline = radius * np.cos(angle), radius * np.sin(angle)
+        layers.append(Curve(*outline, width=1.8, spoiler=run.prior is not None))
     direction, length = run.exact_circular
     means = [(direction, length, "circular mean", "exact"), (f.mean, 1, "ordinary mean", "warning")]
     for mean, reach, name, color in means:
@@ -197,13 +228,15 @@ def _circle(run: SIRRun, picked: _Stage) -> Panel:
             tip_x, tip_y = reach * math.cos(mean), reach * math.sin(mean)
             shape: Shape = "diamond" if color == "exact" else "cross"
             layers += [
-                Curve(np.array([0, tip_x]), np.array([0, tip_y]), width=1.5, color=color),
-                Markers([tip_x], [tip_y], shape, name=name, color=color),
+                Curve(
+                    np.array([0, tip_x]), np.array([0, tip_y]), width=1.5, color=color, spoiler=True
+                ),
+                Markers([tip_x], [tip_y], shape, name=name, color=color, spoiler=True),
             ]
     return Panel(
         "On the circle",
-        Axis("cos", (-1.75, 1.75)),
-        Axis("sin", (-1.75, 1.75)),
+        Axis("", (-1.75, 1.75), ticks={}),
+        Axis("", (-1.75, 1.75), ticks={}),
         layers,
         alt="The target and the resample round a circle, with the circular and the ordinary mean.",
         square=True,
@@ -216,7 +249,7 @@ def _resample(run: SIRRun, picked: _Stage, window: Interval, circular: bool) -> 
         run.samples,
         run.target,
         window,
-        title="3. Resample" if circular else "4. The resample",
+        title="3. Resample" if circular else "The resample",
         at=picked.at,
         top=0.85 * top_of_histogram(run.samples, edges),
         name="true density" if run.prior is None else "posterior",
@@ -238,8 +271,12 @@ def _figures(run: SIRRun, circular: bool) -> list[Figure]:
     f, x, m = run.target, run.proposals, run.proposals.size
     wild = any(finding.code == "infinite-variance" for finding in run.findings)
     weights = [
-        Figure("ESS", run.ess, "no limit" if wild else max(1.0, run.exact_ess_share * m)),
-        Figure("Distinct values", run.distinct, round(run.expected_distinct, 1)),
+        Figure("ESS", run.ess, "ESS/m → 0" if wild else max(1.0, run.exact_ess_share * m)),
+        Figure(
+            "Distinct draws" if f.discrete else "Distinct values",  # Integers repeat anyway.
+            run.distinct,
+            f"{run.expected_distinct:,.0f} given w",
+        ),
     ]
     mean, variance = figures.moment_figures(run.samples, f)
     tame = math.isfinite(f.variance)
@@ -278,5 +315,7 @@ def _circular_notes(run: SIRRun) -> list[str]:
         if abs(math.remainder(f.mean - direction, math.tau)) > 0.5:
             notes.append("The ordinary mean misleads here: 0 and 2π are one point.")
         notes.append(f"Exact mode: {numerals.show(mode(f))}.")
-    total = "∫f" if run.prior is None else "∫ prior × likelihood"
-    return [" ".join([*notes, f"{total} = {numerals.show_exp(f.log_normalizer)}."])]
+    total, log_total = "∫f" if run.prior is None else "∫ prior × likelihood", f.log_normalizer
+    if isinstance(run.prior, Family) and run.prior.name == "uniform":
+        total, log_total = "∫ likelihood", log_total + math.log(np.ptp(run.prior.support))
+    return [" ".join([*notes, f"{total} = {numerals.show_exp(log_total)}."])]

@@ -7,7 +7,9 @@ import numpy as np
 
 from samplers.densities.base import Density
 from samplers.densities.integrals import expectation
-from samplers.estimation.statistics import Mean, Quantile, StandardDeviation, Statistic
+from samplers.estimation import trust
+from samplers.estimation.integrand import integrand
+from samplers.estimation.statistics import Quantile, StandardDeviation, Statistic
 from samplers.findings import Finding, Fix
 from samplers.formula import parse
 from samplers.runs import Floats
@@ -78,11 +80,15 @@ def _against_law(data: Floats, statistic: Statistic, law: Density) -> Iterator[F
             f"{law.text} cannot give the value {impossible[0]:g}, so the data did not come from "
             "it and its true figures do not apply to them. Change the law, or leave it out.",
         )
-    if isinstance(statistic, Mean | StandardDeviation) and not math.isfinite(law.variance):
+    if isinstance(statistic, Quantile):
+        yield from _flat_at_quantile(statistic, law)
+        return
+    if not math.isfinite(law.variance):
         lacking = "variance"
     elif isinstance(statistic, StandardDeviation) and not _has_fourth_moment(law):
         lacking = "fourth moment"
     else:
+        yield from _unseen_tail(data.size, statistic, law)
         return
     yield Finding(
         "infinite-variance",
@@ -90,6 +96,32 @@ def _against_law(data: Floats, statistic: Statistic, law: Density) -> Iterator[F
         "bootstrap distribution does not approach the true one however large the sample.",
         fix=_USE_MEDIAN,
     )
+
+
+def _flat_at_quantile(statistic: Quantile, law: Density) -> Iterator[Finding]:
+    """A sample quantile is regular only where the CDF has a slope."""
+    q, tail = statistic.q, min(statistic.q, 1 - statistic.q)
+    if tail < 1e-6:
+        return
+    far_low, low, high, far_high = law.ppf(q + tail * np.array([-1e-4, -1e-7, 1e-7, 1e-4])).tolist()
+    # With a slope, a thousandth of the probability spans a thousandth of the distance.
+    if high - low > max(0.01 * (far_high - far_low), 100 * math.ulp(high)):
+        yield Finding(
+            "bootstrap-inconsistent",
+            f"The law has next to no mass just beside its {statistic.label}, so a sample's "
+            f"{statistic.label} jumps from one side to the other. The bootstrap distribution "
+            "does not approach the true one.",
+        )
+
+
+def _unseen_tail(size: int, statistic: Statistic, law: Density) -> Iterator[Finding]:
+    if trust.shortfall(law, law, integrand("x"), True, size):
+        yield Finding(
+            "too-few-data",
+            f"Much of this law's spread comes from values so rare that {size:,} data can easily "
+            f"miss them. No resample then has them either, and the {statistic.label}'s standard "
+            "error and intervals come out far too small.",
+        )
 
 
 def _has_fourth_moment(law: Density) -> bool:

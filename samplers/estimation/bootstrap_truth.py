@@ -45,17 +45,20 @@ def truth(law: Density, statistic: Statistic, size: int, rng: np.random.Generato
         mean = float(statistics.mean())
     if error is None:
         error = spread(statistics)
+    rounding = 1e-10 * spread(statistics) if math.isfinite(error) else 0.0
     return Truth(
-        value=_if_finite(value),
+        value=_if_finite(value, rounding),
         statistics=statistics,
-        bias=_if_finite(mean - value),
+        bias=_if_finite(mean - value, rounding),
         standard_error=_if_finite(error),
         simulated=simulated,
     )
 
 
-def _if_finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None
+def _if_finite(value: float, rounding: float = 0.0) -> float | None:
+    if not math.isfinite(value):
+        return None
+    return 0.0 if abs(value) <= rounding else value
 
 
 @lru_cache(maxsize=128)

@@ -9,15 +9,18 @@ from samplers import checks, ratio
 from samplers.coverage import require_same_kind
 from samplers.densities.base import Density
 from samplers.densities.reading import density, free_letters
-from samplers.estimation import importance_findings
+from samplers.estimation import importance_findings, moments, trust
 from samplers.estimation.estimators import Importance, Rejection, can_reject
 from samplers.estimation.integrand import Integrand, IntegrandLike, integrand
 from samplers.estimation.monte_carlo_findings import require_representable
 from samplers.estimation.optimal import optimal_proposal
 from samplers.findings import Finding, Fix, InputError
+from samplers.proposals import box
 
 MAX_PROPOSALS = 6
 _FEWEST_KEPT = 5
+_WORDS = ("best", "none", "optimal", "box")
+_NO_REJECTION = Fix("Leave rejection out", {"rejection": "none"})
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,7 @@ def within(error: InputError, part: str, whole: str) -> InputError:
 
 def letters_of(source: object) -> tuple[str, ...]:
     """The letters that `parameters` can set in a target, a proposal or h."""
-    is_text = isinstance(source, str) and not _is_word(source, "best", "none", "optimal")
+    is_text = isinstance(source, str) and not _is_word(source, *_WORDS)
     return free_letters(source) if is_text else ()
 
 
@@ -80,6 +83,8 @@ def read_setup(
     def proposal(source: Any) -> Density:
         if _is_word(source, "optimal"):
             return optimal_proposal(f, function, self_normalized)
+        if _is_word(source, "box"):
+            return box(f)
         require_same_kind(f, g := density(source, parameters=values_for(source)))
         return g
 
@@ -162,10 +167,27 @@ def _of_rejection(setup: Setup, n: int) -> Iterator[Finding]:
                 "and the variance for large n does not apply yet."
             )
             yield Finding("low-acceptance", message, fix=_better_rejection(f))
+        elif fault := _of_plain_average(f, setup.h, kept):
+            yield fault
+
+
+def _of_plain_average(f: Density, h: Integrand, kept: float) -> Finding | None:
+    """Rejection averages h over draws from f itself, so no proposal can mend these."""
+    if not moments.plain_variance(f, h).finite:
+        code, fault = "infinite-variance", "under which h has infinite variance"
+    elif trust.shortfall(f, f, h, False, kept):
+        code, fault = "too-few-draws", "and keeps too few to meet the rare ones that matter"
+    else:
+        return None
+    message = (
+        f"Rejection averages h over draws from f itself, {fault}. Its repeats do not show its real "
+        "error, whatever it rejects from. Importance sampling can do better."
+    )
+    return Finding(code, message, fix=_NO_REJECTION)
 
 
 def _better_rejection(f: Density) -> Fix:
     text = ratio.sound_proposal(f)
     if text is None:
-        return Fix("Leave rejection out", {"rejection": "none"})
+        return _NO_REJECTION
     return Fix(f"Reject from {text}", {"rejection": text})

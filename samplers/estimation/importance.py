@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers import checks
-from samplers.coverage import require_same_kind
+from samplers.coverage import require_same_kind, uncovered
 from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike, density
 from samplers.estimation import importance_findings, moments
@@ -20,6 +20,7 @@ from samplers.estimation.running import Running, average, draws_needed, running_
 from samplers.estimation.sweep import Sweep, variance_sweep
 from samplers.estimation.weights import effective_size, pareto_k, relative_weights
 from samplers.findings import InputError
+from samplers.proposals import read_proposal
 from samplers.randomness import Seed, streams
 from samplers.ratio import log_ratio
 from samplers.runs import Floats, Run
@@ -56,6 +57,11 @@ class ImportanceRun(Run):
     def exact_ess(self) -> float:
         """What `ess` is near for large n: n / E w². It is 0 if the weights' variance is inf."""
         return self.samples.size * moments.ess_share(self.target, self.proposal)
+
+    @property
+    def exact_zero_share(self) -> float:
+        """The chance that a draw lands where f = 0, and so has no weight."""
+        return uncovered(self.proposal, self.target).share
 
     @cached_property
     def pareto_k(self) -> float | None:
@@ -144,8 +150,8 @@ def importance_sampling(
     order 1/n, but does without f's constant. Either has infinite variance if g's tails are too
     light, and `findings` says so.
 
-    The proposal "optimal" is the one of least variance. `h_parameters` gives values to the free
-    letters of a typed h.
+    The proposal "optimal" is the one of least variance, and "box" is uniform over the target.
+    `h_parameters` gives values to the free letters of a typed h.
     """
     n = checks.whole("n", n)
     self_normalized = checks.flag("self_normalized", self_normalized)
@@ -156,7 +162,11 @@ def importance_sampling(
     importance_findings.require_in_range(f, function)
     optimal = isinstance(proposal, str) and proposal.strip().lower() == "optimal"
     with checks.blaming("proposal"):
-        g = optimal_proposal(f, function, self_normalized) if optimal else density(proposal)
+        g = (
+            optimal_proposal(f, function, self_normalized)
+            if optimal
+            else read_proposal(proposal, f)
+        )
     require_same_kind(f, g)
     return _run(f, g, function, n, seed, self_normalized, optimal=optimal)
 

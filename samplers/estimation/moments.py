@@ -139,6 +139,8 @@ def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exa
 
     Simple: ∫ h²f²/g − μ². Self-normalised: ∫ (h − μ)² f²/g.
     """
+    if g == f and not self_normalized:  # Every weight is 1, and the centred form keeps its digits.
+        return plain_variance(f, h)
     mu = limit(f, g, h, self_normalized)
     if not mu.finite:
         return Exact(math.inf, math.inf, mu.diverges_at)

@@ -35,8 +35,8 @@ def require_representable(f: Density, h: Integrand) -> None:
     for exact in (moments.mean(f, h), moments.plain_variance(f, h)):
         if _LARGEST_LOG < abs(exact.log_abs) < math.inf:
             message = (
-                f"The mean or variance of h is about exp({exact.log_abs:.0f}), which a double "
-                "cannot hold. Multiply h by a constant that brings it nearer to 1."
+                f"The mean or variance of h is about exp({exact.log_abs:.0f}), too extreme "
+                "for floating-point sums. Multiply h by a constant that brings it nearer to 1."
             )
             raise InputError("too-large", message, argument="h")
 

@@ -20,6 +20,7 @@ from samplers.estimation.resampling import SCHEMES, expected_distinct, picks_at
 from samplers.estimation.weights import effective_size, relative_weights
 from samplers.findings import InputError
 from samplers.formula import Formula
+from samplers.proposals import read_proposal
 from samplers.randomness import Seed, streams
 from samplers.ratio import log_ratio
 from samplers.runs import Floats, Ints, Progress, Run
@@ -171,7 +172,7 @@ def _read(
     with checks.blaming("prior" if target is None else "target"):
         first = density(prior if target is None else target)
     with checks.blaming("proposal"):
-        g = first if proposal is None else density(proposal)
+        g = first if proposal is None else read_proposal(proposal, first)
     require_same_kind(first, g)
     if target is not None:
         return _Model(first, g)

@@ -1,6 +1,7 @@
 """When a resample cannot stand for the target. Uncached, as the target may hold private data."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from samplers.densities.base import Density
 from samplers.densities.integrals import Integral, integrate
 from samplers.densities.reading import density
 from samplers.findings import Finding, Fix
+from samplers.proposals import candidates
 from samplers.ratio import blamed_region
 from samplers.runs import Floats
 
@@ -57,12 +59,15 @@ def sir_findings(f: Density, g: Density, square: Integral, m: int) -> tuple[Find
         found.append(Finding("infinite-variance", message, regions, better_proposal(f, m)))
     elif share < 1 and _is_degenerate(efficiency := limit_of_ess(square, share), m):
         message = (
-            f"A few weights dominate: on average the {m:,} draws are worth about "
-            f"{max(1.0, m * efficiency):.0f} from the target, so the resample repeats a few values "
-            "many times. Propose closer to the target, or raise m."
+            f"The {m:,} draws are worth about {max(1.0, m * efficiency):.0f} from the target, so "
+            "the resample repeats a few values many times. Propose closer to the target, or "
+            "raise m."
         )
         fix = better_proposal(f, m) or _more_draws(efficiency)
         found.append(Finding("weight-degeneracy", message, fix=fix))
+    elif square.status == "unknown":
+        message = "The integral of f²/g did not settle, so the weights may have infinite variance."
+        found.append(Finding("not-established", message))
     return tuple(found)
 
 
@@ -85,14 +90,20 @@ def _more_draws(efficiency: float) -> Fix | None:
 
 
 def better_proposal(f: Density, m: int) -> Fix | None:
-    """A Cauchy law on the target's quartiles, if it is checked to do well."""
-    if f.discrete:
-        return None
+    """The first of a few laws fitted to the target that is checked to do well."""
+    for text, g in _fitted(f):
+        square = mean_square_weight(f, g)
+        sound = square.status == "finite" and not missed(f, g)[0]
+        if sound and limit_of_ess(square, 0.0) >= max(0.1, min(_FEW / m, _SMALL_SHARE)):
+            return Fix(f"Propose from {text}", {"proposal": text})
+    return None
+
+
+def _fitted(f: Density) -> Iterator[tuple[str, Density]]:
+    """First a Cauchy law on the target's quartiles, which suits a posterior's narrow peak."""
     low, middle, high = (float(q) for q in f.ppf([0.25, 0.5, 0.75]))
-    if not (scale := (high - low) / 2) > 0:
-        return None
-    digits = 2 - math.floor(math.log10(scale))
-    text = f"Cauchy({round(middle, digits) + 0.0:.15g}, {scale:.2g})"
-    if limit_of_ess(mean_square_weight(f, density(text)), 0.0) < max(0.1, min(_FEW / m, 0.25)):
-        return None
-    return Fix(f"Propose from {text}", {"proposal": text})
+    if not f.discrete and (scale := (high - low) / 2) > 0:
+        digits = 2 - math.floor(math.log10(scale))
+        text = f"Cauchy({round(middle, digits) + 0.0:.15g}, {scale:.2g})"
+        yield text, density(text)
+    yield from candidates(f)

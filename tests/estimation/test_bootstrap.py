@@ -167,3 +167,31 @@ def test_bad_settings_are_named(arguments, argument):
     with pytest.raises(InputError) as error:
         bootstrap(**arguments)
     assert error.value.argument == argument
+
+
+@pytest.mark.parametrize(
+    ("law", "statistic", "code"),
+    [
+        ("1/2 Uniform(0, 1) + 1/2 Uniform(3, 4)", "median", "bootstrap-inconsistent"),
+        ("abs(x) on (-1, 1)", "median", "bootstrap-inconsistent"),
+        ("DiscreteUniform(1, 6)", "median", "bootstrap-inconsistent"),
+        ("1/3 Uniform(0, 1) + 2/3 Uniform(3, 4)", "median", None),
+        ("Normal(1e6, 1e-6)", "median", None),
+        ("Gamma(0.1, 1)", "median", None),
+        ("Poisson(4)", "median", None),
+        ("LogNormal(0, 3)", "mean", "too-few-data"),
+        ("0.999 Normal(0, 1) + 0.001 Normal(5000, 1)", "sd", "too-few-data"),
+        ("LogNormal(0, 1)", "mean", None),
+        ("Exponential(1e-6)", "sd", None),
+        ("Bernoulli(0.1)", "mean", None),
+        ("StudentT(3)", "mean", None),
+    ],
+)
+def test_a_law_that_defeats_the_bootstrap_is_told_from_one_that_does_not(law, statistic, code):
+    run = bootstrap(law=law, size=30, statistic=statistic, n=50, seed=1)
+    assert {finding.code for finding in run.findings} - {"bca-undefined"} == {code} - {None}
+
+
+def test_a_symmetric_median_has_no_true_bias_at_all():
+    truth = bootstrap(law="sqrt(1 - x^2)", size=30, statistic="median", n=50, seed=1).truth
+    assert (truth.value, truth.bias) == (0, 0)

@@ -12,31 +12,34 @@ from samplers.data.reading import MAX_BYTES
 
 def test_the_maximum_shows_both_biases(open_page):
     page = open_page("bootstrap", example="bootstrap-max")
-    bias = page.figures["Bootstrap bias"]
-    assert bias.exact == pytest.approx(-0.90944)
+    bias = page.figures["Bias"]
+    assert page.scene.columns == ("From the data", "True")
+    assert page.figures["Exact bootstrap bias"].simulated == "−0.90944"
     assert abs(bias.simulated + 0.90944) < 4 * bias.error
-    assert page.figures["True bias"].exact == pytest.approx(-10 / 6)
+    assert bias.exact == pytest.approx(-10 / 6)
     assert page.codes == {"bootstrap-inconsistent"}
 
 
 def test_why_the_biases_differ(open_page):
     page = open_page("bootstrap", example="bootstrap-max-drawn", view="bias")
-    assert page.figures["Share found"].exact == pytest.approx(0.491434, abs=1e-6)
-    assert page.figures["Extreme repeated"].exact == pytest.approx(1 - 0.9**10)
-    assert page.figures["Times (n + 1)/n"].simulated == pytest.approx(1.1 * page.run.data.max())
+    assert page.figures["Its share of the true bias"].exact == pytest.approx(0.491434, abs=1e-6)
+    assert page.figures["Resamples that repeat the extreme"].exact == pytest.approx(1 - 0.9**10)
+    assert page.figures["Unbiased estimate"].simulated == pytest.approx(1.1 * page.run.data.max())
 
 
 def test_the_mean(open_page):
     page = open_page("bootstrap", example="bootstrap-mean")
     assert page.codes == set()
-    assert page.figures["True SE"].exact == pytest.approx(math.sqrt(2 / 30))
-    assert page.figures["Bootstrap SE"].exact == pytest.approx(page.run.data.std() / math.sqrt(30))
+    assert page.figures["Standard error"].exact == pytest.approx(math.sqrt(2 / 30))
+    assert float(page.figures["Exact bootstrap SE"].simulated) == pytest.approx(
+        page.run.data.std() / math.sqrt(30), rel=1e-5
+    )
 
 
 def test_the_cauchy_mean(open_page):
     page = open_page("bootstrap", example="bootstrap-cauchy")
     assert page.codes == {"infinite-variance"}
-    assert page.figures["True SE"].exact == "does not exist"
+    assert page.figures["Standard error"].exact == "does not exist"
 
 
 def test_the_resample_drawn_is_the_one_counted(open_page):
@@ -48,7 +51,7 @@ def test_the_resample_drawn_is_the_one_counted(open_page):
 
 def test_equal_values(open_page):
     page = open_page("bootstrap", data="0.1 " * 10)
-    assert page.figures["Bootstrap SE"].simulated == 0
+    assert page.figures["Standard error"].simulated == 0
     assert page.figures["BCa"].simulated == "undefined"
 
 
@@ -69,3 +72,23 @@ def test_a_long_paste_stays_out_of_the_link(open_page):
     page.app.text_area[0].set_value("\n".join(map(str, range(1000)))).run()
     assert page.run.data.size == 1000
     assert page.visit.settings.link["data"] == ""
+
+
+def test_without_a_law_nothing_is_called_true_or_exact(open_page):
+    page = open_page("bootstrap", data="1, 2, 4, 7, 9", statistic="max")
+    assert page.scene.columns == ("These resamples", "∞ resamples")
+    assert page.figures["Bias"].exact == pytest.approx(-0.90944)
+
+
+def test_a_true_figure_that_is_simulated_says_so(open_page):
+    page = open_page("bootstrap", law="Normal(0, 1)", size=30, statistic="sd")
+    value, error = map(float, page.figures["Standard error"].exact.split(" ± "))
+    c4 = math.sqrt(2 / 29) * math.gamma(15) / math.gamma(14.5)
+    assert abs(value - math.sqrt(1 - c4**2)) < 4 * error + 0.0005
+    assert "fresh samples" in page.scene.notes[-1]
+
+
+def test_a_value_that_rules_the_data_is_pointed_out(open_page):
+    data = ", ".join(map(str, range(20)))
+    assert not open_page("bootstrap", data=data).scene.notes
+    assert "one value makes 95%" in open_page("bootstrap", data=data + ", 1e6").scene.notes[0]

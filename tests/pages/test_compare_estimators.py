@@ -52,3 +52,24 @@ def test_the_bias_of_a_ratio(open_page):
     figures = open_page("compare_estimators", example="ratio-bias").figures
     assert figures["Bias, Rejection"].exact == 0
     assert figures["Bias, Proposal 1"].exact == pytest.approx(4 / 9 / 256)
+
+
+@pytest.mark.parametrize(
+    ("link", "code"),
+    [
+        ({"target": "Pareto(1.5, 1)", "proposals": "Pareto(0.5, 1)"}, "infinite-variance"),
+        (
+            {"target": "Exponential(1)", "h": "x > 12", "proposals": "Exponential(0.1)"},
+            "too-few-draws",
+        ),
+    ],
+)
+def test_rejection_can_fail_where_weighing_is_sound(open_page, link, code):
+    (finding,) = open_page("compare_estimators", **link, repeats=10).run.findings
+    assert (finding.code, finding.message.split()[0]) == (code, "Rejection")
+    assert open_page("compare_estimators", **link, **finding.fix.arguments).codes == set()
+
+
+def test_an_estimator_without_an_estimate_says_so(open_page):
+    link = {"target": "Normal(0, 1e-6)", "proposals": "box; Cauchy(0, 2)", "n": 50, "repeats": 5}
+    assert open_page("compare_estimators", **link).figures["v, Cauchy"].simulated == "no estimate"

@@ -59,6 +59,7 @@ def test_a_biased_estimator_is_promised_no_precision(open_page):
     page = open_page(ROUTE, example="normal-tail-shifted", proposal="3 + Exponential(1)")
     assert page.codes == {"support-not-covered"}
     assert page.figures["n for ±0.001"].exact == "none: biased"
+    assert page.figures["Variance: plain ÷ this"].exact == "none: biased"
 
 
 @pytest.mark.parametrize("view", ["draws", "weights", "variance"])
@@ -66,3 +67,25 @@ def test_letters_in_h_and_a_single_draw(open_page, view):
     link = {"target": "Poisson(3)", "proposal": "optimal", "h": "x > c", "h.c": 2, "n": 1}
     page = open_page(ROUTE, view=view, **link)
     assert page.run.estimate == pytest.approx(1 - 8.5 * math.exp(-3))
+
+
+def test_the_chance_of_no_weight(open_page):
+    share = open_page(ROUTE, example="gamma-normal-is", view="weights").figures["Share with w = 0"]
+    assert share.exact == pytest.approx(0.158655, abs=1e-6)
+    assert abs(share.simulated - share.exact) < 4 * share.error
+
+
+def test_a_narrow_law_far_from_0_keeps_its_variance(open_page):
+    law = "Normal(1e6, 1e-3)"
+    page = open_page(ROUTE, target=law, proposal=law, view="weights")
+    assert page.run.exact_variance == pytest.approx(1e-6, rel=1e-4)
+    assert page.figures["Variance per draw"].simulated == pytest.approx(1e-6, rel=4 * 0.01 * 2**0.5)
+
+
+def test_the_defaults_are_sound(open_page):
+    assert open_page(ROUTE, h="x").codes == set()
+
+
+def test_a_box(open_page):
+    page = open_page(ROUTE, target="Beta(2, 1)", proposal="box")
+    assert page.run.exact_variance == pytest.approx(4 / 5 - 4 / 9)

@@ -22,9 +22,10 @@ def test_angles(open_page, example, expected):
     assert f"mode: {expected[0]:.6g}." in page.scene.notes[0]
 
 
-def test_the_ordinary_mean_of_the_angles(open_page):
-    figure = open_page("sir", example="sir-angles").figures["Ordinary mean"]
-    assert figure.exact == pytest.approx(3.312992, abs=1e-6)
+def test_the_ordinary_mean_and_the_integral_of_the_angles(open_page):
+    page = open_page("sir", example="sir-angles")
+    assert page.figures["Ordinary mean"].exact == pytest.approx(3.312992, abs=1e-6)
+    assert "∫ likelihood = 119.542." in page.scene.notes[0]
 
 
 def test_the_mixture(open_page):
@@ -42,3 +43,32 @@ def test_a_vague_prior_and_its_fix(open_page):
     assert page.figures["Mean"].exact == pytest.approx(48 / 12.01)
     mended = open_page("sir", example="sir-vague-prior", **page.run.findings[0].fix.arguments)
     assert mended.codes == set()
+
+
+@pytest.mark.parametrize(
+    ("target", "proposal"),
+    [
+        ("Poisson(40)", "Geometric(0.2)"),
+        ("Beta(0.3, 0.3)", "box"),
+        ("Binomial(9, 0.5)", "Bernoulli(0.5)"),
+    ],
+)
+def test_a_poor_proposal_has_a_fix_that_mends_it(open_page, target, proposal):
+    (finding,) = open_page("sir", target=target, proposal=proposal, m=1000).run.findings
+    assert open_page("sir", target=target, m=1000, **finding.fix.arguments).codes == set()
+
+
+def test_more_picks_than_the_draws_are_worth(open_page):
+    assert "raise m, not n" in open_page("sir", example="sir-mixture", n=5000).scene.notes[0]
+    assert not open_page("sir", example="sir-mixture").scene.notes
+
+
+def test_the_posterior_is_hidden_until_the_prediction_is_made(open_page):
+    panels = open_page("sir", example="sir-angles").scene.panels
+    outcome = [
+        one
+        for panel in panels
+        for one in panel.layers
+        if one.name in ("posterior", "circular mean")
+    ]
+    assert [one.spoiler for one in outcome] == [True] * 3
