@@ -34,9 +34,9 @@ def menu() -> None:
         return
     with box.container(key="methods"):
         st.page_link("app.py", label="Sampler Lab: home and gallery", icon=":material/home:")
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, gap="xsmall"):
             for group, methods in GROUPS.items():
-                with st.container(width=170, gap=None):
+                with st.container(width=152, gap=None):
                     st.markdown(f"**{group}**")
                     for method in methods:
                         st.page_link(method.script, label=method.title)

@@ -34,7 +34,9 @@ class Settings:
     chosen: dict[str, str] = field(default_factory=dict)
     #: Whether the latest change only tuned the set-up, so that the axes should stay.
     tuning: bool = False
-    _link: dict[str, str] | None = None
+    #: The settings that a link to this run has to name.
+    link: dict[str, str] = field(default_factory=dict)
+    _address: dict[str, str] | None = None
     _edited: bool = False
     _used: set[str] = field(default_factory=set)
     _ever_used: set[str] = field(default_factory=set)
@@ -46,23 +48,20 @@ class Settings:
         """
         self._used = {"example"}
         link = st.query_params.to_dict()
-        if not self._edited and link != self._link:
+        if not self._edited and link != self._address:
             self.chosen, self.tuning, self._ever_used = link, False, set()
-        if set(self.chosen) <= set(DISPLAY):
+        if set(self.chosen) <= {*DISPLAY, "view", "n", "seed"}:  # no set-up of its own
             self.chosen["example"] = next(iter(examples_of(self.route)))
 
     def write_link(self) -> None:
         """Put the settings in the address, but for those whose control is now out of sight."""
         hidden = self._ever_used - self._used
         link = {name: text for name, text in self.chosen.items() if name not in hidden}
-        link = dict(sorted(link.items(), key=lambda item: item[0] != "example"))
-        if link != st.query_params.to_dict():
-            st.query_params.from_dict(link)
-        self._link, self._edited = link, False
-
-    @property
-    def link(self) -> dict[str, str]:
-        return dict(self._link or {})
+        self.link = dict(sorted(link.items(), key=lambda item: item[0] != "example"))
+        # An address that was only opened stays as it is, or Back would lead to it for ever.
+        if self._edited:
+            st.query_params.from_dict(self.link)
+        self._address, self._edited = st.query_params.to_dict(), False
 
     @property
     def example(self) -> Example | None:

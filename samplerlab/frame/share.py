@@ -48,7 +48,7 @@ def dialog(settings: Settings, run: Run | None, code: str, packed: bytes, caveat
         if caveat:
             st.warning(caveat)
         if is_local(page):
-            st.caption(_LOCAL)
+            st.info(_LOCAL)
         if run is None:
             return
         with st.container(horizontal=True):

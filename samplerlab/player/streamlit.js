@@ -11,6 +11,23 @@ let owner = null;
 let plotly = null;
 const sliders = new WeakMap();
 
+// Streamlit adds a history entry for each change of the link, and one drag makes dozens.
+const pushState = history.pushState.bind(history);
+let retry = 0;
+history.pushState = function keepOneEntry(state, title, address) {
+  clearTimeout(retry);
+  if (new URL(address, location.href).pathname !== location.pathname) {
+    pushState(state, title, address);
+    return;
+  }
+  try {
+    history.replaceState(state, title, address);
+  } catch {
+    // Safari refuses when changes come too fast.
+    retry = setTimeout(() => keepOneEntry(state, title, address), 1000);
+  }
+};
+
 function loadPlotly(src) {
   plotly ??= new Promise((onload, onerror) => {
     document.head.append(element("script", { src, onload, onerror }));

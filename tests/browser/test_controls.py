@@ -70,12 +70,16 @@ def test_typed_markup_stays_text(visitor):
 def test_settings_stay_with_their_page_and_their_visitor(visitor):
     tab = visitor("accept_reject?target=Beta(3,3)&n=123")
     other = visitor("accept_reject")
-    assert other.link == {"example": "beta24-box"}
+    expect(other.player).to_have_attribute("data-steps", "1000")
+    entries = tab.page.evaluate("history.length")
+    tab.repainted(lambda: tab.type("n, exact value", "124"))
+    assert tab.page.evaluate("history.length") == entries
     tab.page.get_by_role("button", name="Methods").click()
     tab.repainted(tab.page.get_by_role("link", name="Metropolis–Hastings").click)
-    assert set(tab.link) == {"example"}
+    assert tab.link == {}
+    expect(tab.page.get_by_role("link", name="Gibbs")).to_have_count(0)
     tab.page.go_back()
-    expect(tab.player).to_have_attribute("data-steps", "123")
+    expect(tab.player).to_have_attribute("data-steps", "124")
 
 
 def test_the_gallery_is_searched_and_opens_an_example(visitor):
