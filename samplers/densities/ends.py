@@ -169,8 +169,11 @@ def rounding_onset(t: Floats, level: Floats) -> tuple[int, float]:
     for first, third in zip(flips, flips[2:], strict=False):
         jitter = float(size[first : first + 2].max())
         if third - first <= 8 and first >= 5 and jitter < 1e-4:
-            later = size[third : third + 24]
-            if not (later < 300 * jitter).all():
+            later = turns[third : third + 24]
+            swings = np.minimum(np.abs(later[1:]), np.abs(later[:-1]))[
+                ~(later[1:] * later[:-1] >= 0)
+            ]
+            if not (swings < 30 * jitter).all():
                 return int(first) + 2, jitter
     return t.size, 0.0
 

@@ -166,10 +166,10 @@ def _ragged_limit(terrain: Terrain, end: End) -> Supremum:
         return Supremum(-math.inf, point, "unknown" if rising else "finite")
     t, _, level = end.sample(terrain, terrain.discrete)
     gains = np.diff(level.max(axis=1))
-    if level[-1].max() == np.inf or (gains[1:].min() > 0.01 and gains[2] > 0.3 * gains[1]):
-        if gains[0] > 0 or np.isnan(gains[0]):
-            return Supremum(math.inf, point, "unbounded")
-        return Supremum(float(level.max()), point, "unknown")
+    scatter = np.abs(level[:, ::2].max(axis=1) - level[:, 1::2].max(axis=1))
+    least = 0.01 + min(2 * float(np.median(scatter)), 1)
+    if level[-1].max() == np.inf or (gains[1:].min() > least and gains[2] > 0.3 * gains[1]):
+        return Supremum(math.inf, point, "unbounded")
     # Climb the crests where floats still resolve them and rounding does not yet drown them.
     x = end.way.x_of(t.ravel())
     x = np.round(x) if terrain.discrete else x

@@ -79,7 +79,9 @@ def _zeros(switch: Formula, x: Floats, most: int) -> Floats:
     dip &= (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:])
     dips = np.flatnonzero(dip & (sign[:-2] == sign[1:-1]) & (sign[2:] == sign[1:-1])) + 1
     if cells.size + dips.size + exact.size > most:
-        usual = np.abs(np.log(np.abs(x) + 1e-300))
+        usual = np.abs(x)
+        if np.count_nonzero(usual[np.concatenate([cells, dips])] < 1e-12) > 10:  # As in sin(1/x).
+            usual = np.abs(np.log(usual + 1e-300))
         reach = np.sort(usual[np.concatenate([cells, dips])])[:_CENTRAL_ZEROS].max(initial=0)
         cells, dips = cells[usual[cells] <= reach], dips[usual[dips] <= reach]
         exact = exact[np.argsort(np.abs(exact))[:_CENTRAL_ZEROS]]

@@ -81,6 +81,13 @@ class NumericDensity(Law):
     def knots(self) -> Floats:
         return self._mass.knots
 
+    @cached_property
+    def _corners(self) -> Floats:
+        found = self._mass.survey
+        ragged = any(end.trend.kind == "ragged" for end in found.ends)
+        peaks = () if ragged else found.peaks
+        return np.concatenate([found.terrain.knots, found.poles, self._mass.bulk, peaks])
+
     @property
     def tail_powers(self) -> None:
         return None

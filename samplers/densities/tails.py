@@ -47,7 +47,7 @@ def tail_of(terrain: Terrain, stretch: Stretch, end: End, *, patient: bool) -> T
     way, trend = end.way, end.trend
     if trend.kind == "ragged":
         if patient and end.x.size >= 6:
-            return _ragged_tail(terrain, end)
+            return _ragged_tail(terrain, stretch, end)
         cut = float(stretch.x[0 if way.heading < 0 else -1] if stretch.x.size else end.x[-1])
         return Tail(way, cut + terrain.discrete * way.heading / 2, Trend("empty"), 1.0, "unknown")
     per_step = trend.times_power(way.outward)
@@ -90,10 +90,20 @@ def _settled_from(terrain: Terrain, stretch: Stretch, end: End) -> float:
     return float(end.x[min(index, end.x.size - 1)])
 
 
-def _ragged_tail(terrain: Terrain, end: End) -> Tail:
+def _ragged_tail(terrain: Terrain, stretch: Stretch, end: End) -> Tail:
     """An oscillating end converges if the local average of |f| does."""
     way = end.way
-    cut = float(end.x[0]) + (way.heading / 2 if terrain.discrete else 0)
+    cut = float(end.x[0])
+    if way.outward > 0:  # The sooner averaging starts, the fewer oscillations it must resolve.
+        side = way.side
+        edge = max(
+            side * terrain.core[side > 0], side * (stretch.low if side > 0 else stretch.high)
+        )
+        knot = (side * terrain.knots)[side * terrain.knots > edge].min(initial=side * cut)
+        cut = side * float((side * stretch.x)[side * stretch.x >= knot].min(initial=side * cut))
+        bulk = terrain.centre if abs(terrain.centre) > np.ptp(terrain.core) / 4 else 0.0
+        way = replace(way, origin=bulk if side * (cut - bulk) > 0 else terrain.centre)
+    cut += terrain.discrete * way.heading / 2
     t, sign, level = end.sample(terrain, terrain.discrete)
     averages = np.array([log_sum(row) for row in level + way.outward * t])
     slopes = np.diff(averages) / (t[1, 0] - t[0, 0])
@@ -116,9 +126,6 @@ def averaged(terrain: Terrain, tail: Tail, log_total: float) -> tuple[Panels, Ta
     shrinks geometrically as the cut-off doubles, so Aitken's rule gives the limit.
     """
     way, discrete = tail.way, terrain.discrete
-    if way.outward > 0:
-        bulk = terrain.centre if abs(terrain.centre) > 4 * terrain.spread else 0.0
-        way = replace(way, origin=bulk if way.side * (tail.cut - bulk) > 0 else way.origin)
     parts: list[Panels] = []
     smooth: list[float] = []
     cut, total, limit, error, unit = tail.cut, 0.0, 0.0, math.inf, log_total
@@ -146,9 +153,11 @@ def averaged(terrain: Terrain, tail: Tail, log_total: float) -> tuple[Panels, Ta
         if len(smooth) >= 4:
             limit, error = _limit(np.array(smooth))
             error *= math.exp(unit - log_total)
-            if error < 1e-9 and log_sum(octave.log_size) < log_sum(parts[-2].log_size):
+            size = log_sum(octave.log_size)
+            under_way = len(octave) > 32 or size < log_total - 24  # A slow wave starts late.
+            if error < 1e-9 and under_way and size < log_sum(parts[-2].log_size):
                 break
-        if sum(map(len, parts)) > (3000 if len(smooth) >= 4 else 12_000) * (1 + 3 * discrete):
+        if sum(map(len, parts)) > (3000 if error < 1e-6 else 14_000) * (1 + 3 * discrete):
             break
     left, start = limit - total if len(smooth) >= 4 else 0.0, float(way.t_of(cut))
     slope = min(tail.trend.slope, -0.01)

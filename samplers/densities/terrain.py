@@ -25,6 +25,8 @@ class Terrain:
     knots: Floats
     centre: float
     spread: float
+    #: Holds the bulk and every jump, kink and peak. Knots beyond it only mark far quantiles.
+    core: Interval
     made_of: Sequence[Density] = ()
 
     def __call__(self, x: Floats) -> tuple[Floats, Floats]:
@@ -68,7 +70,18 @@ def terrain_of(
         spread = float(bulk[3 * len(bulk) // 4] - bulk[len(bulk) // 4]) or 1.0
     centre = min(max(centre if abs(centre) < reach else 0.0, low), high)
     spread = min(max(spread, 4.0 if discrete else 1e-100), reach)
-    return Terrain(signed_log, (low, high), discrete, points, centre, spread, over)
+    middle = bulk[max(len(bulk) // 2 - 3, 0) : len(bulk) // 2 + 4]
+    corners = [_corners(density) for density in over]
+    firm = np.concatenate([np.ravel(knots), ends, middle, [centre], *corners])
+    firm = firm[np.isfinite(firm)]
+    core = (float(firm.min()), float(firm.max()))
+    return Terrain(signed_log, (low, high), discrete, points, centre, spread, core, over)
+
+
+def _corners(density: Density) -> Floats:
+    """The peaks, kinks and jumps of a law that lists them, and otherwise all its knots."""
+    listed = np.ravel(getattr(density, "_corners", ()))
+    return listed if listed.size else density.knots
 
 
 def terrain_over(

@@ -36,6 +36,13 @@ def second_moment_of_weights(target, proposal, power=0):
         ("Normal(0, 1)", "x == 1", 0),
         ("Cauchy(0, 1)", "sin(x)", 0),
         ("Cauchy(0, 1)", "cos(x)", 1 / e),
+        ("Cauchy(0, 1)", "cos(x/1e6)", exp(-1e-6)),
+        ("Cauchy(3, 20)", "sin(x/7)^2", (1 - math.cos(6 / 7) * exp(-40 / 7)) / 2),
+        (
+            "1/2 Cauchy(0, 1) + 1/2 Normal(3000, 1)",
+            "cos(x)",
+            (1 / e + math.cos(3000) / sqrt(e)) / 2,
+        ),
         ("Cauchy(0, 1)", "abs(x)^0.9", 1 / math.cos(0.45 * pi)),
         ("StudentT(2.01)", "x^2", 201),
         ("Uniform(0, 1)", "exp(exp(x))", special.expi(e) - special.expi(1)),

@@ -54,6 +54,7 @@ GAUSS = log(2 * pi) / 2
         ("(0 < x < 1) + 2 (3 < x < 4)", log(3)),
         ("exp(-floor(x)) on (0, inf)", -log(1 - 1 / e)),
         ("(sin(x)/x)^2", log(pi)),
+        ("abs(sin(x))/(1 + x^2)", log(2 * math.sinh(1) * math.atanh(1 / e) * 2)),
         ("(1 + cos(x))/(1 + x^2)", log(pi * (1 + 1 / e))),
         ("max(sin(x), 0) exp(-x) on (0, inf)", log(0.5 / (1 - math.exp(-pi)))),
         # Cancellation within the formula.
