@@ -72,7 +72,8 @@ def one_of(name: str, value: object, options: Collection[str]) -> str:
 def within_budget(what: str, cost: float, budget: float, *, argument: str) -> None:
     """Refuse a product of settings, such as "repeats × n", that is too much work."""
     if cost > budget:
-        message = f"{what} is {cost:,.0f}, above the limit of {budget:,.0f}. Lower {argument}."
+        shown = f"{cost:,.0f}" if cost < 1e15 else "over 10¹⁵"
+        message = f"{what} is {shown}, above the limit of {budget:,.0f}. Lower {argument}."
         raise InputError("too-large", message, argument=argument)
 
 

@@ -89,7 +89,7 @@ export function Histogram(view, layer, clock) {
     for (let bin = 0; bin < bins; bin++) {
       const ends = [Math.round(along(edges[bin])), Math.round(along(edges[bin + 1]))];
       const [start, span] = [Math.min(...ends), Math.abs(ends[1] - ends[0])];
-      const [wide, tall] = [span > 4 ? span - 1 : span, height(bin) - across(0)];
+      const [wide, tall] = [span > 4 ? span - 1 : Math.max(2, span), height(bin) - across(0)];
       if (sideways) context.fillRect(across(0), start, tall, wide);
       else context.fillRect(start, across(0), wide, tall);
     }

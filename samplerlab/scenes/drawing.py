@@ -26,11 +26,26 @@ def window_of(law: Density) -> Interval:
     return (low - 0.5, high + 0.5) if law.discrete else (low, high)
 
 
+def _few_values(law: Density, window: Interval) -> Array | None:
+    """The values that a discrete law takes in the window, however far apart, if they are few."""
+    values: list[int] = []
+    for start, end in law.pieces:
+        start, end = max(start, window[0]), min(end, window[1])
+        if len(values) + end - start >= _MOST_INTEGERS:
+            return None
+        if start <= end:
+            values += range(math.ceil(start), math.floor(end) + 1)
+    return np.array(values, dtype=float) if values else None
+
+
 def grid(window: Interval, *laws: Density) -> Array:
     """Places to evaluate curves at, with each law's narrow peaks and jumps among them."""
     low, high = window
     if laws and laws[0].discrete:
-        return np.unique(np.round(np.linspace(math.ceil(low), math.floor(high), 600)))
+        even = np.round(np.linspace(math.ceil(low), math.floor(high), 600))
+        lone = [values for law in laws if (values := _few_values(law, window)) is not None]
+        x = np.unique(np.concatenate([even, *(v + side for v in lone for side in (-1, 0, 1))]))
+        return x[(x >= low) & (x <= high)]
     places = [np.linspace(low, high, 400)]
     for law in laws:
         knots = law.knots[(law.knots >= low) & (law.knots <= high)]
@@ -43,12 +58,12 @@ def grid(window: Interval, *laws: Density) -> Array:
 
 def law_layer(law: Density, window: Interval, **style: Any) -> Layer:
     """The normalised density as a curve, or a mass function as markers."""
-    x = grid(window, law)
-    if law.discrete and x.size <= _MOST_INTEGERS:
+    if law.discrete and (x := _few_values(law, window)) is not None:
         style = {k: v for k, v in style.items() if k not in ("dash", "fill", "width")}
         mass = law.pdf(x)
         size = 3.5 if x.size <= 40 else 2.0
         return Markers(x[mass > 0], mass[mass > 0], shape="diamond", size=size, **style)
+    x = grid(window, law)
     return Curve(x, law.pdf(x), **style)
 
 
@@ -73,6 +88,8 @@ def bin_edges(law: Density, window: Interval, count: int) -> Array:
     if not low <= high:
         low, high = window
     if law.discrete:
+        if high - low >= _MOST_INTEGERS and (values := _few_values(law, window)) is not None:
+            return np.union1d(values - 0.5, values + 0.5)
         low, high = math.ceil(low), math.floor(high)
         width = (high - low) // _MOST_INTEGERS + 1
         return low - 0.5 + width * np.arange((high - low) // width + 2)

@@ -1,0 +1,25 @@
+"""The pieces that scenes share."""
+
+import numpy as np
+import pytest
+
+import samplers
+from samplerlab.scenes import drawing
+
+
+def test_values_far_apart_each_get_a_bar_of_their_own_probability():
+    law = samplers.density("Table(1: 0.2, 503: 0.3, 100000: 0.5)")
+    values = np.repeat([1.0, 503, 100_000], [2, 3, 5])
+    panel = drawing.histogram_panel(values, law, (0.5, 100_000.5))
+    bars, truth = panel.layers
+    heights = np.histogram(values, bars.edges, density=True)[0]
+    assert heights[heights > 0] == pytest.approx([0.2, 0.3, 0.5])
+    assert (truth.x.tolist(), truth.y) == ([1, 503, 100_000], pytest.approx([0.2, 0.3, 0.5]))
+    assert panel.y.range[1] > 0.5
+
+
+def test_a_narrow_peak_is_drawn_to_its_top_and_a_pole_is_not():
+    spiked = samplers.density("0.5 Normal(3, 0.001) + 0.5 Normal(1000, 1)")
+    top = 0.5 / (0.001 * np.sqrt(2 * np.pi))
+    assert drawing.law_layer(spiked, spiked.window).y.max() == pytest.approx(top, rel=0.01)
+    assert 1 < drawing.peak_height(samplers.density("Beta(0.5, 0.5)"), (0, 1)) < 10
