@@ -163,6 +163,11 @@ class NumericDensity(Law):
             x[rare] = k - (self._cdf(k - 1) >= u[rare] * (1 - 1e-14))
         return x
 
+    def solved_ppf(self, u: Floats) -> Floats:
+        """`ppf` of a continuous law without its table: more exact, and quicker for a few u."""
+        with np.errstate(all="ignore"):
+            return self._quantile(self._cumulative.exact_ppf, u, self.support)
+
     def _isf(self, u: Floats) -> Floats:
         x = self._cumulative.quantile(u, upper=True)
         if not self.discrete:

@@ -27,10 +27,10 @@ def cauchy(u: Floats, location: float, scale: float) -> Floats:
 
 
 def triangular(u: Floats, low: float, mode: float, high: float) -> Floats:
-    rising = u < (mode - low) / (high - low)
-    area = np.where(rising, u * (mode - low), (1 - u) * (high - mode))
-    distance = np.sqrt(area * (high - low))
-    return np.where(rising, low + distance, high - distance)
+    width = high - low
+    rising = low + np.sqrt(u * (width * (mode - low)))
+    falling = high - np.sqrt((1 - u) * (width * (high - mode)))
+    return np.where(u < (mode - low) / width, rising, falling)
 
 
 def laplace(u: Floats, location: float, scale: float) -> Floats:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from samplers.densities.base import Density
+from samplers.densities.numeric import NumericDensity
 from samplers.runs import Floats
 
 #: The tables span |z| ≤ `_REACH` in so many cells. The fine one fills the holes of the coarse one.
@@ -58,7 +59,8 @@ def _solved(law: Density, below: Floats, above: Floats) -> Floats:
     """The x with these probabilities below and above it, found from the smaller one."""
     x, upper = np.empty_like(below), above < below
     if not upper.all():
-        x[~upper] = law.ppf(below[~upper])
+        ppf = law.solved_ppf if isinstance(law, NumericDensity) else law.ppf
+        x[~upper] = ppf(below[~upper])
     if upper.any():
         x[upper] = law.isf(above[upper])
     return x
