@@ -8,7 +8,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.controls import read_number
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import as_text
-from samplerlab.scenes import drawing, transformations, transformations_cholesky
+from samplerlab.scenes import transformations, transformations_cholesky
 from samplers import checks
 from samplers.direct.covariance import matrix_text, read_covariance
 from samplers.findings import InputError
@@ -87,7 +87,7 @@ def covariance(page: Page) -> str:
         cells[i][j] = cells[j][i] = typed
         return {"covariance": "; ".join(", ".join(row) for row in cells)}
 
-    reach = 0.99 * math.sqrt(abs(matrix[0, 0] * matrix[1, 1]))
+    reach = float(f"{0.99 * math.sqrt(abs(matrix[0, 0] * matrix[1, 1])):.3g}")
     with page.places["main"]:
         slide = partial(rewritten, 0, 1)
         page.slider(
@@ -155,4 +155,4 @@ with method_page("transformations", why=WHY) as page:
         across, up = transformations_cholesky.windows(run)
         page.show(transformations_cholesky.scene(run, page.window(across), page.window(up, "y")))
     else:
-        page.show(transformations.scene(run, page.window(drawing.window_of(run.target))))
+        page.show(transformations.scene(run, page.window(transformations.window(run))))

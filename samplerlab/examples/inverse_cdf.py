@@ -106,7 +106,7 @@ EXAMPLES = (
         "poisson-large",
         "Poisson(1000)",
         "1,001 comparisons a draw. Choose the search from the median, which needs about 27.",
-        {"target": "Poisson(1000)", "n": 5000},
+        {"target": "Poisson(1000)", "n": 5000, "seed": 2},
     ),
     Example(
         "table-inverse",

@@ -150,7 +150,7 @@ def _marginals(
 ) -> list[Panel]:
     mean, sd = run.target.mean, math.sqrt(run.target.variance)
     places = (mean - 3 * sd, mean, mean + 3 * sd)
-    ticks = {place: numerals.show(place, 3) for place in places} if abs(mean) < 30 * sd else None
+    ticks = {place: numerals.show(place, numerals.digits_for(place, sd, 2)) for place in places}
     panels = []
     for name, values in (("x", x), ("y", y)):
         panel = drawing.histogram_panel(values, run.target, window, where=kept, name="normal")
@@ -159,7 +159,12 @@ def _marginals(
             Marks([values], [0], where=kept, draw="dot", color="exact"),
         ]
         panels.append(
-            replace(panel, title=f"{name} alone", x=Axis(name, window, ticks=ticks), layers=layers)
+            replace(
+                panel,
+                title=f"{name} alone",
+                x=Axis(name, window, ticks=ticks if abs(mean) < 300 * sd else None),
+                layers=layers,
+            )
         )
     return panels
 

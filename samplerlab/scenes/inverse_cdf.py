@@ -272,8 +272,7 @@ def _notes(run: InverseCdfRun) -> list[str]:
     notes = []
     if f.pdf(f.support[0]) == 0:
         notes.append(
-            "The first probability underflows to 0, so a loop that builds each term from the last "
-            "would hang. These cuts come from the CDF."
+            "The first term underflows, so the cuts come from F, not from a running product."
         )
     if (run.exact_comparisons or 0) > 50 and f.ppf(0.5) - f.support[0] > 3 * f.variance**0.5:
         notes.append("A search from the median is far quicker.")

@@ -12,6 +12,14 @@ from samplers.densities.base import Interval
 from samplers.direct.transformation import TransformationRun
 
 
+def window(run: TransformationRun) -> Interval:
+    """The target's, and the draws too if an underflow has left them somewhere else."""
+    wanted = drawing.window_of(run.target)
+    if not any(finding.code == "underflow" for finding in run.findings):
+        return wanted
+    return drawing.spanning(wanted, (run.samples.min() - 0.5, run.samples.max() + 0.5))
+
+
 def scene(run: TransformationRun, window: Interval) -> Scene:
     shown = RECIPES[run.recipe](run, window)
     return Scene(

@@ -44,6 +44,8 @@ def _ghosts(x: Array, y: Array) -> Layer:
 
 def _terms(rows: Array) -> tuple[str, dict[str, Array]]:
     """A sum to narrate, and the values that it names."""
+    if rows.shape[1] == 1:
+        return "its one term", {}
     values = {f"t{j}": rows[:, j] for j in range(min(_SPELLED, rows.shape[1]))}
     return " + ".join(f"{{{name}}}" for name in values) + " + …" * (
         rows.shape[1] > _SPELLED
