@@ -85,7 +85,7 @@ def _fields(item: Any) -> dict[str, Any]:
         case Story():
             found["digits"] = {name: _digits(values) for name, values in item.values.items()}
         case Readout():
-            found["digits"] = max(4, _digits(item.values))
+            found["digits"] = (digits := _digits(item.values)) and max(4, digits)
         case Figure():
             found = _row(item)
     return found
@@ -117,7 +117,8 @@ def _centre_and_spread(values: Array) -> tuple[float, float]:
 
 
 def _digits(values: Array | Sequence[str]) -> int:
-    if not isinstance(values, np.ndarray):
+    """Significant digits to quote these values with; 0 for texts and integers, quoted whole."""
+    if not isinstance(values, np.ndarray) or values.dtype.kind != "f":
         return 0
     centre, spread = _centre_and_spread(values)
     return numerals.digits_for(centre, spread / 10)

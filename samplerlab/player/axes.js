@@ -20,7 +20,7 @@ function axisLayout(axis, zoom, theme, fitting) {
     type: axis.log ? "log" : "linear",
     range,
     nticks: Math.max(2, Math.floor(fitting(characters))),
-    title: { text: asText(axis.title), standoff: 4 },
+    title: { text: asText(axis.title), standoff: 6, font: { size: theme.fontSize } },
     automargin: true,
     constrain: "domain",
     zeroline: false,
@@ -101,7 +101,7 @@ export class Axes {
     const layout = {
       width,
       height,
-      margin: { l: 3.6 * type, r: 1.4 * type, t: 0.5 * type, b: (panel.x.title ? 2.7 : 1.6) * type },
+      margin: { l: 3.6 * type, r: 1.4 * type, t: 0.5 * type, b: (panel.x.title ? 2.8 : 1.6) * type },
       font: { family: theme.font, size: type, color: theme.color("target") },
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",

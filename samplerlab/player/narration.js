@@ -12,7 +12,7 @@ function told(story, i) {
     const values = story.values[name];
     if (!values) return whole;
     if (typeof values[i] === "string") return values[i];
-    return values instanceof Int32Array ? number(values[i], 15) : number(values[i], story.digits[name]);
+    return number(values[i], story.digits[name]);
   });
   return { ...happened, text };
 }

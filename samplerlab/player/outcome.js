@@ -5,7 +5,7 @@ import { element, textButton } from "./dom.js";
 const ERROR_HELP = "± is one Monte Carlo standard error";
 
 export function figuresTable(scene, concealed) {
-  const head = ["Whole run", ...scene.columns].map((text) => element("th", { scope: "col" }, text));
+  const head = [scene.steps ? "Whole run" : "Figure", ...scene.columns].map((text) => element("th", { scope: "col" }, text));
   const rows = scene.figures.map(({ label, simulated, error, exact }) => {
     const spread = element("small", { title: ERROR_HELP }, error && ` ${error}`);
     return element(

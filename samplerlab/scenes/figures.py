@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy import special
 
 from samplerlab import numerals
 from samplerlab.layers import Array
@@ -31,18 +32,29 @@ def moment_figures(samples: Array, law: Density, effective: float | None = None)
         ]
     with np.errstate(all="ignore"):
         mean, variance = float(samples.mean()), float(samples.var(ddof=1))
-        spread = variance * float(np.std((samples - mean) ** 2 / variance))
-    # Without a variance the errors that the sample suggests have no basis.
-    errors = (law.variance**0.5, spread) if math.isfinite(law.variance) else (0.0, 0.0)
+    mean_error = variance_error = None
+    if 0 < law.variance < math.inf and n > 1:
+        mean_error = math.sqrt(law.variance / n)
+        variance_error = law.variance * math.sqrt(max(0, _kurtosis(law) - (n - 3) / (n - 1)) / n)
     return [
-        Figure("Mean", mean, moment(law.mean), errors[0] / math.sqrt(n)),
-        Figure("Variance", variance, moment(law.variance), errors[1] / math.sqrt(n)),
+        Figure("Mean", mean, moment(law.mean), mean_error),
+        Figure("Variance", variance, moment(law.variance), variance_error),
     ]
+
+
+def _kurtosis(law: Density) -> float:
+    """Near enough for an error bar, from the quantiles; inf if the far tails dominate it."""
+    z = np.linspace(-7, 7, 281)
+    weights = np.exp(-z * z / 2)
+    with np.errstate(all="ignore"):
+        terms = weights * ((law.ppf(special.ndtr(z)) - law.mean) ** 2 / law.variance) ** 2
+    far = terms[np.abs(z) > 6].sum()
+    return float(terms.sum() / weights.sum()) if far < 0.05 * terms.sum() else math.inf
 
 
 def fit_figure(fit: Fit | None) -> Figure:
     if fit is None:
-        return Figure("Test of fit", "too few draws")
+        return Figure("Test of fit", "nothing to test")
     p = "p < 0.0001" if fit.p_value < 1e-4 else f"p = {numerals.show(fit.p_value, 2)}"
     return Figure(f"Fit ({fit.name.replace('Kolmogorov–Smirnov', 'KS')})", p)
 
