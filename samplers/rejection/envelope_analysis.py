@@ -75,13 +75,17 @@ def acceptance_rate(f: Density, g: Density, log_M: float) -> float:
     return min(1.0, kept.value)
 
 
-@lru_cache(maxsize=32)
 def law_of_draws(f: Density, g: Density, log_M: float) -> Density | None:
     """min(f, Mg) normalised, which is f itself under a true envelope."""
     if ratio.peak(f, g).log_value == -math.inf:
         return None
     if not _too_low(f, g, log_M) and not uncovered(f, g).regions:
-        return f
+        return f  # Not from a cache, which would give an equal law but not this very one.
+    return _clipped(f, g, log_M)
+
+
+@lru_cache(maxsize=32)
+def _clipped(f: Density, g: Density, log_M: float) -> Density | None:
     try:
         return numeric_density(
             lambda x: _log_kept(f, g, log_M, x) + log_M,

@@ -250,3 +250,9 @@ def test_bad_input_names_its_argument(change, code, argument):
     with pytest.raises(InputError) as refusal:
         accept_reject(**{"target": "Beta(2, 4)", "proposal": "Uniform(0, 1)", **change})
     assert (refusal.value.code, refusal.value.argument) == (code, argument)
+
+
+def test_a_sound_run_follows_its_own_target_however_it_was_spelled_before():
+    for target in ("Beta(2.5, 4)", "Beta(5/2, 4)"):
+        run = accept_reject(target, "box", n=5, seed=1)
+        assert run.law is run.target
