@@ -24,7 +24,7 @@ hulls that this run went through.
 """
 
 with method_page("adaptive_rejection", why=WHY) as page:
-    target = page.density("target", "Target f", "Normal(0, 1)", discrete=False)
+    target = page.density("target", "Target f", "Normal(0, 1)", discrete=False, place="main")
     start = page.text(
         "start",
         "Starting points",

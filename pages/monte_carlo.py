@@ -1,5 +1,7 @@
 """Monte Carlo integrals."""
 
+import streamlit as st
+
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.scenes.drawing import window_of
@@ -66,6 +68,8 @@ with method_page("monte_carlo", why=WHY) as page:
         seed=seed,
     )
     if view == "run":
-        page.show(run_scene(run, page.window(window_of(run.target)), precision, quoted))
+        with page.places["main"], st.spinner("Drawing the antithetic and Sobol points…"):
+            picture = run_scene(run, page.window(window_of(run.target)), precision, quoted)
+        page.show(picture)
     else:
         page.show(error_scene(run, precision) if view == "error" else repeats_scene(run))

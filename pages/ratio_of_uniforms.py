@@ -23,7 +23,7 @@ its area stays, and the rectangle shrinks.
 """
 
 with method_page("ratio_of_uniforms", why=WHY) as page:
-    target = page.density("target", "Target f", "Normal(0, 1)")
+    target = page.density("target", "Target f", "Normal(0, 1)", place="main")
     shift = page.switch("shift_to_mode", "Shift to the mode", place="main")
     n, seed = page.draws(2000, "Tries n"), page.seed()
 

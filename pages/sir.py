@@ -59,16 +59,15 @@ with method_page("sir", why=WHY) as page:
         source = page.choice("source", "Data from", SOURCES)
         model["data"] = own_data(page, source, "1.2, 0.4, 2.1, 1.6, 0.9")
         model["prior"] = page.density("prior", "Prior", "Normal(0, 3)")
-        proposal = page.density_or(
+        model["proposal"] = page.density_or(
             "proposal", "Proposal g", "prior", {"prior": "The prior", "box": "A box over the prior"}
         )
-        model["proposal"] = None if proposal == "prior" else proposal
     m = page.whole("m", "Draws m", 10_000, slider=(10, 100_000), log=True)
     n, seed = page.draws(1000, "Picks n"), page.seed()
     circular = page.switch("circular", "The values are angles, in radians", place="setup")
 
     run = page.run(samplers.sir, **model, m=m, n=n, resampling=resampling, seed=seed)
-    with st.spinner("Working out the exact answers…"):
+    with page.places["main"], st.spinner("Working out the exact answers…"):
         near = page.window(window_of(run.target))
         wide = page.window(spanning(near, window_of(run.proposal)), "draws")
         picture = scene(run, wide, near, circular)

@@ -1,14 +1,14 @@
 """Where a target has mass that a proposal never reaches, and how to say where."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from samplers.densities.base import Density, Interval
-from samplers.findings import InputError
+from samplers.findings import Fix, InputError
 
 # Below this a gap is the underflow of a proposal's density, not the end of its support.
 _LEAST_SHARE = 1e-280
@@ -25,8 +25,10 @@ class Uncovered:
     overlap: bool = True
 
 
-def require_same_kind(target: Density, proposal: Density) -> None:
-    """Refuse to compare a mass function with a density."""
+def require_same_kind(
+    target: Density, proposal: Density, fix: Callable[[], Fix | None] = lambda: None
+) -> None:
+    """Refuse to compare a mass function with a density. `fix` is only called then."""
     if target.discrete == proposal.discrete:
         return
     if target.discrete:
@@ -37,7 +39,7 @@ def require_same_kind(target: Density, proposal: Density) -> None:
         f"The target is {kinds[0]} but the proposal is {kinds[1]}, so f/g has no meaning. "
         f"Choose a {kinds[0]} proposal, such as {example}."
     )
-    raise InputError("kind-mismatch", message, argument="proposal")
+    raise InputError("kind-mismatch", message, argument="proposal", fix=fix())
 
 
 @lru_cache(maxsize=256)

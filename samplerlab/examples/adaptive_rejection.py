@@ -34,7 +34,7 @@ EXAMPLES = (
         "adaptive-posterior",
         "A logistic posterior",
         "3 successes in 10 with a normal prior on the log-odds: no named law, and no constant.",
-        {"target": "exp(3x) / (1 + exp(x))^10 * exp(-x^2/8)", "n": 1000},
+        {"target": "exp(3x) / (1 + exp(x))^10 * exp(-x^2/8)", "n": 1000, "seed": 2},
     ),
     Example(
         "adaptive-huge",

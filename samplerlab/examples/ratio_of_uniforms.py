@@ -24,7 +24,7 @@ EXAMPLES = (
     Example(
         "cauchy-ratio",
         "Cauchy: a half disc",
-        "The heaviest tails that fit. The region is a half disc, so the rate is π/4.",
+        "The heaviest tails that fit. The region is the half disc u² + v² ≤ 1, so the rate is π/4.",
         {"target": "1/(1 + x^2)"},
     ),
     Example(

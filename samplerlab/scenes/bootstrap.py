@@ -15,7 +15,7 @@ from samplers.densities.base import Interval
 from samplers.estimation.bootstrap import BootstrapRun
 from samplers.estimation.bootstrap_findings import chance_of_repeat, share_of_bias_found
 from samplers.estimation.bootstrap_truth import Truth
-from samplers.estimation.statistics import Quantile, StandardDeviation, spread
+from samplers.estimation.statistics import Quantile, StandardDeviation, error_of_spread, spread
 
 _MOST_DOTS = 150  # values that are drawn one by one
 _MOST_VERTICES = 200_000
@@ -198,6 +198,9 @@ def _errors(run: BootstrapRun, truth: Truth) -> Panel:
     resampled = run.replicates - run.estimate if centred else run.replicates
     window = bulk(true, resampled, tail=0.003)
     edges = _edges(window, min(true.size, resampled.size))
+    if centred and window[0] < 0 < window[1]:  # An extreme errs one way: no bar may straddle 0.
+        side = 1 if isinstance(run.statistic, Quantile) and run.statistic.q == 1 else -1
+        edges += side * 1e-9 * (edges[1] - edges[0]) - edges[np.abs(edges).argmin()]
     heights = np.histogram(true, edges)[0] / max(true.size, 1) / (edges[1] - edges[0])
     outline = np.repeat(edges, 2), np.pad(np.repeat(heights, 2), 1)
     name = "true: estimate − θ" if centred else "true"
@@ -216,8 +219,7 @@ def _errors(run: BootstrapRun, truth: Truth) -> Panel:
 
 def _figures(run: BootstrapRun) -> list[Figure]:
     n, error, truth = run.replicates.size, run.standard_error, run.truth
-    squares = ((run.replicates - run.replicates.mean()) / error) ** 2 if error else np.zeros(n)
-    noise = error * math.sqrt((spread(squares) ** 2 + 2 / (n - 1)) / n) / 2
+    noise = error_of_spread(run.replicates)
     bias = Figure("Bias", run.bias, run.exact_bias, error / math.sqrt(n))
     standard_error = Figure("Standard error", error, run.exact_standard_error, noise)
     estimate = Figure("Estimate", numerals.show(run.estimate, max(6, _digits(run))))
@@ -229,9 +231,9 @@ def _figures(run: BootstrapRun) -> list[Figure]:
         return [bias, standard_error, estimate, *intervals]
     ideal = {"Exact bootstrap bias": run.exact_bias, "Exact bootstrap SE": run.exact_standard_error}
     return [
-        replace(bias, exact=_true(truth, "bias", truth.bias, 1)),
-        replace(standard_error, exact=_true(truth, "standard_error", truth.standard_error, 2)),
-        replace(estimate, exact=_true(truth, "value", truth.value, 1)),
+        replace(bias, exact=_true(truth, "bias", truth.bias)),
+        replace(standard_error, exact=_true(truth, "standard_error", truth.standard_error)),
+        replace(estimate, exact=_true(truth, "value", truth.value)),
         *(
             Figure(label, numerals.show(value))
             for label, value in ideal.items()
@@ -248,13 +250,14 @@ def _end(run: BootstrapRun, value: float) -> str:
     return numerals.show(value, numerals.digits_for(value, run.standard_error))
 
 
-def _true(truth: Truth, name: str, value: float | None, halves: int) -> float | str:
+def _true(truth: Truth, name: str, value: float | None) -> float | str:
     """A true figure. One that comes from fresh samples is marked, and has only its sure digits."""
     if value is None:
         return "does not exist"
     if name not in truth.simulated:
         return value
-    error = spread(truth.statistics) / math.sqrt(halves * truth.statistics.size)
+    fresh = truth.statistics
+    error = spread(fresh) / math.sqrt(fresh.size) if name == "bias" else error_of_spread(fresh)
     shown = numerals.show(value, numerals.digits_for(value, 10 * error, 1))
     return f"{shown} ± {numerals.show(error, 1)}"
 
@@ -271,6 +274,8 @@ def _notes(run: BootstrapRun) -> list[str]:
 def _warnings_of_data(run: BootstrapRun) -> Iterator[str]:
     """Why a sound bootstrap can still be poor on these very data, the gravest first."""
     size, true = run.data.size, run.truth and run.truth.standard_error
+    if run.truth and true is None:
+        yield f"But at this size the {run.statistic.label} has no standard error. Use intervals."
     if size < 15:
         yield f"With only {size} values the intervals tend to be too short."
     if not isinstance(run.statistic, Quantile):

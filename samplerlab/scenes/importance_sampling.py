@@ -67,7 +67,7 @@ def _scene(
         story=Story(algorithm, _CASES, case, values),
         counters=[
             Readout("estimate", estimate),
-            Readout("ESS", running_effective_size(run.log_weights)),
+            Readout("ESS", running_effective_size(run.log_weights).round(3)),
         ],
         figures=rows,
         verdict=figures.verdict(run),

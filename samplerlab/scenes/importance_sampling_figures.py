@@ -18,9 +18,18 @@ def is_biased(run: ImportanceRun) -> bool:
 
 def verdict(run: ImportanceRun) -> str:
     if run.exact_standard_error == 0:
+        if not _only_rounding(run):
+            return (
+                "Every draw gives the exact value to 6 digits: the variance is too small to find."
+            )
         return "Every draw gives the exact value: this estimator has no variance."
     needed = "f" if run.self_normalized else "h·f"
     return f"g covers {needed} and the variance is finite, so the estimate converges as 1/√n."
+
+
+def _only_rounding(run: ImportanceRun) -> bool:
+    spread = run.standard_error * math.sqrt(run.samples.size)
+    return run.samples.size == 1 or spread <= 1e-12 * abs(run.estimate)
 
 
 def estimate(label: str, run: ImportanceRun) -> Figure:
@@ -31,8 +40,8 @@ def estimate(label: str, run: ImportanceRun) -> Figure:
 
 def variance(label: str, run: ImportanceRun) -> Figure:
     observed = run.standard_error * run.standard_error * run.samples.size
-    if run.exact_standard_error == 0 and run.standard_error < 1e-9 * abs(run.estimate):
-        observed = 0.0  # only rounding
+    if run.exact_standard_error == 0 and _only_rounding(run):
+        observed = 0.0
     exact = numerals.show_exp(run.exact_log_variance) if run.exact_standard_error else 0.0
     shown = observed if observed < math.inf else None
     return Figure(label, shown, exact if run.exact_log_variance < math.inf else "infinite")

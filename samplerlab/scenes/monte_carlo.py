@@ -97,7 +97,7 @@ def _quoted_notes(run: MonteCarloRun, quoted: Sequence[float]) -> list[str]:
     distances = [(q, (q - run.exact) / error) for q in quoted[:3]] if 0 < error < math.inf else []
     return [
         f"The quoted {value:g} is {abs(z):.2f} standard errors {'above' if z > 0 else 'below'} the "
-        "exact value: one noisy run of this size."
+        "exact value. A run of this size can be that far off."
         for value, z in distances
         if abs(z) < 4
     ]
@@ -116,7 +116,7 @@ def _integrand(run: MonteCarloRun, window: Interval) -> Panel:
         layers.append(Curve(x, shade, span[0], width=0, name=name, color="muted", opacity=0.25))
     layers += [
         Curve(x, h, fill=None if run.interval is None else 0.0, name="h", width=1.5),
-        Points(run.samples, heights, color="accept", name="draws"),
+        Points(run.samples, heights, size=3 if f.discrete else None, color="accept", name="draws"),
         Marks(
             [-math.inf, math.inf],
             [mean := run.running.estimate / length, mean],
@@ -331,7 +331,7 @@ def _repeat_figures(run: MonteCarloRun) -> list[Figure]:
         Figure("Mean of repeats", mean, figures.moment(run.exact), error and error / count**0.5),
         Figure(
             "Their sd",
-            math.sqrt(plain.variance[-1]),
+            math.sqrt(variance) if (variance := plain.variance[-1]) >= 0 else "undefined",
             run.exact_standard_error,
             error and error / (2 * count) ** 0.5,
         ),

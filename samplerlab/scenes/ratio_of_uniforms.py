@@ -30,7 +30,7 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
     unit = run.u_max if abs(box.log_u_max) < 12 else 1.0
     u, v = unit * run.u, unit * run.v
     ratio = f"{numerals.show(box.centre)} + v/u" if run.shift_to_mode else "v/u"
-    point = "u = {u}, v = {v}, so x = " + ratio + (", rounded," if f.discrete else "") + " = {x}."
+    point = "u = {u}, v = {v}, so x = " + (f"round({ratio})" if f.discrete else ratio) + " = {x}."
     cases = (
         Case(point + " u > √f(x) = {root}: reject", 3, "reject"),
         Case(point + " u ≤ √f(x) = {root}: accept", 2, "accept"),

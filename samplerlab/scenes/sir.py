@@ -71,7 +71,7 @@ def scene(run: SIRRun, wide: Interval, near: Interval, circular: bool) -> Scene:
         step_name="step",
         story=_story(run, stages),
         counters=[
-            Readout("ESS", ess[weighed.last], weighed.steps),
+            Readout("ESS", ess[weighed.last].round(3), weighed.steps),
             Readout("distinct", np.cumsum(is_new)[picked.last], picked.steps),
         ],
         figures=_figures(run, circular),
@@ -154,7 +154,7 @@ def _weights(run: SIRRun, weighed: _Stage, picked: _Stage, window: Interval) -> 
     x, w = run.proposals, run.weights
     now, chosen = weighed.last, run.picks[picked.last]
     layers = [
-        Points(x, w, at=weighed.at, color="proposal"),
+        Points(x, w, size=3 if run.target.discrete else None, at=weighed.at, color="proposal"),
         Rule(y=1 / x.size, name="equal weights", color="muted"),
         Marks([x[now]] * 2, [0, w[now]], at=weighed.steps, color="proposal", grow=True),
         Marks([x[chosen]], [w[chosen]], at=picked.steps, draw="ring", color="accept", always=True),
@@ -207,7 +207,7 @@ def _circle(run: SIRRun, picked: _Stage) -> Panel:
         Curve(np.cos(angle), np.sin(angle), width=1, color="muted"),
         Markers(
             0.62 * np.cos(quarters) - 0.12,
-            0.62 * np.sin(quarters) - 0.06,
+            0.62 * np.sin(quarters) + 0.04,
             size=0,
             labels=("0", "π/2", "π", "3π/2"),
             color="muted",
@@ -221,6 +221,9 @@ def _circle(run: SIRRun, picked: _Stage) -> Panel:
         radius = 1 + 0.7 * wrapped / max(float(np.max(wrapped)), 1e-300)
         outline = radius * np.cos(angle), radius * np.sin(angle)
         layers.append(Curve(*outline, width=1.8, spoiler=run.prior is not None))
+    curves = [layer for layer in layers if isinstance(layer, Curve)]
+    across = drawing.spanning(*((c.x.min(), c.x.max()) for c in curves), margin=0.05)
+    up = drawing.spanning(*((c.y.min(), c.y.max()) for c in curves), margin=0.05)
     direction, length = run.exact_circular
     means = [(direction, length, "circular mean", "exact"), (f.mean, 1, "ordinary mean", "warning")]
     for mean, reach, name, color in means:
@@ -235,8 +238,8 @@ def _circle(run: SIRRun, picked: _Stage) -> Panel:
             ]
     return Panel(
         "On the circle",
-        Axis("", (-1.75, 1.75), ticks={}),
-        Axis("", (-1.75, 1.75), ticks={}),
+        Axis("", across, ticks={}),
+        Axis("", up, ticks={}),
         layers,
         alt="The target and the resample round a circle, with the circular and the ordinary mean.",
         square=True,

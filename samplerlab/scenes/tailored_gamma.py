@@ -18,8 +18,8 @@ from samplers.rejection.gamma_envelopes import ENVELOPES, LiuMartinSyring
 _PARTS = {
     "liu-martin-syring": ("  pole: z ~ Exp(1)", "  tail: z ~ −Exp(1/α − 1)"),
     "ahrens-dieter": ("  pole: x ∝ x^(α−1), below 1", "  tail: x ~ 1 + Exp(1)"),
-    "best": ("  pole: x ∝ x^(α−1), below t", "  tail: x ~ t + Exp(1)"),
-    "kundu-gupta": ("  pole: generalised exponential", "  tail: x ~ d + Exp(1)"),
+    "best": ("  pole: x ∝ x^(α−1), below {cut}", "  tail: x ~ {cut} + Exp(1)"),
+    "kundu-gupta": ("  pole: generalised exponential", "  tail: x ~ {cut} + Exp(1)"),
 }
 _TRY = ": z = {z}, ln x = {log_x}, u = {u} "
 _CASES = tuple(
@@ -45,7 +45,7 @@ def draws(run: TailoredGammaRun, window: Interval) -> Scene:
     values = {"z": z, "log_x": log_x, "u": run.uniforms, "p": np.exp(envelope.log_ratio(log_x))}
     algorithm = (
         "Pick a part by its area:",
-        *_PARTS[run.method],
+        *(line.format(cut=numerals.show(envelope.cut, 3)) for line in _PARTS[run.method]),
         "If u ≤ f / envelope, accept ln x",
         "Otherwise reject it",
     )

@@ -45,7 +45,7 @@ def truth(law: Density, statistic: Statistic, size: int, rng: np.random.Generato
         mean = float(statistics.mean())
     if error is None:
         error = spread(statistics)
-    rounding = 1e-10 * spread(statistics) if math.isfinite(error) else 0.0
+    rounding = 1e-10 * float(np.ptp(np.quantile(statistics, [0.25, 0.75])))
     return Truth(
         value=_if_finite(value, rounding),
         statistics=statistics,

@@ -46,9 +46,12 @@ def within(error: InputError, part: str, whole: str) -> InputError:
     start = whole.find(part)
     span = error.span and (error.span[0] + start, error.span[1] + start)
     suggestion = error.suggestion and whole.replace(part, error.suggestion, 1)
-    return InputError(
+    moved = InputError(
         error.code, error.message, argument=error.argument, span=span, suggestion=suggestion
     )
+    # Any other fix is meant for a single law.
+    moved.fix = error.fix if error.fix and "proposals" in error.fix.arguments else None
+    return moved
 
 
 def letters_of(source: object) -> tuple[str, ...]:
@@ -85,7 +88,8 @@ def read_setup(
             return optimal_proposal(f, function, self_normalized)
         if _is_word(source, "box"):
             return box(f)
-        require_same_kind(f, g := density(source, parameters=values_for(source)))
+        g = density(source, parameters=values_for(source))
+        require_same_kind(f, g, lambda: _proposals_that_suit(f))
         return g
 
     with checks.blaming("target"):
@@ -121,6 +125,11 @@ def read_setup(
         ),
         unusable=choices[0] if choices and not usable else None,
     )
+
+
+def _proposals_that_suit(f: Density) -> Fix:
+    text = "; ".join(filter(None, [ratio.sound_proposal(f), "optimal"]))
+    return Fix(f"Propose from {text}", {"proposals": text, "rejection": "best"})
 
 
 def _is_word(source: object, *words: str) -> bool:

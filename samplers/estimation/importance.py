@@ -167,7 +167,9 @@ def importance_sampling(
             if optimal
             else read_proposal(proposal, f)
         )
-    require_same_kind(f, g)
+    require_same_kind(
+        f, g, lambda: importance_findings.better_proposal(f, function, self_normalized, n)
+    )
     return _run(f, g, function, n, seed, self_normalized, optimal=optimal)
 
 

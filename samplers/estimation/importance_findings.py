@@ -61,7 +61,7 @@ def findings(
             None if optimal else _not_covered(f, g, h, self_normalized, n),
             _infinite_variance(f, g, h, self_normalized, n),
             _too_few_draws(f, g, h, self_normalized, n),
-            _rounded_draws(f, g, h),
+            rounded_draws(f, g, h),
             _not_established(f, g, h, self_normalized),
         )
         found += [fault for fault in faults if fault]
@@ -168,7 +168,7 @@ def _too_few_draws(
 
 
 @lru_cache(maxsize=128)
-def _rounded_draws(f: Density, g: Density, h: Integrand) -> Finding | None:
+def rounded_draws(f: Density, g: Density, h: Integrand) -> Finding | None:
     """Beside a steep pole, draws round onto the end of the support, where h may jump or blow up."""
     for end, other in (g.support, g.support[::-1]):
         inside = math.nextafter(end, other)

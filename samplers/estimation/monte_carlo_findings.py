@@ -6,7 +6,7 @@ from samplers import checks
 from samplers.coverage import describe_place, describe_regions, describe_share
 from samplers.densities.base import Density, Interval
 from samplers.estimation import moments, trust
-from samplers.estimation.importance_findings import require_defined
+from samplers.estimation.importance_findings import require_defined, rounded_draws
 from samplers.estimation.integrand import Integrand
 from samplers.findings import Finding, Fix, InputError
 from samplers.ratio import blamed_region
@@ -59,6 +59,8 @@ def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:
             "sampling can mend this."
         )
         return Finding("infinite-variance", message, regions)
+    if rounded := rounded_draws(f, f, h):
+        return rounded
     if not (mean.established and variance.established):
         message = "The exact integrals did not settle. Take the exact figures as a rough guide."
         return Finding("not-established", message)

@@ -130,12 +130,22 @@ def posterior(prior: Density, likelihood: LogLikelihood) -> Density:
             latex=r"p(\theta)\prod_i p(x_i \mid \theta)",
         )
     except InputError as error:
-        message = (
-            "Prior × likelihood is 0 everywhere, or has no finite integral, so there is no "
-            "posterior. Check that the likelihood can give every observation at some θ that the "
-            "prior allows."
+        raise InputError(error.code, _why_none(prior, likelihood), argument="likelihood") from error
+
+
+def _why_none(prior: Density, likelihood: LogLikelihood) -> str:
+    with np.errstate(all="ignore"):
+        logs = likelihood.formula.log_values(likelihood.values, _probes(prior, 40)[:, None])
+    impossible = likelihood.values[~(logs > -np.inf).any(axis=0)]
+    if impossible.size:
+        return (
+            f"The likelihood of the observation {impossible[0]:g} is 0 for every θ that the prior "
+            "allows, so there is no posterior. Check that value, the likelihood and the prior."
         )
-        raise InputError(error.code, message, argument="likelihood") from error
+    return (
+        "Prior × likelihood is 0 everywhere, or has no finite integral, so there is no posterior. "
+        "Check that one θ can give all the observations, and that the likelihood is bounded."
+    )
 
 
 def _probes(prior: Density, count: int) -> Floats:

@@ -18,7 +18,7 @@ from samplers.estimation.observations import observations
 from samplers.estimation.posterior import LogLikelihood, posterior, read_likelihood
 from samplers.estimation.resampling import SCHEMES, expected_distinct, picks_at
 from samplers.estimation.weights import effective_size, relative_weights
-from samplers.findings import InputError
+from samplers.findings import Fix, InputError
 from samplers.formula import Formula
 from samplers.proposals import read_proposal
 from samplers.randomness import Seed, streams
@@ -109,7 +109,7 @@ def sir(
     "systematic". Rubin (1987); Smith and Gelfand (1992), The American Statistician 46, 84-88.
 
     In place of a target, give a `prior`, the `likelihood` of one observation x given theta, and
-    `data`. The target is then the posterior, and the proposal is by default the prior.
+    `data`. The target is then the posterior, and the proposal is by default "prior".
     """
     n, m = checks.whole("n", n), checks.whole("m", m)
     checks.one_of("resampling", resampling, SCHEMES)
@@ -171,11 +171,13 @@ def _read(
         raise InputError("bad-setting", message, argument="target")
     with checks.blaming("prior" if target is None else "target"):
         first = density(prior if target is None else target)
+    from_prior = target is None and (proposal is None or proposal == "prior")
     with checks.blaming("proposal"):
-        g = first if proposal is None else read_proposal(proposal, first)
-    require_same_kind(first, g)
+        g = first if from_prior else read_proposal(proposal, first)
     if target is not None:
+        require_same_kind(first, g, lambda: exact.better_proposal(first, m))
         return _Model(first, g)
+    require_same_kind(first, g, lambda: Fix("Propose from the prior", {"proposal": "prior"}))
     formula, values = read_likelihood(likelihood), observations(data)
     log_likelihood = LogLikelihood(formula, values)
     terms = m * log_likelihood.values.size

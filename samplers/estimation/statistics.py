@@ -134,6 +134,14 @@ def statistic_named(name: object, q: object) -> Statistic:
     }[name]
 
 
+def error_of_spread(values: Floats) -> float:
+    """The standard error of `spread(values)`, from their fourth moment."""
+    if not (sd := spread(values)):
+        return 0.0
+    squares = ((values - values.mean()) / sd) ** 2
+    return sd / 2 * math.sqrt((spread(squares) ** 2 + 2 / (values.size - 1)) / values.size)
+
+
 def spread(values: Floats, ddof: int = 1) -> float:
     """The standard deviation: exactly 0 for equal values, and safe at any scale."""
     offsets = values - values[0]

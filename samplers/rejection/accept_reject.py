@@ -16,7 +16,7 @@ from samplers.findings import InputError
 from samplers.fit import Fit, goodness_of_fit
 from samplers.proposals import read_proposal
 from samplers.randomness import Seed, open_uniforms, streams
-from samplers.ratio import log_ratio, peak
+from samplers.ratio import log_ratio, peak, proposal_fix
 from samplers.rejection import envelope_analysis as exact
 from samplers.runs import Bools, Floats, Run
 
@@ -169,5 +169,5 @@ def read_pair(target: DensityLike, proposal: DensityLike) -> tuple[Density, Dens
         f = density(target)
     with checks.blaming("proposal"):
         g = read_proposal(proposal, f)
-    require_same_kind(f, g)
+    require_same_kind(f, g, lambda: proposal_fix(f, M=None))
     return f, g

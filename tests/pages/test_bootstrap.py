@@ -92,3 +92,18 @@ def test_a_value_that_rules_the_data_is_pointed_out(open_page):
     data = ", ".join(map(str, range(20)))
     assert not open_page("bootstrap", data=data).scene.notes
     assert "one value makes 95%" in open_page("bootstrap", data=data + ", 1e6").scene.notes[0]
+
+
+def test_a_median_without_a_standard_error_says_so(open_page):
+    page = open_page("bootstrap", law="Cauchy(0, 1)", statistic="median", size=4)
+    assert page.figures["Bias"].exact == 0
+    assert "has no standard error" in page.scene.notes[0]
+
+
+@pytest.mark.parametrize(("statistic", "side"), [("max", 1), ("min", -1)])
+def test_no_bar_shows_an_error_that_an_extreme_cannot_make(open_page, statistic, side):
+    page = open_page("bootstrap", example="bootstrap-max-drawn", statistic=statistic)
+    bars, true = page.scene.panels[3].layers
+    assert np.max(side * true.x[true.y > 0]) < 1e-6
+    filled = np.flatnonzero(np.histogram(bars.values, bars.edges)[0])
+    assert np.max(side * bars.edges[[*filled, *filled + 1]]) < 1e-6

@@ -89,3 +89,11 @@ def test_the_defaults_are_sound(open_page):
 def test_a_box(open_page):
     page = open_page(ROUTE, target="Beta(2, 1)", proposal="box")
     assert page.run.exact_variance == pytest.approx(4 / 5 - 4 / 9)
+
+
+def test_a_variance_too_small_to_find_is_not_called_none(open_page):
+    page = open_page(ROUTE, target="Normal(1e6, 1e-3)", proposal="exp(-(x - 1e6)^2 / 2e-6)")
+    assert "too small to find" in page.scene.verdict
+    assert "no variance" in open_page(ROUTE, example="gamma-moment-optimal").scene.verdict
+    optimal = open_page(ROUTE, example="normal-tail", proposal="optimal")
+    assert "no variance" in optimal.scene.verdict

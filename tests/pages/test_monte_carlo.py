@@ -67,3 +67,8 @@ def test_a_finite_variance_always_has_its_n(open_page):
     page = open_page("monte_carlo", h="x", precision=1e-200)
     log_n = math.log(1.959964**2 / 12) + 400 * math.log(10)
     assert page.figures["n for ±1e−200"].exact == f"exp({log_n:.5g})"
+
+
+def test_draws_that_round_onto_a_pole_are_blamed(open_page):
+    page = open_page("monte_carlo", h="log(x)", target="Gamma(0.001, 1)", n=100, view="repeats")
+    assert page.codes == {"rounded-draws"}

@@ -72,3 +72,8 @@ def test_the_posterior_is_hidden_until_the_prediction_is_made(open_page):
         if one.name in ("posterior", "circular mean")
     ]
     assert [one.spoiler for one in outcome] == [True] * 3
+
+
+def test_an_impossible_observation_is_named(open_page):
+    page = open_page("sir", likelihood="Poisson(theta)", prior="Gamma(1, 1)", data="3, 1.5, 2")
+    assert "observation 1.5 is 0" in page.errors[0]
