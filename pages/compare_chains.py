@@ -3,7 +3,7 @@
 import samplers
 from samplerlab.frame import method_page, plane
 from samplerlab.scenes.compare_chains import VIEWS, scene
-from samplers.mcmc.plane.methods import TITLES
+from samplers.mcmc.plane.methods import GOALS, TITLES
 from samplers.mcmc.plane.settings import MAX_CHAINS
 
 WHY = r"""
@@ -24,37 +24,41 @@ agree perfectly, which only the true density can reveal. The error of the mean i
 standard deviations, as a root mean square over both axes and all chains. A step size left on
 “auto” is tuned in the warm-up, whose draws and cost are not scored.
 """
+HELP = "On auto, the warm-up tunes it for a walk, MALA, HMC and NUTS. A set one stays fixed."
 
 with method_page("compare_chains", why=WHY) as page:
     first = page.choice("first", "Left", TITLES, "random-walk")
     second = page.choice("second", "Right", TITLES, "hmc")
     target = plane.plane_target(page, "Normal(rho=0.8)")
-    first_step, first_path = plane.tuning(page, target, first, "Left step", "Left path", "first_")
-    second_step, second_path = plane.tuning(
-        page, target, second, "Right step", "Right path", "second_"
-    )
-    n = page.draws(500, "n", high=plane.MAX_STEPS)
-    seed = page.seed()
     chains = page.whole(
-        "chains", "Chains", 4, slider=(1, MAX_CHAINS), high=MAX_CHAINS, place="more"
+        "chains", "Chains", 4, slider=(1, MAX_CHAINS), high=MAX_CHAINS, place="setup"
     )
     warm_up = plane.warm_up(page, 100, "more")
     start = plane.start(page)
     view = page.views(VIEWS)
+    with plane.Tunings(page, target) as tunings:
+        first_step, first_path = tunings.read(first, "Left step", "Left path", HELP, "first_")
+        second_step, second_path = tunings.read(second, "Right step", "Right path", HELP, "second_")
+        most = min(plane.most_steps(target, method) for method in (first, second))
+        n = page.draws(500, "Steps n", high=most // chains)
+        seed = page.seed()
 
-    run = page.run(
-        samplers.compare_chains,
-        target=target,
-        first=first,
-        second=second,
-        first_step_size=first_step,
-        second_step_size=second_step,
-        first_path_length=first_path,
-        second_path_length=second_path,
-        n=n,
-        warm_up=warm_up,
-        chains=chains,
-        start=start,
-        seed=seed,
-    )
+        run = page.run(
+            samplers.compare_chains,
+            target=target,
+            first=first,
+            second=second,
+            first_step_size=first_step,
+            second_step_size=second_step,
+            first_path_length=first_path,
+            second_path_length=second_path,
+            n=n,
+            warm_up=warm_up,
+            chains=chains,
+            start=start,
+            seed=seed,
+        )
+        for prefix, side in (("first_", run.first), ("second_", run.second)):
+            if side.method in GOALS:
+                tunings.tuned[prefix] = side.step_size
     page.show(scene(run, plane.window(page, target), view))

@@ -3,7 +3,6 @@
 import samplers
 from samplerlab.frame import method_page, plane
 from samplerlab.scenes.gibbs import VIEWS, scene
-from samplers.mcmc.plane.conditionals import EXACT
 
 WHY = r"""
 If $(x, y)$ follows $f$, then so does $(x', y)$ with $x' \sim f(x \mid y)$: $y$ has kept its law,
@@ -21,13 +20,13 @@ is $\gamma = \operatorname{Var} E[x \mid y] / \operatorname{Var} x$, or $(1 + 3\
 random scan, which half the time redraws what it has just drawn.
 
 The normal and the posterior have exact conditionals. Any other is inverted on a fine grid along
-its line. The contours enclose 25, 50, 70, 90 and 99% of the mass.
+its line, and its exact ESS comes from the kernel on a grid. The contours
+enclose 25, 50, 70, 90 and 99% of the mass.
 """
 
 with method_page("gibbs", why=WHY) as page:
     target = plane.plane_target(page, "Normal(rho=0.8)", sliders="main")
-    exact = target.name in EXACT
-    n = page.draws(500, "Sweeps", high=100_000 if exact else plane.MAX_STEPS)
+    n = page.draws(500, "Sweeps n", high=plane.most_steps(target, "gibbs"))
     seed = page.seed()
     scan = page.choice("scan", "Scan", {"systematic": "x, then y", "random": "Random"})
     start = plane.start(page)

@@ -29,10 +29,14 @@ METHODS = {"mala": "MALA", "hmc": "HMC", "nuts": "NUTS"}
 with method_page("hamiltonian", why=WHY) as page:
     method = page.choice("method", "Method", METHODS, "hmc")
     target = plane.plane_target(page, "Banana")
-    step_size, path_length = plane.tuning(page, target, method, "Step ε", "Path")
-    n = page.draws(500, "n", high=plane.MAX_STEPS)
-    seed = page.seed()
     warm_up = plane.warm_up(page, 0, "setup")
+    with plane.Tunings(page, target) as tunings:
+        label, help = "Step ε", "The size of one leapfrog step."
+        if warm_up:
+            label, help = "First ε", "The warm-up starts from here."
+        step_size, path_length = tunings.read(method, label, "Path", help)
+    n = page.draws(500, "Draws n", high=plane.most_steps(target, method))
+    seed = page.seed()
     goal = None
     if warm_up:
         goal = page.automatic(

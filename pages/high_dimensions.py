@@ -40,7 +40,7 @@ with method_page("high_dimensions", why=WHY) as page:
         log=True,
         help="The walk's sd on each axis, times √d. “auto” takes the best for each dimension.",
     )
-    n = page.draws(4000, "n", high=MAX_DRAWS)
+    n = page.draws(4000, "Tries n", high=MAX_DRAWS)
     seed = page.seed()
     view = page.views(VIEWS)
 

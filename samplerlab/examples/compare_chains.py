@@ -14,13 +14,13 @@ EXAMPLES = (
         "Learning the shape of the steps",
         "The adaptive walk's ellipse starts round and turns to lie along the ridge. The plain "
         "walk's steps have to fit across it.",
-        {"target": "Normal(rho=0.99)", "first": "random-walk", "second": "adaptive", "n": 1000},
+        {"target": "Normal(rho=0.99)", "first": "random-walk", "second": "adaptive", "n": 600},
     ),
     Example(
         "race-gibbs-slice",
         "Gibbs against slice sampling",
-        "Both move along the axes, and mix alike. Slice sampling needs no conditionals, and pays "
-        "for that in evaluations.",
+        "Both move along the axes and never reject. Slice sampling needs no conditionals, and "
+        "pays for that in evaluations.",
         {"target": "Posterior", "first": "gibbs", "second": "slice"},
     ),
     Example(
@@ -38,8 +38,8 @@ EXAMPLES = (
     Example(
         "race-missed-mode",
         "A perfect R-hat, half the mass",
-        "Both chains start in one mode. HMC's agree and never leave it; a clumsy walk with long "
-        "jumps finds the other. Clear the start.",
+        "All chains start in one mode. HMC's agree and never leave; long, clumsy jumps find the "
+        "other. Clear Start, under More settings.",
         {
             "target": "Modes(offset=4, weight=0.5)",
             "first": "hmc",

@@ -8,7 +8,7 @@ EXAMPLES = (
         "HMC on a banana",
         "Step through a few paths. Then raise ε: the energy error grows, and at last the paths "
         "blow up.",
-        {"target": "Banana", "method": "hmc", "step_size": 0.15, "path_length": 2.4, "n": 500},
+        {"target": "Banana", "method": "hmc", "step_size": 0.15, "path_length": 2.4, "seed": 5},
     ),
     Example(
         "mala-normal",
@@ -22,21 +22,21 @@ EXAMPLES = (
         "NUTS on a ring",
         "Each tick doubles the path, forwards or backwards, until the arrows at its ends point "
         "inwards. Halve ε: one more doubling.",
-        {"target": "Ring", "method": "nuts", "step_size": 0.25, "n": 500},
+        {"target": "Ring", "method": "nuts", "step_size": 0.25, "seed": 2},
     ),
     Example(
         "nuts-funnel",
         "Divergences in the funnel",
-        "Triangles mark where paths blew up: at the neck. Under Marginals, see how little of it "
-        "the chain reaches.",
+        "Triangles mark the starts of paths that blew up, near the neck. Under Marginals, see how "
+        "little of it the chain reaches.",
         {"target": "Funnel", "method": "nuts", "step_size": 0.5, "n": 1000},
         mistake="A few divergences can be ignored if the trace looks fine.",
     ),
     Example(
         "hmc-warm-up",
         "Tuning ε by dual averaging",
-        "The warm-up starts from a hopeless ε and steers it to the acceptance asked for. Ask for "
-        "more, and ε shrinks.",
+        "The warm-up starts from a hopeless ε and steers towards the acceptance aimed at. Aim "
+        "higher, and ε shrinks.",
         {
             "target": "Ridge",
             "step_size": 2,

@@ -1,6 +1,8 @@
 """Controls that the pages on two-dimensional targets share."""
 
-from typing import cast
+from collections.abc import Callable
+from copy import copy
+from typing import Self, cast
 
 import streamlit as st
 
@@ -14,12 +16,12 @@ from samplers.densities.base import Density
 from samplers.findings import InputError
 from samplers.formula import parse
 from samplers.mcmc.plane import settings
+from samplers.mcmc.plane.conditionals import EXACT
 from samplers.mcmc.plane.named import DEFAULT_DATA
 from samplers.mcmc.plane.surface import AXES, Box
 from samplers.mcmc.plane.target import Density2D, density_2d, is_named
 
-MAX_STEPS = 10_000
-"""Per run. Every step's geometry goes to the browser."""
+_MOST_STEPS = {"hmc": 50_000, "nuts": 20_000, "slice": 50_000, "gibbs": 20_000}
 
 MENU = {
     "Correlated normal": "Normal(rho=0.8)",
@@ -64,7 +66,8 @@ def plane_target(page: Page, default: str, *, sliders: Place = "setup") -> Densi
     with holder if sliders == "setup" else page.places[sliders]:
         letters = page._letters("target", "Target", _free_letters(text))
         try:
-            target = density_2d(text, log=log, parameters=letters, window=box)
+            with understood, st.spinner("Integrating the target…"):
+                target = density_2d(text, log=log, parameters=letters, window=box)
         except InputError as error:
             option = f"target.{error.argument}"
             page.complain(error, option if option in page.fields else "target")
@@ -87,6 +90,13 @@ def _shape_sliders(page: Page, target: Density2D) -> Density2D:
     return cast(Density2D, law)
 
 
+def most_steps(target: Density2D, method: str) -> int:
+    """Over all chains: what the method usually makes, and the page draws, in a few seconds."""
+    if method == "gibbs" and target.name in EXACT:
+        return 100_000
+    return _MOST_STEPS.get(method, 100_000)
+
+
 def start(page: Page) -> tuple[float, ...] | None:
     """The setting `start`."""
     return _numbers(page, "start", "Start: x, y", 2)
@@ -97,23 +107,57 @@ def window(page: Page, target: Density2D) -> Box:
     return page.window(target.window[0]), page.window(target.window[1], "y")
 
 
-def tuning(
-    page: Page, target: Density2D, method: str, step_label: str, path_label: str, prefix: str = ""
-) -> tuple[float | None, float | None]:
-    """The settings `step_size` and `path_length` after `prefix`, if the method has them."""
+class Tunings:
+    """The settings `step_size` and `path_length`.
 
-    def length(name: str, label: str, usual: float, help: str) -> float | None:
-        span = usual / 10, usual * 10
-        return page.automatic(prefix + name, label, usual, slider=span, log=True, help=help)
+    The slider of a step on auto keeps its place but is drawn last, so it can show what the
+    warm-up made of it.
+    """
 
-    if method == "gibbs":
-        return None, None
-    usual = settings.default_step(target, method)
-    step = length("step_size", step_label, usual, "A warm-up that tunes it starts from here.")
-    if method != "hmc":
-        return step, None
-    usual = settings.read_path_length(target, "path_length", None, step or usual)
-    return step, length("path_length", path_label, usual, "Leapfrog steps × step size.")
+    def __init__(self, page: Page, target: Density2D) -> None:
+        self.page, self.target = page, target
+        #: By prefix, the step size that a run arrived at.
+        self.tuned: dict[str, float | None] = {}
+        self._later: list[Callable[[], object]] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        if kind is None or issubclass(kind, Exception):  # and not Streamlit's call to start over
+            for draw in self._later:
+                draw()
+
+    def read(
+        self, method: str, step_label: str, path_label: str, help: str, prefix: str = ""
+    ) -> tuple[float | None, float | None]:
+        """Each is None if it is on auto, or the method has no use for it."""
+        if method == "gibbs":
+            return None, None
+        page, usual = self.page, settings.default_step(self.target, method)
+        slot = copy(page)  # shares the settings and problems, but draws in a place of its own
+        slot.places = {"main": page.places["main"].container(gap=None)}
+
+        def step_slider() -> float | None:
+            shown = float(f"{self.tuned.get(prefix) or usual:.3g}")
+            return _length(slot, prefix + "step_size", step_label, shown, usual, help)
+
+        step = None
+        if page.read(prefix + "step_size", step_label, AUTO).strip().lower() in (AUTO, ""):
+            self._later.append(step_slider)
+        else:
+            step = step_slider()
+        if method != "hmc":
+            return step, None
+        path = settings.read_path_length(self.target, "path_length", None, step or usual)
+        help = "Leapfrog steps × step size."
+        return step, _length(page, prefix + "path_length", path_label, path, path, help)
+
+
+def _length(
+    page: Page, name: str, label: str, shown: float, usual: float, help: str
+) -> float | None:
+    return page.automatic(name, label, shown, slider=(usual / 10, usual * 10), log=True, help=help)
 
 
 def warm_up(page: Page, default: int, place: Place) -> int:

@@ -28,7 +28,7 @@ def scene(run: GibbsRun, window: Box, view: str) -> Scene:
             plane.marginal_panel(run.target, window, axis, [(values, style)])
             for axis, values in enumerate((x, y))
         ]
-        rows = [_lag1(run, 0), *plane.moment_figures(run.target, run.samples, run.estimates)]
+        rows = [_lag1(run, 0), *plane.moment_figures(run)]
     else:
         sides, rows = [_trace(run, window), _autocorrelation(run)], _mixing_figures(run)
     cloud = plane.cloud(x, y, where=ends_sweep, name="draws", color="accept")
@@ -98,8 +98,8 @@ def _story(run: GibbsRun, x: Array, y: Array) -> Story:
         else (*_REDRAW, "That is one sweep: keep (x, y)")
     )
     cases = (
-        Case(f"Given y = {{y}}, x = {{x}} is drawn from {laws[0]}", line=int(random)),
-        Case(f"Given x = {{x}}, y = {{y}} is drawn from {laws[1]}", line=1 + random),
+        Case(f"Hold y = {{y}} and draw x from {laws[0]}: x = {{x}}", line=int(random)),
+        Case(f"Hold x = {{x}} and draw y from {laws[1]}: y = {{y}}", line=1 + random),
     )
     return Story(algorithm, cases, run.axes, values)
 
@@ -112,18 +112,22 @@ def _trace(run: GibbsRun, window: Box) -> Panel:
 
 def _autocorrelation(run: GibbsRun) -> Panel:
     slowest = min(run.exact_lag1[0] or 0.0, 0.999)
-    lags = int(np.clip(4 / (1 - slowest), 10, max(10, min(200, len(run.samples) // 3))))
+    reach = max(4 / (1 - slowest), 2 * (run.exact_autocorrelation_time[0] or 0))
+    lags = int(np.clip(reach, 10, max(10, min(200, len(run.samples) // 3))))
     observed = diagnostics.autocorrelation(run.samples[:, 0], lags)
     at = np.arange(lags + 1)
     size = 3.5 if lags <= 50 else 2
     layers: list[Layer] = [
-        Markers(at[: len(observed)], observed, size=size, name="observed", color="accept")
+        Markers(
+            at[: len(observed)], observed, size=size, name="observed", color="accept", spoiler=True
+        )
     ]
     exact = run.exact_autocorrelation(lags)
     if exact is not None:
         layers.append(Curve(at, exact, name="exact", color="exact", spoiler=True))
     elif run.exact_lag1[0] is not None:
-        layers.append(Markers([1], [run.exact_lag1[0]], "ring", 6, name="exact", color="exact"))
+        lag1 = [run.exact_lag1[0]]
+        layers.append(Markers([1], lag1, "ring", 6, name="exact", color="exact", spoiler=True))
     return Panel(
         "Autocorrelation of x",
         Axis("lag, in sweeps", (-0.03 * lags, 1.03 * lags), integer=True),
@@ -136,7 +140,7 @@ def _autocorrelation(run: GibbsRun) -> Panel:
 def _lag1(run: GibbsRun, axis: int) -> Figure:
     exact, label, error = run.exact_lag1[axis], f"Lag-1 corr. of {AXES[axis]}", None
     if exact is None:
-        return Figure(label, run.lag1[axis], "none known")
+        return Figure(label, run.lag1[axis], "not established")
     if run.target.name != "Normal":
         exact = round(exact, 4)
     elif run.scan == "systematic":  # an autoregression, for which the error is known
@@ -145,15 +149,18 @@ def _lag1(run: GibbsRun, axis: int) -> Figure:
 
 
 def _mixing_figures(run: GibbsRun) -> list[Figure]:
-    exact = None if run.exact_ess is None else round(run.exact_ess, 1)
-    sizes = [
-        Figure(f"ESS of {name}", "too few" if ess is None else round(ess), exact)
-        for name, ess in zip(AXES, run.estimates.ess, strict=True)
-    ]
+    sizes = []
+    for axis, time in enumerate(run.exact_autocorrelation_time):
+        # The exact figure is for the mean. Without one, ranks are safer: they need no moments.
+        ess = diagnostics.ess(run.samples[:, axis]) if time else run.estimates.ess[axis]
+        exact = float(f"{len(run.samples) / time:.3g}") if time else "not established"
+        sizes.append(
+            Figure(f"ESS of {AXES[axis]}", "too few" if ess is None else round(ess), exact)
+        )
     return [
         _lag1(run, 0),
         sizes[0],
         _lag1(run, 1),
         sizes[1],
-        Figure("R-hat of halves", plane.worst_r_hat(run.estimates), 1),
+        Figure("R-hat of halves", plane.worst_r_hat(run.estimates)),
     ]

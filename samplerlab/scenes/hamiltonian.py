@@ -21,7 +21,7 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
     at = played.at
     x, y = chain.path[1:].T.copy()
     kept = np.arange(len(at)) >= chain.warm_up
-    moments = plane.moment_figures(run.target, run.samples, run.estimates)
+    moments = plane.moment_figures(run)
     rows = [*_health(run), *moments[:2]]
     if view == "energy":
         sides = [_along_path(run, played), _each_move(run, at)]
@@ -31,7 +31,7 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
             plane.marginal_panel(run.target, window, axis, [(values, style)])
             for axis, values in enumerate((x, y))
         ]
-        rows = [*moments, Figure("R-hat of halves", plane.worst_r_hat(run.estimates), 1)]
+        rows = [*moments, Figure("R-hat of halves", plane.worst_r_hat(run.estimates))]
     else:
         sides = [
             plane.trace_panel(
@@ -53,7 +53,9 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
     if run.divergences:
         origins = chain.path[:-1].T.copy()
         style = {"at": at, "where": chain.divergent & kept, "name": "diverged", "color": "warning"}
-        layers.append(Points(origins[0], origins[1], shape="triangle", size=4, **style))
+        layers.append(
+            Points(origins[0], origins[1], shape="triangle", size=4, spoiler=True, **style)
+        )
     layers += [*played.plane, Marks([x], [y], at=at, draw="dot", color="accept", always=True)]
     return Scene(
         [
@@ -68,13 +70,19 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
         layout=[f"0 {i + 1}" for i in range(len(sides))],
         widths=(3, 2),
         verdict=plane.verdict(len(run.samples)) + _rare_divergences(run),
-        notes=plane.notes(run.target),
+        notes=plane.notes(run.target) + _overshoot(run),
         speed=2,
     )
 
 
 def _rare_divergences(run: HamiltonianRun) -> str:
     return " Under 1% of the paths diverged." if run.divergences else ""
+
+
+def _overshoot(run: HamiltonianRun) -> list[str]:
+    if run.method == "mala" or not run.chain.warm_up or run.findings:
+        return []
+    return ["The ε kept is an average of those tried, and tends to accept more than the aim."]
 
 
 def _counters(run: HamiltonianRun, at: Array) -> list[Tally | Readout]:

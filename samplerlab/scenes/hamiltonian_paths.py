@@ -16,7 +16,7 @@ from samplers.mcmc.plane.hamiltonian import HamiltonianRun
 from samplers.mcmc.plane.surface import Box
 
 _MOST_VERTICES = 150_000  # later paths are not drawn
-_ARROW = 0.11  # the length of a unit momentum, as a share of the picture
+_ARROW = 0.16  # the length of a unit momentum, as a share of the picture
 _FAILURES = {"diverged": 2, "left the support": 3}
 
 
@@ -76,8 +76,8 @@ def _whole_moves(run: HamiltonianRun, arrow: float) -> Replay:
         trails = _rows([np.array(move.trail) for move in moves])
         momenta = np.array([move.momentum for move in chain.moves])
         layers = [
-            Shapes(*trails, name="leapfrog path", color="proposal", grow=True),
-            Shapes(*trails, draw="dot", size=2.2, color="proposal", grow=True),
+            Shapes(*trails, name="leapfrog path", color="proposal", width=2.5, grow=True),
+            Shapes(*trails, draw="dot", size=2.8, color="proposal", grow=True),
             _arrows(origins, arrow * momenta, name="momentum", color="extra"),
         ]
     layers.append(Marks([x], [y], where=~chain.accepted, draw="cross", color="reject"))

@@ -21,7 +21,10 @@ _ALGORITHM = (
     "Weights keep (√(2σ² − 1)/σ²)ᵈ as ESS",
     "A tuned walk keeps about 0.33/d",
 )
-_TOLD = "d = {d}. One draw's worth costs {tries} tries, {weighted} weighted draws or {steps} steps"
+_TOLD = (
+    "At d = {d}, one independent draw costs {tries} tries of rejection, {weighted} weighted "
+    "draws or {steps} steps of the walk"
+)
 _TRACE = 1000
 
 
@@ -43,9 +46,18 @@ def scene(run: DimensionsRun, view: str) -> Scene:
         ),
         figures=_figures(run),
         widths=(3, 2),
-        verdict="All three methods still give useful draws. Raise the dimension or σ.",
+        verdict=_verdict(run, exact),
         notes=[f"The table is for d = {len(run.dimensions)}."],
         speed=8,
+    )
+
+
+def _verdict(run: DimensionsRun, exact: tuple[Array, ...]) -> str:
+    n = len(run.kept)
+    kept, weighted, walked = (numerals.show(float(f"{n * share[-1]:.2g}")) for share in exact)
+    return (
+        f"Nothing has collapsed yet. In independent draws, n = {n:,} is worth about {kept} by "
+        f"rejection, {weighted} by weights and {walked} by the walk."
     )
 
 
@@ -77,9 +89,9 @@ def _efficiencies(run: DimensionsRun, exact: tuple[Array, ...]) -> Panel:
             Points(d, seen, where=seen > 0, shape=shape, size=2.8, name=name, color=color),
         ]
     return Panel(
-        "Worth of one try",
+        "What one try is worth",
         _dimension_axis(run),
-        Axis("effective draws (lines are exact)", (max(lowest, 1e-9) / 3, 1.5), log=True),
+        Axis("ESS/n (lines are exact)", (max(lowest, 1e-9) / 3, 1.5), log=True),
         [*layers, _now(run)],
         alt="On a log scale, rejection and importance sampling fall in straight lines as the "
         "dimension grows, while the random walk levels off.",
@@ -131,7 +143,7 @@ def _acceptance(run: DimensionsRun) -> Panel:
         _dimension_axis(run),
         Axis("acceptance", (0, min(1.03, max(0.5, 1.15 * float(exact.max()))))),
         [
-            Rule(y=0.234, name="0.234", color="muted"),
+            Rule(y=0.234, name="0.234", color="muted", spoiler=True),
             Points(d, run.walk_acceptance, size=2, color="accept"),
             Curve(d, exact, name="exact", color="exact", width=1.6, spoiler=True),
             _now(run),
@@ -147,9 +159,9 @@ def _tuning(run: DimensionsRun) -> Panel:
     return Panel(
         "Every step size, at this d",
         Axis("acceptance", (0, 1)),
-        Axis("worth × d", (0, 0.38)),
+        Axis("ESS/n × d", (0, 0.38)),
         [
-            Rule(x=0.234, color="muted"),
+            Rule(x=0.234, color="muted", spoiler=True),
             Shapes(walk_acceptance(steps, d), d * efficiency(steps, d), color="exact", hold=True),
             Marks(*here, draw="dot", size=5, name="this step", color="accept", hold=True),
         ],
@@ -167,7 +179,7 @@ def _figures(run: DimensionsRun) -> list[Figure]:
         figures.rate_figure("Rejection keeps", kept, exact, n)
         if kept
         else Figure("Rejection keeps", "none", exact),
-        Figure("Walk's worth", worth, run.exact_walk_efficiency[-1], error),
+        Figure("Walk's ESS/n", worth, run.exact_walk_efficiency[-1], error),
         Figure(
             "Weights' ESS/n", run.importance_efficiency[-1], run.exact_importance_efficiency[-1]
         ),

@@ -181,6 +181,8 @@ def _histogram(run: MetropolisRun, window: Interval) -> Panel:
         top = drawing.peak_height(run.law, window)
     elif any(finding.code == "missed-mode" for finding in run.findings):
         top = 2 * drawing.peak_height(run.target, window)  # The draws pile up on one peak.
+    elif any(finding.code == "poor-mixing" for finding in run.findings):
+        top = 1.4 * drawing.peak_height(run.target, window)
     return drawing.histogram_panel(
         run.samples.T.ravel(),
         run.target,

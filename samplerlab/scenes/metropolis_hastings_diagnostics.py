@@ -32,7 +32,7 @@ def _autocorrelation(run: MetropolisRun) -> Panel:
     stride = math.ceil(most / 50)
     lags = np.arange(0, observed.size, stride)
     layers: list[Layer] = [
-        Bars(lags, observed[lags], 0.7 * stride, name="whole run", color="accept"),
+        Bars(lags, observed[lags], 0.7 * stride, name="whole run", color="accept", spoiler=True),
         Rule(y=0, color="muted", dash=False),
     ]
     if exact is not None:

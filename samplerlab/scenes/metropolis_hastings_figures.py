@@ -11,7 +11,7 @@ from samplerlab.layers import SERIES
 from samplerlab.scene import Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import figures
 from samplers.mcmc.chain_run import MetropolisRun
-from samplers.mcmc.diagnostics import mcse
+from samplers.mcmc.diagnostics import far_moment, mcse
 
 TOLD = 100_000
 """Only so many steps are shown one by one, which keeps a long run's scene small."""
@@ -25,6 +25,7 @@ _PROPOSE = {
 _FACTORS = {"lognormal": "y/x", "independent": "g(x)/g(y)"}
 _UNKNOWN = "not established"
 _SLOW = 15
+_FEW = 50  # effective draws
 
 
 def chain_color(run: MetropolisRun, chain: int) -> str:
@@ -110,6 +111,16 @@ def _rough(value: float | None, digits: int, otherwise: str) -> str:
 
 def _verdict(run: MetropolisRun) -> str:
     verdict = "The chain gets round the target, so its draws follow it."
+    if (run.exact_ess or run.ess or 0) < _FEW:
+        verdict = "The steps suit the target, but so short a run gives only a rough picture of it."
+    else:
+        with np.errstate(all="ignore"):
+            seen = float(run.samples.mean()) - run.target.mean, float(run.samples.var())
+        if moment := far_moment(*seen, run.target.variance):
+            verdict = (
+                f"The chain gets round the bulk of the target, but its {moment} rests on rare "
+                "values and is still far off."
+            )
     if run.exact_ess is None or run.exact_ess < 2:
         return verdict
     worth = numerals.show(round(float(f"{run.exact_ess:.2g}")))

@@ -61,7 +61,7 @@ def _traces(lanes: list[Lane], window: Interval, steps: int) -> Panel:
     for row, (_, name, color, states) in enumerate(lanes):
         shown = np.where((low <= states) & (states <= high), states, np.nan)[:steps]
         heights = 0.9 * ((shown - low) / (high - low) - 0.5) - row
-        layers.append(Path(None, heights, width=1, name=name, color=color))
+        layers.append(Path(None, heights, width=1, name=name, color=color, spoiler=bool(name)))
     ticks = {-float(row): lane[0] for row, lane in enumerate(lanes)}
     return Panel(
         "Traces",
@@ -78,7 +78,7 @@ def _smooth(deltas: Array, values: Array) -> Curve:
     logs, index = np.unique(np.log(deltas), return_index=True)
     between = np.union1d(logs, np.linspace(logs[0], logs[-1], 200))
     curve = PchipInterpolator(logs, np.log(np.maximum(values[index], 1e-300)))
-    return Curve(np.exp(between), np.exp(curve(between)))
+    return Curve(np.exp(between), np.exp(curve(between)), spoiler=True)
 
 
 def _against_delta(
@@ -89,7 +89,7 @@ def _against_delta(
     layers: list[Layer] = [] if values is None else [_smooth(deltas, values)]
     layers.append(Rule(x=curves.best_delta, color="exact", spoiler=True))
     if yours is not None:
-        layers.append(Markers([run.delta], [yours], size=5.5, color="accept"))
+        layers.append(Markers([run.delta], [yours], size=5.5, color="accept", spoiler=True))
     ends = (min(deltas[0], run.delta) / 1.3, max(deltas[-1], run.delta) * 1.3)
     return Axis("δ", ends, log=True), layers
 

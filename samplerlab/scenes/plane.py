@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,14 @@ from samplerlab.scene import Axis, Figure, Panel
 from samplerlab.scenes import drawing, figures
 from samplers.densities.base import Interval
 from samplers.mcmc import diagnostics
+from samplers.mcmc.plane.gibbs import GibbsRun
+from samplers.mcmc.plane.hamiltonian import HamiltonianRun
 from samplers.mcmc.plane.surface import AXES, Box
 from samplers.mcmc.plane.target import Density2D
-from samplers.mcmc.plane.verdict import Estimates
+from samplers.mcmc.plane.verdict import FEW_DRAWS, Estimates
 
 _GRID = 121
-_FEW_DRAWS = 200
+_UNMIXED = ("poor-mixing", "missed-mode", "divergences")
 
 
 def axis_title(target: Density2D, axis: int) -> str:
@@ -56,7 +59,8 @@ def plane_panel(
 def cloud(x: Array, y: Array, **style: Any) -> Points:
     """The draws, faint enough for the current move to show on top of them."""
     size = float(np.clip(14 / len(x) ** 0.27, 1.0, 3.5))
-    return Points(x, y, size=size, opacity=0.5, **style)
+    opacity = float(np.clip(2.2 / len(x) ** 0.27, 0.15, 0.6))
+    return Points(x, y, size=size, opacity=opacity, **style)
 
 
 def marginal_panel(
@@ -69,11 +73,14 @@ def marginal_panel(
     if target.truth.established:
         at = np.union1d(np.linspace(low, high, 300), law.ppf(np.linspace(0.005, 0.995, 150)))
         layers.append(Curve(at, law.pdf(at), name="true"))
-    bars = float(np.max(np.diff(law.cdf(edges)) / np.diff(edges)))
+    bars = float(np.max(np.diff(law.cdf(edges)) / np.diff(edges))) or 1 / (high - low)
+    # Room for draws that pile up on one mode, but not for a chain that is stuck.
+    seen = max(np.histogram(values, edges)[0].max() / len(values) for values, _ in samples)
+    top = float(np.clip(1.08 * seen / (edges[1] - edges[0]), 1.45 * bars, 2.8 * bars))
     return Panel(
         f"Marginal of {AXES[axis]}",
         Axis(axis_title(target, axis), (low, high)),
-        Axis("density", (0, 1.45 * (bars or 1 / (high - low)))),
+        Axis("density", (0, top)),
         layers,
         alt="A histogram of one coordinate of the draws so far, under its true density.",
     )
@@ -112,8 +119,9 @@ def _exact(value: float, scale: float, known: bool) -> float | str:
     return round(value, 3 - math.floor(math.log10(scale))) + 0.0
 
 
-def moment_figures(target: Density2D, samples: Array, estimates: Estimates) -> list[Figure]:
-    """Means, variances and the correlation of one chain's `samples`, beside the true ones."""
+def moment_figures(run: GibbsRun | HamiltonianRun) -> list[Figure]:
+    """The means, variances and correlation of the draws, beside the true ones."""
+    target, samples, estimates = run.target, run.samples, run.estimates
     means, variances = [], []
     for axis, law in enumerate(target.marginals):
         name, mean, variance = AXES[axis], estimates.mean[axis], estimates.variance[axis]
@@ -130,7 +138,11 @@ def moment_figures(target: Density2D, samples: Array, estimates: Estimates) -> l
         error = diagnostics.mcse(u * v - r * (u * u + v * v) / 2)
     absent = any(law.moments_known and not law.variance < math.inf for law in target.marginals)
     exact = _exact(target.correlation, 0.5, absent)
-    return [*means, *variances, Figure("Correlation", r, exact, error)]
+    rows = [*means, *variances, Figure("Correlation", r, exact, error)]
+    # The errors that the draws suggest have no basis if the chain has not got round the target.
+    if any(finding.code in _UNMIXED for finding in run.findings):
+        return [replace(row, error=None) for row in rows]
+    return rows
 
 
 def worst_ess(estimates: Estimates) -> int | str:
@@ -144,7 +156,7 @@ def worst_r_hat(estimates: Estimates) -> str:
 
 
 def verdict(draws: int) -> str:
-    if draws < _FEW_DRAWS:
+    if draws < FEW_DRAWS:
         return "No sign of trouble, but so few draws could hardly show any."
     return "No sign of trouble: the draws agree with the true marginals, and no mode is missed."
 

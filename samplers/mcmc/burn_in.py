@@ -106,8 +106,8 @@ def burn_in_findings(
         )
     else:
         message = (
-            f"From {start:.6g} the chain needs about {float(f'{time:.2g}'):,.0f} steps to reach "
-            f"the target's bulk, but the burn-in is {burn_in:,}."
+            f"From {start:.6g} the chain needs about {float(f'{time:.2g}'):,.0f} steps to cross "
+            f"the outskirts to the target's bulk, but the burn-in is {burn_in:,}."
         )
     ends = [float(path[-1]) for path in pilots[start] if path.size]
     end = min(ends, key=lambda x: abs(x - start))

@@ -178,7 +178,8 @@ def _spread_starts(setup: Setup, chains: int) -> list[float]:
             message = "Found no point from which the chain can move. Give a start with f > 0."
             raise InputError("bad-start", message, argument="start")
         heights = law.logpdf(np.array(usable[:3]))
-        starts.append(usable[int(np.argmax(heights >= heights.max() - 3))])
+        usual = np.sort(heights)[len(heights) // 2]
+        starts.append(usable[int(np.argmax(np.abs(heights - usual) <= 3))])
     return starts
 
 

@@ -70,6 +70,15 @@ def autocorrelation(draws: ArrayLike, max_lag: int) -> Floats:
     return correlations.mean(axis=0)
 
 
+def far_moment(mean_error: float, variance: float, true_variance: float) -> str | None:
+    """The name of a moment that is plainly wrong: a mean by half an sd, a variance twofold."""
+    if not 0 < true_variance < math.inf:
+        return None
+    if abs(mean_error) > math.sqrt(true_variance) / 2:
+        return "mean"
+    return None if 0.5 <= variance / true_variance <= 2 else "variance"
+
+
 def _standardised(draws: ArrayLike) -> tuple[Floats, float]:
     """The draws moved into [−1, 1], and the scale taken out.
 

@@ -201,16 +201,21 @@ def _findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
     """The methods that n draws leave with next to nothing in the highest dimension."""
     found = []
     few = min(_FEW, n / 100)
+    closer = 1 + float(f"{math.expm1(math.log(10) / d):.1g}")  # keeps about one try in ten
+    fix = Fix(f"Use σ = {closer:g}", {"proposal_sd": closer})
     if n * sd**-d < few:
-        message = f"At d = {d} rejection keeps one try in {_count(sd**d)}, and n is {n:,}."
-        found.append(Finding("low-acceptance", message))
+        message = (
+            f"At d = {d} rejection keeps one try in {_count(sd**d)}, and n is {n:,}. The more "
+            "axes there are, the closer the proposal has to be on each."
+        )
+        found.append(Finding("low-acceptance", message, fix=fix))
     if n * _weight_efficiency(sd) ** d < few:
         message = (
             f"At d = {d} it takes {_count(_weight_efficiency(sd) ** -d)} weighted draws to "
             "match one from the target. The observed ESS cannot fall below 1, so it looks far "
             "better than it is."
         )
-        found.append(Finding("weights-collapse", message))
+        found.append(Finding("weights-collapse", message, fix=None if found else fix))
     got, best = (float(efficiency(s, d)) for s in (step, best_step(d)))
     if got < best / 4:
         message = (

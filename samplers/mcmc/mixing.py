@@ -26,7 +26,7 @@ _TOO_FINE = Finding(
     "Could not establish how well the chain mixes: the target has more narrow peaks than the "
     "kernel's grid resolves. Run several chains and compare them.",
 )
-_LONGEST_FIX = 1_000_000
+_LONGEST_FIX = 1_000_000  # steps, over all chains
 
 
 def _worth(law: Density, move: Move, steps: int) -> float:
@@ -61,7 +61,7 @@ def mixing_findings(
     if tau and steps / tau < 2 * worth:  # Agree with the exact ESS where that tells the story.
         worth = steps / tau
     draws = f"{float(f'{worth:.2g}'):,g} independent draws" if worth > 1.5 else "one draw"
-    fix, advice = _remedy(law, move, n, burn_in)
+    fix, advice = _remedy(law, move, n, burn_in, _LONGEST_FIX // len(starts))
     message = f"{_cause(law, move)}: {steps:,} steps are worth about {draws}."
     missed = _missed_mode(law, move, starts[0], steps)
     if missed is not None:
@@ -70,6 +70,9 @@ def mixing_findings(
             replace(missed, fix=fix),
         ]
     regions = _bottleneck(law, move, steps) if isinstance(move, Walk) else _sticky(law, move)
+    if regions and isinstance(move, Walk):
+        where = describe_regions(regions, discrete=law.discrete)
+        message += f" The chain is slowest to cross {where}."
     return [Finding("poor-mixing", message + advice, regions, fix)]
 
 
@@ -86,7 +89,7 @@ def _cause(law: Density, move: Move) -> str:
     return "No one step size suits the whole of this target"
 
 
-def _remedy(law: Density, move: Move, n: int, burn_in: int) -> tuple[Fix | None, str]:
+def _remedy(law: Density, move: Move, n: int, burn_in: int, longest: int) -> tuple[Fix | None, str]:
     """A change that is checked to cure the chain, or else a sentence of advice."""
     steps = n - burn_in
     if not isinstance(move, Walk):
@@ -100,7 +103,7 @@ def _remedy(law: Density, move: Move, n: int, burn_in: int) -> tuple[Fix | None,
         if _mixes(law, on_logs, steps):
             return Fix("Use a log-normal walk", {"walk": "lognormal", "delta": on_logs.delta}), ""
     for longer in (30_000, 100_000, 300_000, _LONGEST_FIX):
-        if longer > n and _mixes(law, best, longer - burn_in):
+        if n < longer <= longest and _mixes(law, best, longer - burn_in):
             label = f"Use δ = {best.delta:g} and {longer:,} steps"
             return Fix(label, {"delta": best.delta, "n": longer}), ""
     fix = ratio.proposal_fix(law, walk="independent")

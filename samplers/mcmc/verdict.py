@@ -41,8 +41,17 @@ def findings(
         # Tuning a chain towards the wrong law mends nothing: the first finding has the fix.
         first = next((finding.fix for finding in found if finding and finding.fix), None)
         mixing = [replace(finding, fix=first or finding.fix) for finding in mixing]
+    elif not setup.hastings:  # Nothing missed the factor so far, but another kind of move would.
+        mixing = [_with_factor(finding) for finding in mixing]
     found += [*mixing, *start]
     return tuple(finding for i, finding in enumerate(found) if finding and finding not in found[:i])
+
+
+def _with_factor(finding: Finding) -> Finding:
+    fix = finding.fix
+    if fix is None or not {"walk", "proposal"} & fix.arguments.keys():
+        return finding
+    return replace(finding, fix=Fix(fix.label, {**fix.arguments, "hastings": True}))
 
 
 def _cost_of_no_bound(mixes_poorly: bool) -> str:

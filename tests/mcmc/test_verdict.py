@@ -135,3 +135,22 @@ def test_a_sticky_independence_chain_is_marked_where_the_proposal_is_too_thin():
 
 def test_mass_too_near_zero_for_a_double_is_reported():
     assert "50.1%" in verdict("Gamma(0.001, 1)", walk="lognormal")["support-not-covered"].message
+
+
+def test_a_fix_that_changes_the_kind_of_move_brings_the_hastings_factor_along():
+    (finding,) = metropolis("LogNormal(0, 3)", hastings=False, seed=1).findings
+    settings = {"hastings": False, **finding.fix.arguments}
+    assert metropolis("LogNormal(0, 3)", seed=1, **settings).findings == ()
+
+
+def test_a_longer_run_is_offered_only_if_all_the_chains_can_afford_it():
+    run = metropolis("Beta(0.3, 0.3)", walk="lognormal", n=100, chains=8, seed=1)
+    fixes = [finding.fix.arguments for finding in run.findings if finding.fix]
+    assert run.findings
+    assert all(8 * fix.get("n", 100) <= 1_000_000 for fix in fixes)
+
+
+def test_the_automatic_start_keeps_off_a_pole_at_the_median():
+    run = metropolis("1/sqrt(abs(x)) on (-1, 1)", n=2000, seed=1)
+    assert run.findings == ()
+    assert abs(run.path[0, 0]) > 0.01

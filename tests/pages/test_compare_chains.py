@@ -1,5 +1,7 @@
 import pytest
 
+from samplerlab import player
+
 
 def race(open_page, example):
     page = open_page("compare_chains", example=example)
@@ -46,3 +48,16 @@ def test_without_a_variance_no_error_is_drawn(open_page):
     page = open_page("compare_chains", target="(1 + x^2 + y^2)^(-1.5)", n=20, view="error")
     assert page.figures["Mean's error, in sds"].simulated == "undefined"
     assert not page.scene.panels[2].layers
+
+
+def test_a_step_on_auto_shows_what_the_warm_up_made_of_it(open_page, monkeypatch):
+    shown = {}
+    monkeypatch.setattr(player, "slider", lambda spec, **_: shown.update({spec["label"]: spec}))
+    page = open_page("compare_chains", example="race-walk-hmc", second_step_size=0.3)
+    assert shown["Left step"]["auto"]
+    assert shown["Left step"]["value"] == pytest.approx(page.run.first.step_size, rel=0.01)
+    assert shown["Right step"]["value"] == 0.3
+
+    shown.clear()
+    assert open_page("compare_chains", target="Posterior", start="0, -1").errors
+    assert {"Left step", "Right step"} <= set(shown)

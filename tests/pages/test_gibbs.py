@@ -73,3 +73,8 @@ def test_the_contour_of_a_flat_target_is_its_edge(open_page):
 def test_a_refusal_names_its_cause(open_page, link, words):
     (error,) = open_page("gibbs", **link).errors
     assert words in error
+
+
+def test_a_chain_that_missed_a_mode_gets_no_error_bars(open_page):
+    page = open_page("gibbs", example="gibbs-modes")
+    assert {figure.error for figure in page.scene.figures} == {None}

@@ -19,7 +19,7 @@ def test_examples(open_page, example, d, sd, codes):
     assert page.figures["Weights' ESS/n"].exact ** (-2 / d) == pytest.approx(
         sd**4 / (2 * sd**2 - 1)
     )
-    for label in ("Walk accepts", "Walk's worth"):
+    for label in ("Walk accepts", "Walk's ESS/n"):
         figure = page.figures[label]
         assert abs(figure.simulated - figure.exact) < 4 * figure.error
     assert page.codes == codes

@@ -139,3 +139,17 @@ def test_awkward_set_ups_draw_without_nan(open_page, link, view):
 def test_a_bad_setting_gets_a_message(open_page, link, words):
     (error,) = open_page(ROUTE, **link).errors
     assert words in error
+
+
+def test_the_verdict_claims_no_more_than_the_run_shows(open_page):
+    short = open_page("metropolis_hastings", target="Normal(0, 1)", n=10)
+    assert "rough picture" in short.scene.verdict
+    heavy = open_page("metropolis_hastings", target="LogNormal(0, 4)", walk="lognormal")
+    assert "variance rests on rare values" in heavy.scene.verdict
+
+
+@pytest.mark.parametrize(("view", "panels"), [("tuning", (0, 1)), ("diagnostics", (0,))])
+def test_predict_first_hides_the_answers(open_page, view, panels):
+    scene = open_page("metropolis_hastings", view=view).scene
+    shown = [layer for i in panels for layer in scene.panels[i].layers if not layer.spoiler]
+    assert all(getattr(layer, "y", None) == 0 for layer in shown)

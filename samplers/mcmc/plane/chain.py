@@ -140,8 +140,8 @@ class Budget:
     made so far.
     """
 
-    def __init__(self, steps: int, progress: Progress | None) -> None:
-        self.steps, self.progress = steps, progress
+    def __init__(self, steps: int, progress: Progress | None, limit: int = MAX_EVALUATIONS) -> None:
+        self.steps, self.progress, self.limit = steps, progress, limit
         self.done = self.spent = 0
 
     def take(self, sampler: Iterator[Move], steps: int, *, price: int = 0) -> tuple[Move, ...]:
@@ -153,12 +153,11 @@ class Budget:
             self.done += len(batch)
             self.spent += sum(price or move.evaluations for move in batch)
             projected = self.spent / self.done * self.steps
-            if self.spent > MAX_EVALUATIONS or (
-                self.spent > 30_000 and projected > 1.5 * MAX_EVALUATIONS
-            ):
+            margin = 1.5 if self.spent < self.limit / 10 else 1.1
+            if self.spent > self.limit or (self.spent > 30_000 and projected > margin * self.limit):
                 message = (
                     f"This run would need about {projected:,.0f} evaluations of the target, above "
-                    f"the limit of {MAX_EVALUATIONS:,}. Lower n, or take larger steps."
+                    f"the limit of {self.limit:,}. Lower n, or take larger steps."
                 )
                 raise InputError("too-large", message, argument="n")
             if self.progress:

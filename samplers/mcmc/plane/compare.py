@@ -1,7 +1,7 @@
 """Two samplers on one target, from the same starts."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from samplers import checks
 from samplers.findings import Finding, Fix
-from samplers.mcmc.plane import settings, verdict
+from samplers.mcmc.plane import pilot, settings, verdict
 from samplers.mcmc.plane.chain import MAX_STEPS, Budget, Chain, Noise
+from samplers.mcmc.plane.gibbs_kernel import memory
 from samplers.mcmc.plane.hamiltonian import read_tuning, smaller_step
 from samplers.mcmc.plane.methods import GOALS, TITLES, Tuning, run_chain
 from samplers.mcmc.plane.target import Density2D, Density2DLike
@@ -130,7 +131,8 @@ def compare_chains(
     starts = settings.read_starts(target, start, chains)
 
     generators = streams(seed, 2 * settings.MAX_CHAINS * Noise.STREAMS)
-    contestants, findings = [], target.findings
+    contestants = []
+    findings: tuple[Finding, ...] = ()
     for i, (side, tuning) in enumerate(tunings.items()):
         budget, records = Budget(steps, _half_of(progress, i)), []
         for number, q in enumerate(starts):
@@ -146,8 +148,12 @@ def compare_chains(
         )
         contestants.append(contestant)
         findings += _findings(contestant, tuning, side)
+    # A short run is a lesser fault, and only worth a word when there is no other.
+    for each in contestants:
+        findings = findings or verdict.far_off(target, each.samples, each.estimates, each.title)
+    left, right = contestants
     return ComparisonRun(
-        target=target, first=contestants[0], second=contestants[1], findings=findings
+        target=target, first=left, second=right, findings=target.findings + findings
     )
 
 
@@ -164,8 +170,32 @@ def _findings(contestant: Contestant, tuning: Tuning, side: str) -> tuple[Findin
         step = smaller_step(target, tuning, used, steps)
         smaller = Fix(f"Give {who} steps of {step:g}", {argument: step}) if step else None
         found = verdict.divergences(target, contestant.chains, who, smaller)
-    fixed_by_hand = tuning.method in GOALS and tuning.goal is None and not found
-    fix = Fix("Let the warm-up tune its step", {argument: None}) if fixed_by_hand else None
-    remedy = "Run longer, tune it, or choose a sampler that suits this shape."
-    mixing = verdict.mixing(target, contestant.samples, contestant.estimates, who, remedy, fix)
-    return found + (mixing or verdict.bottleneck(target, tuning.method, used, who))
+    remedy = "Run longer, or choose a sampler that suits this shape."
+    samples, estimates = contestant.samples, contestant.estimates
+    known = memory(target, "systematic") if tuning.method == "gibbs" else None
+    mixing = verdict.mixing(target, samples, estimates, who, remedy, known.time if known else None)
+    if not (found or mixing):
+        return verdict.bottleneck(target, tuning.method, used, who)
+    if not found and mixing[0].code == "poor-mixing" and tuning.method != "gibbs":
+        mixing = (replace(mixing[0], fix=_retune(contestant, tuning, side)),)
+    return found + mixing
+
+
+def _retune(contestant: Contestant, tuning: Tuning, side: str) -> Fix | None:
+    """Put the side's settings on auto, and run as long as a pilot says that takes."""
+    target, (chains, n, _) = contestant.target, contestant.samples.shape
+    needed = pilot.steps_needed(target, tuning.method)
+    if needed is None:
+        return None
+    changes: dict[str, Any] = {}
+    auto = read_tuning(target, tuning.method, None, None, GOALS.get(tuning.method))
+    if tuning != auto:
+        changes[side + "_step_size"] = None
+        changes |= {side + "_path_length": None} if tuning.method == "hmc" else {}
+    if auto.goal and contestant.chains[0].warm_up < pilot.WARM_UP // 2:
+        changes["warm_up"] = pilot.WARM_UP
+    if needed <= chains * n:
+        return Fix("Let the warm-up tune it", changes) if changes else None
+    longer = math.ceil(needed / chains)
+    label = f"{'Tune, and run' if changes else 'Run'} {longer:,} steps"
+    return Fix(label, changes | {"n": longer})

@@ -55,11 +55,11 @@ class NormalConditionals(ExactConditionals):
     """Either coordinate is Normal(ρ·other, variance 1 − ρ²)."""
 
     def quantile(self, axis: int, other: Any, u: Any) -> Any:
-        rho = self.letters["r"]
+        rho = self.letters["rho"]
         return rho * other + math.sqrt(1 - rho**2) * ndtri(u)
 
     def law(self, axis: int, other: Any) -> tuple[str, dict[str, Any]]:
-        rho = self.letters["r"]
+        rho = self.letters["rho"]
         return "Normal", {"mean": rho * other, "sd": math.sqrt(1 - rho**2)}
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,6 +20,7 @@ from samplers.mcmc.plane.conditionals import (
     ExactConditionals,
     conditionals_of,
 )
+from samplers.mcmc.plane.gibbs_kernel import Decay, memory
 from samplers.mcmc.plane.settings import read_starts, read_target
 from samplers.mcmc.plane.surface import AXES, Point
 from samplers.mcmc.plane.target import Density2D, Density2DLike
@@ -117,17 +118,27 @@ class GibbsRun(Run):
         x, y = (g if self.scan == "systematic" else (1 + 3 * g) / 4 for g in shares)
         return None if math.isnan(x) else x, None if math.isnan(y) else y
 
+    @property
+    def _decays(self) -> tuple[Decay | None, Decay | None]:
+        known = memory(self.target, self.scan)
+        return known.values if known else (None, None)
+
     def exact_autocorrelation(self, max_lag: int) -> Floats | None:
-        """At lags 0 to `max_lag`, for the normal target."""
-        if self.target.name != "Normal":
-            return None
-        weights, rates = _decay(self.target, self.scan)
-        return np.asarray(weights @ rates[:, None] ** np.arange(max_lag + 1))
+        """Of x, at lags 0 to `max_lag`. None where it could not be established."""
+        decay = self._decays[0]
+        return decay.at(np.arange(max_lag + 1.0)) if decay else None
+
+    @property
+    def exact_autocorrelation_time(self) -> verdict.Pair:
+        """τ of x and of y. For the normal in a systematic scan it is (1 + ρ²)/(1 − ρ²)."""
+        x, y = (decay.time if decay else None for decay in self._decays)
+        return x, y
 
     @property
     def exact_ess(self) -> float | None:
-        """n/τ for the normal target, where τ = (1 + ρ²)/(1 − ρ²) in a systematic scan."""
-        return _exact_ess(self.target, self.scan, len(self.samples))
+        """n/τ, for x."""
+        time = self.exact_autocorrelation_time[0]
+        return len(self.samples) / time if time else None
 
     def table(self) -> dict[str, NDArray[Any]]:
         path = self.chain.path[1:]
@@ -156,7 +167,8 @@ def gibbs(
     """
     target = read_target(target)
     conditionals = conditionals_of(target)
-    n = checks.whole("n", n, high=MAX_STEPS if conditionals.exact else MAX_NUMERICAL_SWEEPS)
+    most = MAX_STEPS if conditionals.exact else MAX_NUMERICAL_SWEEPS
+    n = checks.whole("n", n, high=most)
     scan = checks.one_of("scan", scan, SCANS)
     (q,) = read_starts(target, start, 1)
 
@@ -170,41 +182,30 @@ def gibbs(
         chain=chain,
         samples=samples,
         estimates=estimates,
-        findings=target.findings + _findings(target, scan, q, samples, estimates),
+        findings=target.findings + _findings(target, scan, samples, estimates, most // 2),
         _conditionals=conditionals,
     )
 
 
-def _decay(target: Density2D, scan: str) -> tuple[Floats, Floats]:
-    """The normal's autocorrelation at lag k is Σ weight·rateᵏ."""
-    rho = dict(target.values)["rho"]
-    if scan == "systematic":
-        return np.ones(1), np.array([rho**2])
-    eigenvalues = np.array([1 + rho, 1 - rho]) / 2
-    return eigenvalues, eigenvalues**2
-
-
-def _exact_ess(target: Density2D, scan: str, n: int) -> float | None:
-    if target.name != "Normal":
-        return None
-    weights, rates = _decay(target, scan)
-    return n / float(weights @ ((1 + rates) / (1 - rates)))
-
-
 def _findings(
-    target: Density2D, scan: str, start: Point, samples: Floats, estimates: verdict.Estimates
+    target: Density2D, scan: str, samples: Floats, estimates: verdict.Estimates, most: int
 ) -> tuple[Finding, ...]:
+    """`most` is the longest run to offer as a fix."""
     n, remedy = len(samples), "Run longer, or change variables so that x and y depend less."
-    ess = _exact_ess(target, scan, n)
-    if ess is not None and verdict.too_slow(ess, n):
-        rho = dict(target.values)["rho"]
-        message = (
-            f"Gibbs crawls: at ρ = {rho:g} each move has sd {math.sqrt(1 - rho**2):.2g} on a ridge "
-            f"of sd 1, so {n:,} sweeps are worth {ess:.2g} independent draws. {remedy}"
-        )
-        enough = math.ceil(verdict.LOW_ESS * 2 * n / ess / 1000) * 1000
-        fix = Fix(f"Run {enough:,} sweeps", {"n": enough}) if enough <= 10_000 else None
-        return (Finding("poor-mixing", message, fix=fix),)
-    if ess is not None and abs(start) < 4:  # known to be sound, so no unlucky run may deny it
-        return ()
-    return verdict.mixing(target, samples[None], estimates, "Gibbs", remedy, None)
+    known = memory(target, scan)
+    time, fix = known.time if known else None, None
+    if time and verdict.too_slow(n / time, n):
+        enough = math.ceil(verdict.LOW_ESS * 2 * time / 1000) * 1000
+        fix = Fix(f"Run {enough:,} sweeps", {"n": enough}) if enough <= most else None
+        if target.name == "Normal":
+            rho = dict(target.values)["rho"]
+            worth = f"{n / time:.2g} independent draws" if n > 1.5 * time else "one draw"
+            message = (
+                f"Gibbs crawls: at ρ = {rho:g} each move has sd {math.sqrt(1 - rho**2):.2g} on a "
+                f"ridge of sd 1, so the run is worth {worth}. {remedy}"
+            )
+            return (Finding("poor-mixing", message, fix=fix),)
+    draws = samples[None]
+    found = verdict.mixing(target, draws, estimates, "Gibbs", remedy, time)
+    found = tuple(replace(finding, fix=fix) for finding in found)
+    return found or verdict.far_off(target, draws, estimates, "Gibbs")

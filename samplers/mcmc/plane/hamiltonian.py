@@ -1,6 +1,6 @@
 """Chains that follow the gradient: MALA, HMC and NUTS."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from samplers import checks
 from samplers.findings import Finding, Fix
-from samplers.mcmc.plane import settings, verdict
+from samplers.mcmc.plane import pilot, settings, verdict
 from samplers.mcmc.plane.chain import MAX_EVALUATIONS, MAX_STEPS, Budget, Chain, Noise
 from samplers.mcmc.plane.hmc import leapfrog_count
 from samplers.mcmc.plane.leapfrog import MAX_LEAPFROGS
@@ -144,7 +144,7 @@ def smaller_step(target: Density2D, tuning: Tuning, used: float, steps: int) -> 
 def _findings(
     target: Density2D, tuning: Tuning, chain: Chain, estimates: verdict.Estimates
 ) -> tuple[Finding, ...]:
-    who, used, fix = TITLES[tuning.method], chain.moves[-1].step_size, None
+    who, used = TITLES[tuning.method], chain.moves[-1].step_size
     found: tuple[Finding, ...] = ()
     if tuning.method != "mala":
         step = smaller_step(target, tuning, used, len(chain.samples))
@@ -152,9 +152,22 @@ def _findings(
         found = verdict.divergences(target, (chain,), who, smaller)
     remedy = "Run longer, or change the step size"
     remedy += " or the path length." if tuning.method == "hmc" else "."
-    if not (chain.warm_up or found):
-        changes = {"warm_up": 200, "step_size": None}
-        changes |= {"path_length": None} if tuning.method == "hmc" else {}
-        fix = Fix("Tune the steps in a warm-up", changes)
-    mixing = verdict.mixing(target, chain.samples[None], estimates, who, remedy, fix)
-    return found + (mixing or verdict.bottleneck(target, tuning.method, used, who))
+    samples = chain.samples[None]
+    mixing = verdict.mixing(target, samples, estimates, who, remedy)
+    if not (found or mixing):
+        mixing = verdict.bottleneck(target, tuning.method, used, who)
+        return mixing or verdict.far_off(target, samples, estimates, who)
+    if not found and mixing[0].code == "poor-mixing":
+        mixing = (replace(mixing[0], fix=_retune(target, tuning.method, len(chain.samples))),)
+    return found + mixing
+
+
+def _retune(target: Density2D, method: str, n: int) -> Fix | None:
+    needed = pilot.steps_needed(target, method)
+    if needed is None:
+        return None
+    changes: dict[str, Any] = {"warm_up": pilot.WARM_UP, "step_size": None}
+    changes |= {"path_length": None} if method == "hmc" else {}
+    if needed <= n:
+        return Fix("Tune the steps in a warm-up", changes)
+    return Fix(f"Tune, and draw {needed:,}", changes | {"n": needed})

@@ -29,14 +29,15 @@ class Shape:
     knobs: tuple[Knob, ...]
     bulk: Callable[[Values], tuple[float, float]]  # the rough spread of x and y, by the letters
     about: str
+    latex: str = ""  # where the formula itself is too long to read
 
 
 SHAPES = {
     "Normal": Shape(
-        "-(x^2 - 2*r*x*y + y^2) / (2*(1 - r^2))",
-        (Knob(Parameter("rho", 0.8, -0.99, 0.99), "r", -0.999999, 0.999999),),
+        "-(x^2 - 2*rho*x*y + y^2) / (2*(1 - rho^2))",
+        (Knob(Parameter("rho", 0.8, -0.99, 0.99), "rho", -0.999999, 0.999999),),
         lambda v: (1, 1),
-        "x and y are standard normal with correlation r",
+        "x and y are standard normal with correlation rho",
     ),
     "Banana": Shape(
         "-x^2/2 - (y - b*(x^2 - 1))^2 / (2*w^2)",
@@ -63,7 +64,8 @@ SHAPES = {
             Knob(Parameter("weight", 0.5, 0.05, 0.95), "w", 1e-3, 0.999),
         ),
         lambda v: (1 + v["d"], 1 + v["d"]),
-        "standard normals about (−d, −d), with weight w, and about (d, d)",
+        "standard normals φ about (−d, −d), with weight w, and about (d, d)",
+        r"f = w\,\varphi_{(-d, -d)} + (1 - w)\,\varphi_{(d, d)}",
     ),
     "Funnel": Shape(
         "-y^2/(2*s^2) - y/2 - x^2*exp(-y)/2",
@@ -89,8 +91,8 @@ SHAPES = {
             Knob(Parameter("prior_variance", 1.0, 0.01, 100.0, log=True), "", 1e-24, 1e24),
         ),
         lambda v: (math.sqrt(v["s"]) / v["n"], v["s"] / v["n"] ** 1.5),
-        "x is the mean and y the variance of normal data. Pooled with the prior's prior_n "
-        "imaginary values, there are n values with mean m and sum of squared deviations s",
+        "x is the mean and y the variance of normal data. With the prior's imaginary values, "
+        "there are n values with mean m and sum of squared deviations s",
     ),
 }
 

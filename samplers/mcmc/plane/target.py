@@ -47,6 +47,8 @@ class Density2D:
 
     @property
     def latex(self) -> str:
+        if self.name and named.SHAPES[self.name].latex:
+            return named.SHAPES[self.name].latex
         formula = self.surface.formula.latex
         return rf"\log f = {formula}" if self.surface.is_log else rf"f \propto {formula}"
 

@@ -16,9 +16,11 @@ from samplers.runs import Floats
 Pair = tuple[float | None, float | None]
 
 LOW_ESS = 40
+FEW_DRAWS = 200  # below this, an ESS from the draws is mostly noise
 _HIGH_R_HAT = 1.1
 _LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 _UNSTABLE_SHARE = 0.03
+_HEAVY_KURTOSIS = 25
 
 
 @dataclass(frozen=True)
@@ -52,19 +54,32 @@ def estimate(target: Density2D, samples: Floats) -> Estimates:
     )
 
 
+def worth(draws: Floats, ess: float) -> float:
+    """`ess`, or less: a chain that flips from side to side finds the centre, but not the spread."""
+    return min(ess, diagnostics.ess(np.abs(draws - np.median(draws)), "bulk") or ess)
+
+
 def too_slow(ess: float, draws: int) -> bool:
     """Few effective draws, and not merely because the run is short."""
     return ess < min(LOW_ESS, draws / 10)
 
 
 def mixing(
-    target: Density2D, samples: Floats, estimates: Estimates, who: str, remedy: str, fix: Fix | None
+    target: Density2D,
+    samples: Floats,
+    estimates: Estimates,
+    who: str,
+    remedy: str,
+    time: float | None = None,
 ) -> tuple[Finding, ...]:
-    """A missed mode or else the first sign of poor mixing, as at most one finding."""
+    """A missed mode or else the first sign of poor mixing, as at most one finding.
+
+    `time` is the chain's autocorrelation time, if known. The draws are then not asked for it.
+    """
     if missed := _missed_mode(target, samples, who):
         return (missed,)
     for axis in sorted((0, 1), key=lambda axis: estimates.ess[axis] or 0):
-        symptom = _symptom(target, samples[..., axis], estimates, axis)
+        symptom = _symptom(target, samples[..., axis], estimates, axis, time)
         if symptom:
             small, large = sorted(law.spread for law in target.marginals)
             if large > 30 * small and "Gibbs" not in who:
@@ -72,9 +87,33 @@ def mixing(
                     f"One axis is {large / small:,.0f} times as wide as the other, so no one "
                     "step size suits both: rescale x or y."
                 )
-            if len(target.truth.modes) > 1:  # tuning for acceptance would shorten the jumps
-                remedy, fix = "It seldom crosses between the modes, so run longer.", None
-            return (Finding("poor-mixing", f"{who} mixes poorly: {symptom}. {remedy}", fix=fix),)
+            if len(target.truth.modes) > 1 and time is None:
+                remedy = "It seldom crosses between the modes, so run longer."
+            return (Finding("poor-mixing", f"{who} mixes poorly: {symptom}. {remedy}"),)
+    return ()
+
+
+def far_off(
+    target: Density2D, samples: Floats, estimates: Estimates, who: str
+) -> tuple[Finding, ...]:
+    """A mean or variance that is plainly wrong, though nothing is amiss with the chain."""
+    draws = samples[..., 0].size
+    for axis, (name, law) in enumerate(zip(AXES, target.marginals, strict=True)):
+        # Chain by chain, so that two that err on opposite sides do not cancel.
+        gap = float(np.sqrt(np.mean((samples[..., axis].mean(axis=1) - law.mean) ** 2)))
+        variance, why = estimates.variance[axis], "Run longer, or start nearer the bulk."
+        moment = diagnostics.far_moment(gap, variance, law.variance)
+        if moment is None:
+            continue
+        if moment == "mean":
+            whose = "its mean" if len(samples) == 1 else "a chain's mean"
+            what = f"{whose} of {name} is {gap / math.sqrt(law.variance):.2g} sds from the true one"
+        else:
+            what = f"its variance of {name} is {variance:.3g}, against a true {law.variance:.3g}"
+            if not law.kurtosis < _HEAVY_KURTOSIS:
+                why = "It rests on values so rare that even independent draws would find it slowly."
+        after = f"after {draws:,} draws" if draws > 1 else "after one draw"
+        return (Finding("too-few-draws", f"{who} is still far off {after}: {what}. {why}"),)
     return ()
 
 
@@ -88,7 +127,8 @@ def _missed_mode(target: Density2D, samples: Floats, who: str) -> Finding | None
                 round(value, -math.floor(math.log10(law.spread / 4))) + 0.0
                 for value, law in zip(mode.peak, target.marginals, strict=True)
             )
-            which = f" in {missing} of its {chains} chains" if chains > 1 else ""
+            some = missing if missing < chains else "any" if chains > 2 else "either"
+            which = f" in {some} of its {chains} chains" if chains > 1 else ""
             message = (
                 f"{who} never visited the mode near ({x:.10g}, {y:.10g}){which}, though it holds "
                 f"{mode.share:.1%} of the mass. Its averages are wrong however healthy its trace "
@@ -98,17 +138,20 @@ def _missed_mode(target: Density2D, samples: Floats, who: str) -> Finding | None
     return None
 
 
-def _symptom(target: Density2D, draws: Floats, estimates: Estimates, axis: int) -> str | None:
+def _symptom(
+    target: Density2D, draws: Floats, estimates: Estimates, axis: int, time: float | None
+) -> str | None:
     name, ess, r_hat = AXES[axis], estimates.ess[axis], estimates.r_hat[axis]
     if ess is None:
         return None
     if not np.ptp(draws, axis=1).any():
         return f"{name} never moved"
-    # A chain that flips from side to side finds the centre fast, but not the spread.
-    worth = min(ess, diagnostics.ess(np.abs(draws - np.median(draws)), "bulk") or ess)
-    if too_slow(worth, draws.size):
-        return f"its {draws.size:,} draws of {name} are worth about {worth:.0f} independent ones"
-    if r_hat and r_hat > _HIGH_R_HAT and draws.shape[1] >= 200:
+    effective = draws.size / time if time else worth(draws, ess)
+    if too_slow(effective, draws.size) and (time or draws.size >= FEW_DRAWS):
+        whose = "" if time else f" of {name}" + ", as to its spread," * (effective < ess / 2)
+        few = f"{effective:.0f} independent ones" if effective >= 1.5 else "one"
+        return f"its {draws.size:,} draws{whose} are worth about {few}"
+    if not time and r_hat and r_hat > _HIGH_R_HAT and draws.shape[1] >= 200:
         parts = "chains" if len(draws) > 1 else "two halves"
         return f"its {parts} disagree about {name} (R-hat {r_hat:.2f})"
     if not target.truth.established:
@@ -116,7 +159,7 @@ def _symptom(target: Density2D, draws: Floats, estimates: Estimates, axis: int) 
     for level, cut in zip(_LEVELS, target.marginals[axis].ppf(_LEVELS), strict=True):
         share = float((draws <= cut).mean())
         needed = 4.5**2 * max(level * (1 - level), share * (1 - share))
-        evidence = (share - level) ** 2 * min(worth, draws.size)
+        evidence = (share - level) ** 2 * min(effective, draws.size)
         if evidence > needed and (
             share in (0, 1) or (share - level) ** 2 * (diagnostics.ess(draws <= cut) or 0) > needed
         ):

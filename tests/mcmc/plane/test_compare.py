@@ -40,7 +40,7 @@ def test_each_side_keeps_its_own_tuning_and_random_numbers():
     assert one.second.acceptance_rate == pytest.approx(0.35, abs=0.1)
     (finding,) = one.findings
     assert finding.message.startswith("Random walk 1 mixes poorly")
-    assert finding.fix.arguments == {"first_step_size": None}
+    assert finding.fix.arguments["first_step_size"] is None
 
 
 def test_a_missed_mode_is_found_though_the_chains_agree():
