@@ -53,8 +53,12 @@ def _continuous_texts(target: Density) -> Iterator[str]:
         yield f"{bell} on ({_exact(low)}, {_exact(high)})"
         for shape in (0.5, 0.2):
             yield _placed(f"Gamma({shape}, {_round(shape / reach / 2)})", end, side)
+        step = side * float(_round(reach))
+        shift = float(f"{end - step:.14g}")
+        if shift + step != end:  # The law has to start at the very end of the support.
+            shift = end - step
         for tail in (0.5, 0.2):
-            yield _placed(f"Pareto({tail})", end - side * reach, side * reach)
+            yield _placed(f"Pareto({tail})", shift, step)
     else:
         yield bell
         for df in (0.5, 0.2):
@@ -72,7 +76,8 @@ def _discrete_texts(target: Density) -> Iterator[str]:
     width = _round(max(1.0, (q3 - q1) / 2))
     span = f"{_exact(low)}..{_exact(high)}"
     offset = f"x {'-' if median >= 0 else '+'} {_exact(abs(median))}"
-    yield f"1 / ({width}^2 + ({offset})^2) on {span}"
+    square = "x^2" if median == 0 else f"({offset})^2"
+    yield f"1 / ({_exact(round(float(width) ** 2, 2))} + {square}) on {span}"
 
 
 def _placed(law: str, shift: float, scale: float) -> str:

@@ -148,3 +148,14 @@ def test_the_suggested_proposal_is_a_simple_one():
     assert sound_proposal(density("Beta(2, 4)")).startswith("Uniform")
     assert sound_proposal(density("ChiSquare(3)")).startswith("Exponential")
     assert sound_proposal(density("StudentT(3)")).startswith("Cauchy")
+
+
+@pytest.mark.parametrize(
+    ("target", "text"),
+    [
+        ("Pareto(0.5, 1)", "-14 + 15 * Pareto(0.5)"),
+        ("1/x^2 on 1..inf", "1 / (1 + (x - 1)^2) on 1..inf"),
+    ],
+)
+def test_a_suggested_proposal_has_round_numbers(target, text):
+    assert sound_proposal(density(target)) == text
