@@ -290,7 +290,9 @@ def _figures(run: SIRRun, circular: bool) -> list[Figure]:
     if circular:
         return [*weights, *_circular_figures(run, replace(mean, label="Ordinary mean"))]
     with np.errstate(over="ignore"):
-        variance = replace(variance, error=_error(run, (x - f.mean) ** 2) if tame else None)
+        error = _error(run, (x - f.mean) ** 2) if tame else None
+    # Draws that miss a far tail understate it: it is at least that of n draws from f itself.
+    variance = replace(variance, error=error and max(error, variance.error or 0))
     return [*weights, Figure("Largest weight", float(run.weights.max())), mean, variance, evidence]
 
 

@@ -77,3 +77,9 @@ def test_the_posterior_is_hidden_until_the_prediction_is_made(open_page):
 def test_an_impossible_observation_is_named(open_page):
     page = open_page("sir", likelihood="Poisson(theta)", prior="Gamma(1, 1)", data="3, 1.5, 2")
     assert "observation 1.5 is 0" in page.errors[0]
+
+
+def test_the_error_of_a_variance_allows_for_a_tail_that_was_missed(open_page):
+    law = "0.999 Normal(0, 1) + 0.001 Normal(50, 0.01)"
+    figure = open_page("sir", target=law, proposal=law, m=1000).figures["Variance"]
+    assert abs(figure.simulated - figure.exact) < 4 * figure.error
