@@ -14,7 +14,10 @@ MAX_DRAWS = 10_000_000
 
 def bad_setting(name: str, wanted: str, value: object) -> InputError:
     """The error for a setting that is not what is `wanted`."""
-    shown = str(value) if isinstance(value, Real) else repr(value)
+    if isinstance(value, int) and value.bit_length() > 200:
+        shown = "a number of more than 60 digits"
+    else:
+        shown = str(value) if isinstance(value, Real) else repr(value)
     message = f"{name} must be {wanted}, but it is {shown[:60]}."
     return InputError("bad-setting", message, argument=name)
 
@@ -37,9 +40,12 @@ def whole(name: str, value: object, *, low: int = 1, high: int | None = MAX_DRAW
 
 def real(name: str, value: object, *, low: float = -math.inf, high: float = math.inf) -> float:
     """`value` as a finite number from `low` to `high`, both included."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) <= 1.79e308:
+    try:
+        number = float(value) if isinstance(value, Real) else math.nan
+    except OverflowError:
+        number = math.inf
+    if isinstance(value, bool) or not math.isfinite(number):
         raise bad_setting(name, "a finite number", value)
-    number = float(value)
     if number < low:
         raise bad_setting(name, f"at least {low:g}", value)
     if number > high:
