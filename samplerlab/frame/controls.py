@@ -59,15 +59,24 @@ class Controls:
         label, text = self.fields.get(name, ("", ""))
         self.problems.append(Problem(error, name, label, text))
 
-    def bound(self, name: str, value: object) -> dict[str, Any]:
-        """The keywords that make a Streamlit widget show `value` and change the setting."""
-        key = f"{self.settings.route}:{name}"
+    def bound(
+        self, name: str, value: object, entered: Callable[[Any], None] | None = None
+    ) -> dict[str, Any]:
+        """The keywords that make a Streamlit widget show `value` and change the setting.
+
+        `entered` takes the user's value instead, if there is more to do than that.
+        """
+        key, echoes = f"{self.settings.route}:{name}", self.settings.echoes
+        echoes.shown(key, st.session_state.get(key, value), value)
         if key not in st.session_state or st.session_state[key] != value:
             st.session_state[key] = value
-        return {
-            "key": key,
-            "on_change": lambda: self.settings.change({name: st.session_state[key]}),
-        }
+        apply = entered or (lambda new: self.settings.change({name: new}))
+
+        def reported() -> None:
+            new = st.session_state[key]
+            echoes.reported(key, new, lambda: apply(new))
+
+        return {"key": key, "on_change": reported}
 
     def number(
         self,
@@ -143,13 +152,15 @@ class Controls:
             "seed", lambda: checks.whole("seed", read_number("seed", text), low=0, high=None)
         )
         seed = 1 if seed is None else int(seed)
+
+        def new_draw() -> None:
+            now = self.settings.read("seed", seed)  # A quick second click finds it raised.
+            counted = re.fullmatch("[0-9]{1,60}", now)
+            self.settings.change({"seed": (int(now) if counted else seed) + 1}, tuning=True)
+
         with self.places["main"].container(horizontal=True, wrap=False, gap="xsmall", key="seed"):
             st.text_input("Seed", **self.bound("seed", text))
-            st.button(
-                "New draw",
-                icon=":material/casino:",
-                on_click=lambda: self.settings.change({"seed": seed + 1}, tuning=True),
-            )
+            st.button("New draw", icon=":material/casino:", on_click=new_draw)
         return seed
 
     def choice(
@@ -241,6 +252,7 @@ class Controls:
 
         def moved(change: Mapping[str, Any]) -> None:
             typed = str(change["text"])
+            self.settings.requests[name] += 1
             self.settings.change(changes(typed) if changes else {name: typed}, tuning=True)
 
         low, high = span
@@ -257,6 +269,7 @@ class Controls:
             "integer": integer,
             "auto": auto,
             "help": help,
+            "answers": self.settings.requests[name],
         }
         player.slider(spec, key=f"{self.settings.route}:{name}:slider", on_set=moved)
 

@@ -40,6 +40,8 @@ _TITLES = {
     "truth-unknown": "The truth is not known",
     "moments-unknown": "The moments are not known",
 }
+#: With another value for one of these, an example's hint is about something else.
+_SUBJECTS = {"target", "recipe", "generator"}
 _log = logging.getLogger(__name__)
 
 
@@ -143,7 +145,7 @@ class Page(TypedControls):
             title=self.method.title,
             subject=f"{self.method.route} {example.id if example else ''}",
             settings=repr([item for item in chosen.items() if item[0] not in (*DISPLAY, "view")]),
-            hint=example.hint if example and "target" not in chosen else self.method.summary,
+            hint=example.hint if example and not _SUBJECTS & set(chosen) else self.method.summary,
             findings=[_offered(finding) for finding in findings],
             views=list(self.visit.views.items()),
             view=self._view,
@@ -159,8 +161,7 @@ class Page(TypedControls):
         """Returns whether "Share" was pressed."""
         settings, examples = self.settings, examples_of(self.method.route)
         example, asked = settings.example, settings.chosen.get("example")
-        picker = self.bound("example", example.id if example else None)
-        picker["on_change"] = lambda: settings.open_example(st.session_state[picker["key"]])
+        picker = self.bound("example", example.id if example else None, settings.open_example)
         with self._header:
             header.menu()
             st.title(self.method.title, anchor=False, width="content")

@@ -41,7 +41,8 @@ def fix_settings(fix: Fix, owner: str = "target") -> dict[str, str]:
 
 def show_problem(problem: Problem, settings: Settings, index: int) -> None:
     error, name = problem.error, problem.name
-    heading = f"**{literally(problem.label)}:** " if problem.label else ""
+    named = not problem.label or error.message.startswith(f"{problem.label} ")
+    heading = "" if named else f"**{literally(problem.label)}:** "
     if error.code == WAITING:
         st.info(literally(error.message), icon=":material/info:")
         return

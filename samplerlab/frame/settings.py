@@ -3,12 +3,14 @@
 The link holds the example and the choices, so it holds the whole state.
 """
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import streamlit as st
 
 from samplerlab.examples import Example, examples_of
+from samplerlab.frame.echoes import Echoes
 
 AUTO = "auto"
 #: Settings of the room rather than of the run. They outlast a change of example.
@@ -36,6 +38,11 @@ class Settings:
     tuning: bool = False
     #: The settings that a link to this run has to name.
     link: dict[str, str] = field(default_factory=dict)
+    #: What the user has changed since the page was last drawn to its end.
+    changed: set[str] = field(default_factory=set)
+    #: How often each slider has asked for a value.
+    requests: Counter[str] = field(default_factory=Counter)
+    echoes: Echoes = field(default_factory=Echoes)
     _address: dict[str, str] | None = None
     _edited: bool = False
     _used: set[str] = field(default_factory=set)
@@ -46,6 +53,7 @@ class Settings:
 
         During a quick series of changes the address that the browser reports lags behind them.
         """
+        self.echoes.settle(explained=self._edited)
         self._used = {"example"}
         link = st.query_params.to_dict()
         if not self._edited and link != self._address:
@@ -62,6 +70,7 @@ class Settings:
         if self._edited:
             st.query_params.from_dict(self.link)
         self._address, self._edited = st.query_params.to_dict(), False
+        self.changed = set()
 
     @property
     def example(self) -> Example | None:
@@ -82,6 +91,7 @@ class Settings:
     def change(self, changes: Mapping[str, object], *, tuning: bool = False) -> None:
         self.chosen |= {name: as_text(value) for name, value in changes.items()}
         self._ever_used |= set(changes)
+        self.changed |= set(changes)
         for name in DISPLAY:
             if self.chosen.get(name) == "false":
                 del self.chosen[name]
@@ -95,3 +105,4 @@ class Settings:
         self.forget(*(name for name in self.chosen if name not in DISPLAY))
         if example_id:
             self.chosen["example"] = example_id
+        self.changed = set()

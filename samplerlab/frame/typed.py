@@ -1,7 +1,7 @@
 """Controls for typed densities and formulas: the text, what was understood, and its sliders."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 import streamlit as st
@@ -13,7 +13,7 @@ from samplerlab.frame.settings import as_text
 from samplers import checks
 from samplers.densities.base import Density, Parameter
 from samplers.densities.families import Family
-from samplers.densities.reading import density, free_letters
+from samplers.densities.reading import density, letter_values
 from samplers.findings import InputError
 from samplers.formula import Formula, parse
 
@@ -110,7 +110,7 @@ class TypedControls(Controls):
             st.latex(formula.latex)
             if formula.notes:
                 st.caption(literally(" ".join(formula.notes)))
-            return formula.with_parameters(**self._letters(name, label, list(formula.parameters)))
+            return formula.with_parameters(**self._letters(name, label, formula.parameters))
 
     def _menu(self, name: str, menu: Mapping[str, str]) -> None:
         key = f"{self.settings.route}:{name}:menu"
@@ -156,7 +156,7 @@ class TypedControls(Controls):
 
     def _law(self, name: str, label: str, text: str, build: Callable[..., Density]) -> Density:
         # Their sliders come before the law, as they are the way out of an impossible value.
-        letters = free_letters(text)
+        letters = letter_values(text)
         understood = st.container(gap=None) if letters else st
         law = build(text, parameters=self._letters(name, label, letters) or None)
         parameters = () if letters else law.parameters
@@ -166,7 +166,7 @@ class TypedControls(Controls):
             understood.latex(law.latex)
         understood.caption(literally(_described(law)))
         for parameter in law.parameters if parameters else ():
-            self._parameter(name, label, law, parameter)
+            self._parameter(name, label, law, parameter, build)
         return law
 
     def _overridden(self, name: str, label: str, law: Density, parameter: str) -> Density:
@@ -176,13 +176,22 @@ class TypedControls(Controls):
         changed = typed and self._checked(setting, lambda: _with(law, parameter, typed))
         return changed or law
 
-    def _parameter(self, name: str, label: str, law: Density, parameter: Parameter) -> None:
+    def _parameter(
+        self,
+        name: str,
+        label: str,
+        law: Density,
+        parameter: Parameter,
+        build: Callable[[str], Density] | None = None,
+    ) -> None:
         """A slider for a number in a named law. It rewrites the law's text."""
-        setting = f"{name}.{parameter.name}"
+        setting, drawn = f"{name}.{parameter.name}", self.fields[name][1]
 
         def changes(typed: str) -> dict[str, str]:
+            now = self.settings.read(name, drawn)  # Another control may just have changed it.
             try:
-                text = _with(law, parameter.name, typed).text
+                current = build(now) if build and now != drawn else law
+                text = _with(current, parameter.name, typed).text
             except InputError:  # kept in a setting of its own, to be shown and corrected
                 return {setting: typed or "?"}
             self.settings.forget(*(f"{name}.{each.name}" for each in law.parameters))
@@ -201,16 +210,19 @@ class TypedControls(Controls):
             changes=changes,
         )
 
-    def _letters(self, name: str, label: str, letters: Sequence[str]) -> dict[str, float]:
+    def _letters(self, name: str, label: str, letters: Iterable[str]) -> dict[str, float]:
         """A slider for each free letter of a formula, with the setting `name.letter`."""
         values = {}
         for letter in letters:
             setting = f"{name}.{letter}"
-            text = self.read(setting, f"{label}, {letter}", 1)
+            start = letters[letter] if isinstance(letters, Mapping) else 1.0
+            text = self.read(setting, f"{label}, {letter}", as_text(start))
             value = self._checked(setting, partial(_finite, letter, text))
-            values[letter] = 1.0 if value is None else value
+            values[letter] = start if value is None else value
             reach = 10.0 ** math.ceil(math.log10(min(1e300, max(10, abs(values[letter])))))
             span = (-reach if values[letter] <= 0 else 0, reach)
+            if start == 0.5 and 0 < values[letter] <= 1:  # A probability.
+                span = (0, 1)
             self.slider(setting, letter, value, text, span, owner=label)
         return values
 

@@ -17,6 +17,7 @@ const PATIENCE = 800; // milliseconds to wait for a picture before asking for th
  * @property {boolean} integer
  * @property {boolean | null} auto Whether the value is automatic; null if it cannot be.
  * @property {string} help
+ * @property {number} answers A count, so that an answer arrives even if it changes nothing.
  */
 
 /** The values that the slider stops at: round numbers, in ascending order. */
@@ -45,16 +46,17 @@ export class Slider {
       min: 0,
       oninput: () => this.offer(String(this.stops[this.range.value])),
       onpointerdown: () => (this.held = true),
-      onlostpointercapture: () => (this.held = false),
-      onblur: () => (this.held = false),
+      onpointerup: () => this.leave(),
       onchange: () => (this.held = false),
+      onpointercancel: () => this.leave(),
+      onblur: () => this.leave(),
     });
     this.box = element("input", {
       type: "text",
       spellcheck: "false",
       autocomplete: "off",
       oninput: () => (this.typing = true),
-      onblur: () => (this.typing = false),
+      onblur: () => this.leave(),
       onchange: () => this.offer(this.box.value),
     });
     this.auto = textButton("auto", () => this.offer("auto"));
@@ -70,13 +72,22 @@ export class Slider {
     if (!this.asking) this.ask();
   }
 
+  /** The last value goes out now, or it would overtake what the user does next. */
+  leave() {
+    this.held = this.typing = false;
+    if (typeof this.waiting === "string") this.ask();
+    else if (this.arrived) this.show(this.arrived);
+  }
+
   ask() {
+    this.asking?.abort();
+    clearTimeout(this.timer);
     this.send(this.waiting);
     this.waiting = null;
     this.asking = new AbortController();
-    const timer = setTimeout(() => answered(), PATIENCE);
+    this.timer = setTimeout(() => answered(), PATIENCE);
     const answered = () => {
-      clearTimeout(timer);
+      clearTimeout(this.timer);
       this.asking.abort();
       this.asking = null;
       if (this.waiting !== null) this.ask();

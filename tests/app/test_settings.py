@@ -2,6 +2,7 @@
 
 import pytest
 
+from samplerlab.frame.echoes import Echoes
 from samplerlab.frame.share import is_local
 from samplerlab.frame.steady import Ranges
 
@@ -73,3 +74,15 @@ def test_an_axis_stays_until_the_picture_outgrows_it_or_is_lost_in_it():
 def test_addresses_that_a_class_cannot_reach(host):
     assert is_local(f"http://{host}/gibbs")
     assert not is_local("https://lab.example/gibbs")
+
+
+@pytest.mark.parametrize(
+    ("reported", "explained", "taken"),
+    [("old", True, False), ("old", False, True), ("typed", True, True)],
+)
+def test_a_replaced_value_that_comes_with_another_change_is_not_typing(reported, explained, taken):
+    echoes, applied = Echoes(), []
+    echoes.shown("target", "old", "new")
+    echoes.reported("target", reported, lambda: applied.append(reported))
+    echoes.settle(explained=explained)
+    assert bool(applied) == taken

@@ -90,3 +90,36 @@ def test_the_gallery_is_searched_and_opens_an_example(visitor):
     expect(tab.page.locator(".sl-shelf .sl-card")).to_have_count(1)
     tab.page.locator(".sl-shelf .sl-card").click()
     expect(tab.player).to_contain_text("2.373047")
+
+
+# Each entry is a label and a text. They are entered this many milliseconds apart.
+ENTER = """async ([entries, pause]) => {
+  for (const [label, text] of entries) {
+    const box = document.querySelector(`[aria-label="${label}, exact value"]`);
+    box.focus();
+    box.value = text;
+    box.dispatchEvent(new Event("change"));
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+}"""
+
+
+def test_no_change_is_lost_in_a_quick_series(visitor):
+    tab = visitor("accept_reject?example=beta-beta")
+    for k, pause in enumerate((0, 10, 30, 60, 120), start=3):
+        entries = [("Target f a", 9), ("Target f a", k), ("Target f b", k + 4), ("n", 100 * k)]
+        tab.page.evaluate(ENTER, [entries, pause])
+        expect(tab.player).to_have_attribute("data-steps", str(100 * k))
+        tab.page.wait_for_url(f"**n={100 * k}*")
+        tab.settle()
+        law = f"Beta({k}, {k + 4})"
+        assert tab.link["target"] == law
+        expect(tab.page.get_by_role("textbox", name="Target f", exact=True)).to_have_value(law)
+        expect(tab.page.locator(".sl-figures")).to_contain_text(f"{k / (2 * k + 4):.6g}")
+
+
+def test_a_text_that_a_slider_replaced_can_be_typed_again(visitor):
+    tab = visitor("accept_reject?example=beta24-box")
+    tab.repainted(lambda: tab.type("Target f a, exact value", "3"))
+    tab.repainted(lambda: tab.type("Target f", "Beta(2, 4)"))
+    expect(tab.page.get_by_role("textbox", name="Target f a, exact value")).to_have_value("2")
