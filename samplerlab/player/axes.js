@@ -14,8 +14,8 @@ function axisLayout(axis, zoom, theme, fitting) {
   const size = Math.max(...range.map(Math.abs));
   // A narrow range far from 0 needs many digits, which read better without a power of ten.
   const digits = axis.log ? 1 : Math.log10(size / span) + 2;
-  const plain = digits > 3.5 && size > 1e-3 && size < 1e15;
-  const characters = 1.3 * Math.max(digits, plain ? Math.log10(size) : 0) + (plain ? 2 : 3);
+  const plain = !axis.log && size > 1e-3 && size < (digits > 3.5 ? 1e15 : 2e6);
+  const characters = 1.3 * Math.max(digits, plain ? Math.log10(size) : 0) + (digits > 3.5 && plain ? 2 : 3);
   const layout = {
     type: axis.log ? "log" : "linear",
     range,

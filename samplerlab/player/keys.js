@@ -1,7 +1,8 @@
 /** The player's keyboard. Its keys work anywhere on the page, unless a control needs them. */
 
-const TYPING = "input:not([type=range], [type=checkbox], [type=radio]), textarea, select";
-const OVERLAYS = "[role=dialog], [role=listbox], [role=menu], [data-testid=stPopoverBody]";
+const ONE_LINE = "input:not([type=range], [type=checkbox], [type=radio])";
+const USES_ALL = `textarea, select, input[aria-expanded=true],
+  [role=dialog], [role=listbox], [role=menu], [data-testid=stPopoverBody]`;
 const USES_ARROWS = "input, [role=radio], [role=tab], [role=slider]";
 const USES_SPACE = "button, summary, a, [type=checkbox], [type=radio]";
 
@@ -9,7 +10,8 @@ const USES_SPACE = "button, summary, a, [type=checkbox], [type=radio]";
 export function handleKey(event, player) {
   const { target, key } = event;
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-  if (target.closest?.(`${TYPING}, ${OVERLAYS}`)) return;
+  if (target.closest?.(USES_ALL)) return;
+  if (!/^(Page|Escape)/.test(key) && target.closest?.(ONE_LINE)) return;
   if (/^(Arrow|Home|End)/.test(key) && target.closest?.(USES_ARROWS)) return;
   if (key === " " && target.closest?.(USES_SPACE)) return;
   const { clock } = player;
@@ -24,8 +26,11 @@ export function handleKey(event, player) {
     Home: () => clock.seek(0),
     End: () => clock.move(clock.steps),
   };
+  // With nothing to step, a clicker still must not move the slider that has the focus.
+  const ignore = target.matches?.("[type=range]") && (() => {});
+  const still = { PageUp: ignore, PageDown: player.concealed ? () => player.reveal() : ignore };
   const action = {
-    ...(clock.steps ? timed : {}),
+    ...(clock.steps ? timed : still),
     p: () => player.present(!player.presenting),
     r: player.concealed && (() => player.reveal()),
     Escape: player.presenting && (() => player.present(false)),

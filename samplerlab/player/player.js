@@ -53,7 +53,7 @@ export class Player {
     this.verdict = element("div", { class: "sl-verdict", "data-testid": "verdict", ...region("Verdict") });
     this.node = element(
       "div",
-      { class: "sl-player", "data-testid": "player" },
+      { class: "sl-player", "data-testid": "player", role: "group", "aria-label": "Player", tabindex: -1 },
       element("div", { class: "sl-top" }, this.views, this.hint, this.predictButton, this.presentButton, save),
       this.grid,
       this.transport.node,
@@ -95,11 +95,14 @@ export class Player {
     const fresh = scene.subject !== before?.subject;
     if (scene.present !== before?.present) this.presenting = Boolean(scene.present);
     if (scene.predict !== before?.predict) this.predicting = Boolean(scene.predict);
-    const atEnd = fresh || clock.step === clock.steps;
+    // A view with nothing to play is passed through without losing the place.
+    if (fresh || clock.steps) this.place = fresh || clock.step === clock.steps ? Infinity : clock.step;
     this.scene = scene;
     if (fresh || scene.view !== before.view) this.panels.splice(0).forEach((panel) => panel.remove());
     clock.steps = scene.steps;
-    clock.step = atEnd ? scene.steps : Math.min(clock.step, scene.steps);
+    clock.step = Math.min(this.place, scene.steps);
+    this.concealed &&= this.predicting;
+    if (this.concealed && clock.step === scene.steps) clock.step = 0;
     clock.playing &&= !fresh && scene.steps > 0;
     clock.loop = Boolean(scene.showreel);
     clock.usual = scene.speed ?? Math.max(2, scene.steps / USUAL_SECONDS);
@@ -137,6 +140,7 @@ export class Player {
 
   reveal() {
     this.concealed = false;
+    this.place = Infinity;
     this.clock.move(this.clock.steps);
     this.refresh();
   }
@@ -151,6 +155,7 @@ export class Player {
         this.wanted = false;
         this.fill();
         this.measured = this.measure();
+        this.fitVerdict();
         await Promise.all(this.panels.map((panel) => panel.fit()));
       }
     } finally {
@@ -164,6 +169,15 @@ export class Player {
       this.node.dataset.run = run;
       dispatchEvent(new Event("samplerlab:painted"));
     });
+  }
+
+  /** The largest type in which the verdict needs no scrolling: nobody scrolls in a lecture. */
+  fitVerdict() {
+    const { verdict } = this;
+    for (const size of this.presenting ? [1.25, 1.12, 1, 0.9, 0.8] : [1, 0.92]) {
+      verdict.style.fontSize = `${size}em`;
+      if (verdict.scrollHeight <= verdict.clientHeight) break;
+    }
   }
 
   measure() {

@@ -48,6 +48,9 @@ async function renderPlayer(component, plotlyAddress) {
   if (owner !== component) return;
   player.attach(component.parentElement);
   const scene = unpack(component.data);
+  // Once an example is picked, Space and P are meant for the player and not for the picker.
+  const picking = document.activeElement?.matches(".st-key-header input[aria-expanded=false]");
+  if (picking && scene.subject !== player.scene?.subject) player.node.focus({ preventScroll: true });
   await (scene.run === player.scene?.run ? player.refresh() : player.show(scene));
 }
 

@@ -139,3 +139,41 @@ def test_home_moves_at_once_unless_motion_is_reduced(visitor):
     still = visitor("", reduced_motion="reduce")
     expect(still.button("Play")).to_be_visible()
     assert still.step > 0
+
+
+def test_a_view_without_steps_keeps_the_place_and_the_secret(visitor):
+    tab = visitor("inverse_cdf?example=exp-rate-as-scale&predict=1")
+    tab.page.get_by_label("Position in the run").fill("7")
+    tab.repainted(tab.button("Error").click)
+    tab.repainted(tab.button("Draws").click)
+    tab.expect_step(7)
+    expect(tab.button("Reveal")).to_be_visible()
+
+    tab.repainted(tab.button("Error").click)
+    tab.page.get_by_role("slider", name="Draws n").press("PageDown")
+    expect(tab.player).to_contain_text("Wrong law")
+    expect(tab.page.get_by_role("textbox", name="Draws n, exact value")).to_have_value("1000")
+
+
+def test_keys_reach_the_player_after_picking_an_example_or_typing_a_value(visitor):
+    tab = visitor("accept_reject")
+    tab.page.get_by_role("combobox", name="Worked example").click()
+    tab.repainted(tab.page.get_by_role("option", name="Beta(2.7, 6.3) in a box").click)
+    tab.repainted(lambda: tab.page.keyboard.press("p"))
+    tab.repainted(lambda: tab.type("n, exact value", "50"))
+    tab.page.keyboard.press("PageUp")
+    tab.expect_step(49)
+    tab.page.keyboard.press("Escape")
+    expect(tab.page.get_by_role("button", name="Share")).to_be_visible()
+
+
+def test_a_long_finding_is_read_without_scrolling_in_a_lecture(visitor):
+    tab = visitor("accept_reject?example=trig-normal-low&present=1", size=(1024, 768))
+    assert tab.page.get_by_test_id("verdict").evaluate("(e) => e.scrollHeight <= e.clientHeight")
+
+
+def test_the_picture_follows_the_menus_theme(visitor):
+    tab = visitor(LINK)
+    tab.page.get_by_role("button", name="Main menu").click()
+    tab.page.get_by_role("menuitemradio", name="Dark").click()
+    expect(tab.player).to_contain_class("sl-dark")
