@@ -5,7 +5,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.controls import MAX_DRAWS
 from samplerlab.frame.envelope import envelope_constant
 from samplerlab.scenes.accept_reject import scene, window
-from samplers import checks
+from samplers.findings import Fix, InputError
 
 WHY = r"""
 A try is a point $(x,\; u\,M g(x))$ with $x \sim g$ and $u$ uniform, so the tries are spread evenly
@@ -23,6 +23,19 @@ a draw takes $M$ tries on average. Where $f > Mg$ every try is accepted and that
 the draws then follow $\min(f, Mg)$, however many there are.
 """
 
+
+def refuse_too_many_tries(n: int, cost: float) -> None:
+    if n * cost <= MAX_DRAWS:
+        return
+    most = int(MAX_DRAWS / cost)
+    fix = Fix(f"Ask for {most:,} draws", {"n": most})
+    if not most:
+        fix = Fix("Count tries instead", {"count": "tries"})
+    tries = f"{n * cost:,.0f}" if n * cost < 1e15 else "over 10¹⁵"
+    message = f"The expected number of tries is {tries}, above the limit of {MAX_DRAWS:,}."
+    raise InputError("too-large", message, argument="n", fix=fix)
+
+
 with method_page("accept_reject", why=WHY) as page:
     target = page.density("target", "Target f", "Beta(2, 4)")
     proposal = page.density_or("proposal", "Proposal g", "box", {"box": "A box over the target"})
@@ -33,7 +46,7 @@ with method_page("accept_reject", why=WHY) as page:
 
     if count == "accepted" and not page.problems:
         cost = samplers.accept_reject(target, proposal, n=1, M=M, seed=seed).exact_tries_per_draw
-        checks.within_budget("The expected number of tries", n * cost, MAX_DRAWS, argument="n")
+        refuse_too_many_tries(n, cost)
     run = page.run(
         samplers.accept_reject, target=target, proposal=proposal, n=n, M=M, seed=seed, count=count
     )

@@ -52,9 +52,15 @@ MISTAKES = {
 def suitable(
     page: Page, name: str, label: str, options: dict[str, str], keys: Sequence[str]
 ) -> str:
-    """A choice among `keys`. One that no longer suits the target stays, to be explained."""
+    """A choice among `keys`. A change of set-up clears one that no longer suits.
+
+    One that a link asks for stays, to be explained.
+    """
     first = next(iter(options))
     chosen = page.read(name, label, first)
+    if chosen not in (first, *keys) and page.settings.changed - {name} and not page.problems:
+        page.settings.change({name: first})
+        chosen = first
     offered = {key: text for key, text in options.items() if key in (first, chosen, *keys)}
     if len(offered) == 1 and chosen == first:
         return first
@@ -62,8 +68,8 @@ def suitable(
 
 
 with method_page("inverse_cdf", why=WHY) as page:
-    target = page.density("target", "Target f", "Exponential(1)")
-    n, seed = page.draws(1000, "n"), page.seed()
+    target = page.density("target", "Target f", "Exponential(1)", place="main")
+    n, seed = page.draws(1000), page.seed()
     methods = methods_for(target)
     method = suitable(page, "method", "Method", METHODS, methods if len(methods) > 1 else ())
     mistakes = mistakes_for(target, method if method in methods else methods[0])

@@ -53,6 +53,9 @@ def count(page: Page, name: str, label: str, default: int, unit: int = 1) -> flo
         value = checks.real(name, read_number(name, text))
     except InputError as error:
         page.complain(error, name)
+    if value and value % unit and "recipe" in page.settings.changed:  # left by the last recipe
+        value = unit * math.ceil(value / unit)
+        page.settings.change({name: value})
 
     def in_units(typed: str) -> dict[str, object]:
         try:
@@ -67,6 +70,9 @@ def count(page: Page, name: str, label: str, default: int, unit: int = 1) -> flo
 
 
 def mistake(page: Page, key: str, label: str) -> str:
+    left_over = page.settings.read("mistake", "none") not in ("none", key)
+    if left_over and "recipe" in page.settings.changed:
+        page.settings.change({"mistake": "none"})
     return page.choice("mistake", "Make a common mistake", {"none": "None", key: label})
 
 
@@ -83,7 +89,12 @@ def covariance(page: Page) -> str:
         return text
 
     def rewritten(i: int, j: int, typed: str) -> dict[str, str]:
-        cells = [row.split(", ") for row in matrix_text(matrix).split("; ")]
+        try:  # Another slider may just have changed it.
+            current = read_covariance(page.settings.read("covariance", text))
+        except InputError:
+            current = matrix
+        current = current if current.shape == matrix.shape else matrix
+        cells = [row.split(", ") for row in matrix_text(current).split("; ")]
         cells[i][j] = cells[j][i] = typed
         return {"covariance": "; ".join(", ".join(row) for row in cells)}
 

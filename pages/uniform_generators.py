@@ -1,7 +1,5 @@
 """Uniform generators."""
 
-import streamlit as st
-
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
@@ -56,10 +54,7 @@ def generator_and_constants(page: Page) -> tuple[str, dict[str, str]]:
         constants = {k: page.text(k, label, usual[k], help=help) for k, label in LABELS.items()}
         generator = generator if constants == usual else "congruential"
 
-    picker = page.bound("generator", generator)
-
-    def picked() -> None:
-        chosen = st.session_state[picker["key"]]
+    def picked(chosen: str) -> None:
         preset = dict(zip(LABELS, PRESETS[chosen], strict=True)) if chosen in PRESETS else constants
         page.settings.change({**preset, "generator": chosen})
 
@@ -68,8 +63,7 @@ def generator_and_constants(page: Page) -> tuple[str, dict[str, str]]:
         list(GENERATORS),
         format_func=GENERATORS.__getitem__,
         filter_mode=None,
-        key=picker["key"],
-        on_change=picked,
+        **page.bound("generator", generator, picked),
     )
     return generator, constants
 

@@ -4,9 +4,15 @@ from samplerlab.examples import Example
 
 EXAMPLES = (
     Example(
+        "minstd-check",
+        "A congruential generator",
+        "A correct minstd goes from 1 to 1043618065 in 10,000 steps. Then change a to 7.",
+        {"generator": "minstd", "seed": 1, "n": 10_000},
+    ),
+    Example(
         "minstd",
         "minstd: 16807x mod (2³¹ − 1)",
-        "Restart and step: 7 becomes 117649, then 1977326743. Then change a to 7.",
+        "Restart and step: 7 becomes 117649, then 1977326743. Its pairs correlate by chance.",
         {"generator": "minstd", "seed": 7, "n": 1000},
     ),
     Example(

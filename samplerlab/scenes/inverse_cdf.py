@@ -251,6 +251,8 @@ def _figures(run: InverseCdfRun) -> list[Figure]:
         points = zip(levels, found.tolist(), exact.tolist(), errors.tolist(), strict=True)
         points_rows = [Figure(f"{level:.0%} point", *cells) for level, *cells in points]
         rows = rows + points_rows if math.isfinite(f.mean) else points_rows + rows
+    if run.mistake != "none" and run.findings:  # The target's standard errors do not apply.
+        rows = [replace(row, error=None) for row in rows]
     if run.exact_hang_rate:
         rows.insert(
             0, figures.rate_figure("Share that hangs", 1 - x.size / n, run.exact_hang_rate, n)

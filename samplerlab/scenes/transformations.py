@@ -1,6 +1,7 @@
 """Transformations: the ingredients of each draw, above the histogram that it drops into."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,11 +23,14 @@ def window(run: TransformationRun) -> Interval:
 
 def scene(run: TransformationRun, window: Interval) -> Scene:
     shown = RECIPES[run.recipe](run, window)
+    rows = _figures(run)
+    if any(finding.code in ("wrong-law", "underflow") for finding in run.findings):
+        rows = [replace(row, error=None) for row in rows]  # They hold for the target's draws.
     return Scene(
         [shown.making, _histogram(run, window), shown.aside],
         steps=run.samples.size,
         story=shown.story,
-        figures=[*_figures(run), *shown.figures, figures.fit_figure(run.fit)],
+        figures=[*rows, *shown.figures, figures.fit_figure(run.fit)],
         verdict=shown.verdict,
         notes=[*shown.notes, *figures.fit_notes(run.fit, sound=not run.findings)],
         layout=("0 1", "0 2"),

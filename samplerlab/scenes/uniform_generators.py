@@ -32,7 +32,10 @@ def numbers(run: UniformGeneratorRun) -> Scene:
         mean,
         variance,
     ]
-    return _scene(run, [_pairs(run), _histogram(run), _sequence(run)], rows)
+    off = _failed(run.fit, run.pairs_fit)
+    if abs(run.correlation or 0) * math.sqrt(u.size) > 2:
+        off.append("The correlation")
+    return _scene(run, [_pairs(run), _histogram(run), _sequence(run)], rows, off)
 
 
 def triples(run: UniformGeneratorRun) -> Scene:
@@ -45,16 +48,21 @@ def triples(run: UniformGeneratorRun) -> Scene:
     if run.planes:
         rows.insert(0, Figure("Planes of triples", None, run.planes[3].count))
         rows.append(Figure("Gap between planes", None, run.planes[3].gap))
-    return _scene(run, [_cube(run), _histogram(run), _pairs(run)], rows)
+    off = _failed(run.fit, run.pairs_fit, run.triples_fit)
+    return _scene(run, [_cube(run), _histogram(run), _pairs(run)], rows, off)
 
 
-def _scene(run: UniformGeneratorRun, panels: list[Panel], rows: list[Figure]) -> Scene:
-    tests = [fit for fit in (run.fit, run.pairs_fit, run.triples_fit) if fit]
-    worst = min(tests, key=lambda fit: fit.p_value, default=None)
+def _failed(*fits: Fit | None) -> list[str]:
+    return ["A p-value" for fit in fits if fit and fit.p_value < 0.05]
+
+
+def _scene(
+    run: UniformGeneratorRun, panels: list[Panel], rows: list[Figure], off: list[str]
+) -> Scene:
+    """`off` names those of the rows that look wrong."""
     notes = []
-    correlated = abs(run.correlation or 0) * math.sqrt(run.samples.size) > 2
-    if (correlated or (worst and worst.p_value < 0.05)) and not run.findings:
-        notes.append("A test or the correlation is off by chance, as is common. Try a new draw.")
+    if off and not run.findings:
+        notes.append(f"{off[0]} is off, as it is by chance in some sound runs. Try a new draw.")
     verdict = "PCG64 has no known flaw that a run of this length could show."
     if run.planes:
         verdict = (

@@ -51,3 +51,13 @@ def test_a_preset_fills_in_the_constants_and_editing_them_leaves_it(open_page):
     page.app.selectbox(key=f"{ROUTE}:generator").set_value("pcg64").run()
     assert page.run.generator == "pcg64"
     assert not page.app.warning
+
+
+def test_the_page_opens_on_the_check_value_of_minstd(open_page):
+    scene = open_page(ROUTE).scene
+    assert (scene.story.values["x"][-1], scene.notes) == ("1043618065", [])
+
+
+def test_a_chance_result_is_noted_only_where_it_is_shown(open_page):
+    assert "The correlation" in open_page(ROUTE, example="minstd").scene.notes[0]
+    assert not open_page(ROUTE, example="pcg64").scene.notes
