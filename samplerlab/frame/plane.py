@@ -76,6 +76,8 @@ def plane_target(page: Page, default: str, *, sliders: Place = "setup") -> Densi
             target = _shape_sliders(page, target)
     understood.latex(target.latex)
     integral = "" if target.name else f"Integral {numerals.show_exp(target.log_normalizer, 4)}. "
+    if not target.truth.established:
+        integral = "The integral could not be established, and may be infinite. "
     understood.caption(literally(integral + target.convention))
     return target
 
@@ -86,7 +88,7 @@ def _shape_sliders(page: Page, target: Density2D) -> Density2D:
     for parameter in law.parameters:
         law = page._overridden("target", "Target", law, parameter.name)
     for parameter in law.parameters:
-        page._parameter("target", "Target", law, parameter)
+        page._parameter("target", "Target", law, parameter, lambda t: cast(Density, density_2d(t)))
     return cast(Density2D, law)
 
 
@@ -157,7 +159,8 @@ class Tunings:
 def _length(
     page: Page, name: str, label: str, shown: float, usual: float, help: str
 ) -> float | None:
-    return page.automatic(name, label, shown, slider=(usual / 10, usual * 10), log=True, help=help)
+    span = settings.rounded(usual / 10), settings.rounded(usual * 10)
+    return page.automatic(name, label, shown, slider=span, log=True, help=help)
 
 
 def warm_up(page: Page, default: int, place: Place) -> int:

@@ -111,7 +111,11 @@ def _health(run: HamiltonianRun) -> list[Figure]:
 def _along_path(run: HamiltonianRun, played: Replay) -> Panel:
     peaks = np.abs([max(move.energy_errors, key=abs) for move in run.chain.moves[-500:]])
     usual = peaks[peaks < DIVERGENCE]
-    reach = float(np.clip(1.3 * np.quantile(usual, 0.9), 1e-3, 20)) if usual.size else 20.0
+    reach = (
+        float(np.clip(1.3 * max(np.quantile(usual, 0.95), usual[-1]), 1e-3, 20))
+        if usual.size
+        else 20.0
+    )
     longest = 1.05 * played.longest
     return Panel(
         "Energy error along this path",

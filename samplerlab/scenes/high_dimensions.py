@@ -22,8 +22,8 @@ _ALGORITHM = (
     "A tuned walk keeps about 0.33/d",
 )
 _TOLD = (
-    "At d = {d}, one independent draw costs {tries} tries of rejection, {weighted} weighted "
-    "draws or {steps} steps of the walk"
+    "Tries for one independent draw at d = {d}: rejection {tries}, importance {weighted}, "
+    "random walk {steps}"
 )
 _TRACE = 1000
 

@@ -59,7 +59,7 @@ def plane_panel(
 def cloud(x: Array, y: Array, **style: Any) -> Points:
     """The draws, faint enough for the current move to show on top of them."""
     size = float(np.clip(14 / len(x) ** 0.27, 1.0, 3.5))
-    opacity = float(np.clip(2.2 / len(x) ** 0.27, 0.15, 0.6))
+    opacity = float(np.clip(2.7 / len(x) ** 0.27, 0.15, 0.6))
     return Points(x, y, size=size, opacity=opacity, **style)
 
 

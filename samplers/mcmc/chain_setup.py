@@ -69,7 +69,7 @@ def _independent(f: Density, kind: str, proposal: DensityLike | None) -> Indepen
         raise InputError("bad-setting", message, argument="walk")
     with checks.blaming("proposal"):
         g = density(proposal)
-    require_same_kind(f, g)
+    require_same_kind(f, g, lambda: ratio.proposal_fix(f))
     if uncovered(f, g).share >= 1:
         message = (
             f"The proposal never lands on the target's support, {_support(f)}, so the chain "

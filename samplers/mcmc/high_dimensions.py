@@ -15,6 +15,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import stdtr
 
 from samplers import checks
+from samplers.coverage import describe_share
 from samplers.estimation.weights import effective_size
 from samplers.findings import Finding, Fix, InputError
 from samplers.randomness import Seed, open_uniforms, streams
@@ -219,8 +220,8 @@ def _findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
     got, best = (float(efficiency(s, d)) for s in (step, best_step(d)))
     if got < best / 4:
         message = (
-            f"At d = {d} the walk accepts {float(walk_acceptance(step, d)):.1%} of its "
-            f"steps, and has {got / best:.1%} of a tuned walk's efficiency."
+            f"At d = {d} the walk accepts {describe_share(float(walk_acceptance(step, d)))} of its "
+            f"steps, and has {describe_share(got / best)} of a tuned walk's efficiency."
         )
         fix = Fix("Use the best step", {"step_scale": None})
         found.append(Finding("poor-mixing", message, fix=fix))

@@ -170,6 +170,8 @@ def _findings(contestant: Contestant, tuning: Tuning, side: str) -> tuple[Findin
         step = smaller_step(target, tuning, used, steps)
         smaller = Fix(f"Give {who} steps of {step:g}", {argument: step}) if step else None
         found = verdict.divergences(target, contestant.chains, who, smaller)
+        if found and smaller is None and tuning.goal is None:
+            found = (replace(found[0], fix=_retune(contestant, tuning, side)),)
     remedy = "Run longer, or choose a sampler that suits this shape."
     samples, estimates = contestant.samples, contestant.estimates
     known = memory(target, "systematic") if tuning.method == "gibbs" else None

@@ -150,6 +150,8 @@ def _findings(
         step = smaller_step(target, tuning, used, len(chain.samples))
         smaller = Fix(f"Use steps of {step:g}", {"step_size": step, "warm_up": 0}) if step else None
         found = verdict.divergences(target, (chain,), who, smaller)
+        if found and smaller is None:
+            found = (replace(found[0], fix=_retune(target, tuning.method, len(chain.samples))),)
     remedy = "Run longer, or change the step size"
     remedy += " or the path length." if tuning.method == "hmc" else "."
     samples = chain.samples[None]

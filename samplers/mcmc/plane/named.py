@@ -37,7 +37,7 @@ SHAPES = {
         "-(x^2 - 2*rho*x*y + y^2) / (2*(1 - rho^2))",
         (Knob(Parameter("rho", 0.8, -0.99, 0.99), "rho", -0.999999, 0.999999),),
         lambda v: (1, 1),
-        "x and y are standard normal with correlation rho",
+        "x and y are correlated standard normals",
     ),
     "Banana": Shape(
         "-x^2/2 - (y - b*(x^2 - 1))^2 / (2*w^2)",

@@ -81,6 +81,8 @@ def mixing(
     for axis in sorted((0, 1), key=lambda axis: estimates.ess[axis] or 0):
         symptom = _symptom(target, samples[..., axis], estimates, axis, time)
         if symptom:
+            if symptom.endswith("never moved") and "Gibbs" not in who:
+                remedy = "Take shorter steps."
             small, large = sorted(law.spread for law in target.marginals)
             if large > 30 * small and "Gibbs" not in who:
                 remedy = (
@@ -146,8 +148,10 @@ def _symptom(
         return None
     if not np.ptp(draws, axis=1).any():
         return f"{name} never moved"
+    if not time and draws.size < FEW_DRAWS:
+        return None
     effective = draws.size / time if time else worth(draws, ess)
-    if too_slow(effective, draws.size) and (time or draws.size >= FEW_DRAWS):
+    if too_slow(effective, draws.size):
         whose = "" if time else f" of {name}" + ", as to its spread," * (effective < ess / 2)
         few = f"{effective:.0f} independent ones" if effective >= 1.5 else "one"
         return f"its {draws.size:,} draws{whose} are worth about {few}"
@@ -204,11 +208,8 @@ def divergences(
         return ()
     seen = f"{count:,} of {draws:,} trajectories diverged" if count else "none diverged in this run"
     size = f"{'up to ' * (len(chains) > 1)}{step:.3g}"
-    where = (
-        f"about {unstable:.0%} of the mass lies where"
-        if unstable >= 0.01
-        else "there are places where"
-    )
+    share = "nearly all" if unstable > 0.99 else f"about {unstable:.0%}"
+    where = f"{share} of the mass lies where" if unstable >= 0.01 else "there are places where"
     message = (
         f"{who}: {seen}, {'and' if count else 'but'} {where} the target is too narrow for steps "
         f"of {size}. That biases the averages. Take smaller steps, or change variables."
