@@ -24,7 +24,7 @@ MAX_RESAMPLES = 1_000_000
 MAX_PICKS = 500_000_000
 _RECORDED_PICKS = 1_000_000
 _SMALLEST_RANGE = 1e-140  # Its square is still a double.
-_BATCH = 60_000  # So many picks stay in the processor's cache.
+_BATCH = 16_000  # So many picks stay in the processor's cache.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -76,17 +76,18 @@ def resample_statistic(
 ) -> tuple[Floats, Ints, Ints]:
     """The statistic of n samples drawn from the data with replacement; first and last picks."""
     size = data.size
-    replicates, recorded = np.empty(n), []
+    replicates = np.empty(n)
+    recorded = np.empty((min(n, _RECORDED_PICKS // size), size), dtype=np.int64)
     rows = max(1, _BATCH // size)
     for start in range(0, n, rows):
         picks = rng.integers(size, size=(min(rows, n - start), size))
         replicates[start : start + rows] = statistic(data[picks])
 
-        if start * size < _RECORDED_PICKS:
-            recorded.append(picks)
-        if progress and start // rows % 50 == 49:
+        room = recorded[start : start + rows]
+        room[:] = picks[: len(room)]
+        if progress and start // rows % 200 == 199:
             progress(start / n)
-    return replicates, np.concatenate(recorded)[: _RECORDED_PICKS // size], picks[-1]
+    return replicates, recorded, picks[-1]
 
 
 def bootstrap(
@@ -125,9 +126,11 @@ def bootstrap(
     estimate = float(measure(values))
     replicates, picks, last_picks = resample_statistic(values, measure, n, picking, progress)
 
+    ordered = np.sort(replicates)
+    percentile = intervals.percentile(ordered, confidence)
     bca, no_bca = None, None
     try:
-        bca = intervals.bca(replicates, estimate, measure.leave_one_out(values), confidence)
+        bca = intervals.bca(ordered, estimate, measure.leave_one_out(values), confidence)
     except intervals.UndefinedInterval as reason:
         no_bca = str(reason)
     exact_bias, exact_error = measure.ideal(values)
@@ -140,8 +143,8 @@ def bootstrap(
         replicates=replicates,
         picks=picks,
         last_picks=last_picks,
-        percentile_interval=intervals.percentile(replicates, confidence),
-        basic_interval=intervals.basic(replicates, estimate, confidence),
+        percentile_interval=percentile,
+        basic_interval=intervals.basic(percentile, estimate),
         bca_interval=bca,
         exact_bias=exact_bias,
         exact_standard_error=exact_error,

@@ -16,9 +16,9 @@ def percentile(replicates: Floats, confidence: float) -> Interval:
     return float(low), float(high)
 
 
-def basic(replicates: Floats, estimate: float, confidence: float) -> Interval:
+def basic(percentile_interval: Interval, estimate: float) -> Interval:
     """The percentile interval reflected about the estimate."""
-    low, high = percentile(replicates, confidence)
+    low, high = percentile_interval
     return 2 * estimate - high, 2 * estimate - low
 
 
