@@ -1,5 +1,7 @@
 """Sampling importance resampling, from a target or from a prior and data."""
 
+from functools import partial, wraps
+
 import streamlit as st
 
 import samplers
@@ -7,7 +9,8 @@ from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
 from samplerlab.scenes.drawing import spanning, window_of
 from samplerlab.scenes.sir import scene
-from samplers.estimation.posterior import read_likelihood
+from samplers.estimation.likelihood import read_likelihood
+from samplers.estimation.sir import SIRRun
 from samplers.findings import InputError
 
 WHY = r"""
@@ -66,7 +69,10 @@ with method_page("sir", why=WHY) as page:
     n, seed = page.draws(1000, "Picks n"), page.seed()
     circular = page.switch("circular", "The values are angles, in radians", place="setup")
 
-    run = page.run(samplers.sir, **model, m=m, n=n, resampling=resampling, seed=seed)
+    # The visitor's last run lends its posterior. That is no part of the call that they export.
+    last = page.visit.run if isinstance(page.visit.run, SIRRun) else None
+    sir = wraps(samplers.sir)(partial(samplers.sir, previous=last))
+    run = page.run(sir, **model, m=m, n=n, resampling=resampling, seed=seed)
     with page.places["main"], st.spinner("Working out the exact answers…"):
         near = page.window(window_of(run.target))
         wide = page.window(spanning(near, window_of(run.proposal)), "draws")

@@ -1,109 +1,17 @@
-"""A posterior from a prior, the likelihood of one observation, and data.
-
-Nothing here is cached, so the data live only as long as the run that holds them.
-"""
-
-import re
-from collections.abc import Callable
+"""A posterior from a prior and a log-likelihood."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import elementwise
 from scipy.special import expit
 
-from samplers import checks
 from samplers.densities.base import Density
 from samplers.densities.numeric import numeric_density
+from samplers.estimation.likelihood import LogLikelihood
 from samplers.findings import InputError
-from samplers.formula import Formula, parse, tree
+from samplers.formula import Formula
 from samplers.runs import Floats
 
-MAX_DISTINCT_OBSERVATIONS = 20_000
-_BLOCK = 30_000  # So many terms stay in the processor's cache.
 _MOST_KNOTS = 60
-#: Laws for which the formula reader suggests no density, most because they name a function too.
-_ALSO_FUNCTIONS = {
-    "bernoulli": "dbinom(x, 1, ",
-    "beta": "dbeta(x, ",
-    "exp": "dexp(x, ",
-    "gamma": "dgamma(x, ",
-}
-
-
-def read_likelihood(text: object) -> Formula:
-    """A formula in the observation x and one unknown: theta, or its only other letter."""
-    with checks.blaming("likelihood"):
-        if not isinstance(text, str):
-            raise checks.bad_setting("likelihood", 'a formula such as "dnorm(x, theta, 1)"', text)
-        text = _as_formula(text.strip())
-        letters = list(parse(text, variables=("x", "theta")).parameters)
-        unknown = letters.pop() if len(letters) == 1 and not _uses(text, "theta") else "theta"
-        if letters or not _uses(text, unknown) or not _uses(text, "x"):
-            extra = f", but it also has {' and '.join(letters)}" if letters else ""
-            raise InputError(
-                "bad-formula",
-                "The likelihood needs the observation x and one unknown, as in "
-                f"dnorm(x, theta, 1){extra}. Write numbers for everything else.",
-            )
-        return parse(text, variables=("x", unknown))
-
-
-def _as_formula(text: str) -> str:
-    """A named law such as Poisson(theta) stands for its density at x."""
-    call = re.fullmatch(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)", text[:2000])
-    if call is None or re.search(r"(?i)(?<![a-z])x(?![a-z])", call[2]):
-        return text
-    name, arguments = call[1].lower(), call[2]
-    if name in ("n", "normal", "lognormal") and re.search(
-        r"var|(\^\s*2|\*\*\s*2|²)\s*$", arguments
-    ):
-        message = "Give this law's standard deviation, not its variance, as in Normal(theta, 2)."
-        raise InputError("bad-formula", message)
-    if name in _ALSO_FUNCTIONS:
-        return f"{_ALSO_FUNCTIONS[name]}{arguments})"
-    try:
-        parse(text, variables=("x", "theta"))
-    except InputError as error:
-        if (error.suggestion or "").startswith("d") and error.span == (0, len(text)):
-            return str(error.suggestion)
-        raise
-    return text
-
-
-def _uses(text: str, letter: str) -> bool:
-    return letter in tree.letters(parse(text, variables=("x", "theta")).tree)
-
-
-class LogLikelihood:
-    """θ ↦ Σᵢ log p(xᵢ | θ), with −inf where p is undefined."""
-
-    #: Told how many values of θ have been evaluated so far.
-    watcher: Callable[[int], None] | None = None
-    _evaluated = 0
-
-    def __init__(self, formula: Formula, data: Floats) -> None:
-        self.formula = formula
-        self.values, counts = np.unique(data, return_counts=True)
-        self.counts = counts.astype(float)
-        checks.within_budget(
-            "The number of different observations",
-            self.values.size,
-            MAX_DISTINCT_OBSERVATIONS,
-            argument="data",
-        )
-
-    def __call__(self, theta: ArrayLike) -> Floats:
-        points = np.ravel(np.asarray(theta, dtype=float))
-        total = np.empty(points.size)
-        rows = max(1, _BLOCK // self.values.size)
-        with np.errstate(all="ignore"):
-            for start in range(0, points.size, rows):
-                logs = self.formula.log_values(self.values, points[start : start + rows, None])
-                total[start : start + rows] = (logs * self.counts).sum(axis=1)
-                self._evaluated += logs.shape[0]
-                if self.watcher:
-                    self.watcher(self._evaluated)
-        return np.where(np.isnan(total), -np.inf, total).reshape(np.shape(theta))
 
 
 def posterior(prior: Density, likelihood: LogLikelihood) -> Density:

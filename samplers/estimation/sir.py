@@ -1,7 +1,7 @@
 """Sampling importance resampling: draw from g, weigh by f/g, and draw again by weight."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -14,8 +14,9 @@ from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike, density
 from samplers.estimation import sir_findings as exact
 from samplers.estimation.circular import Circular, of_law, of_sample
+from samplers.estimation.likelihood import LogLikelihood, read_likelihood
 from samplers.estimation.observations import observations
-from samplers.estimation.posterior import LogLikelihood, posterior, read_likelihood
+from samplers.estimation.posterior import posterior
 from samplers.estimation.resampling import SCHEMES, expected_distinct, picks_at
 from samplers.estimation.weights import effective_size, relative_weights
 from samplers.findings import Fix, InputError
@@ -47,6 +48,7 @@ class SIRRun(Run):
     picks: Ints
     #: What `ess` / m tends to; 0 if the weights have infinite variance.
     exact_ess_share: float
+    _log_likelihood: LogLikelihood | None = field(repr=False)
 
     @cached_property
     def samples(self) -> Floats:
@@ -100,6 +102,7 @@ def sir(
     prior: DensityLike | None = None,
     likelihood: str | None = None,
     data: ArrayLike | None = None,
+    previous: SIRRun | None = None,
     progress: Progress | None = None,
 ) -> SIRRun:
     """Draw m values from the proposal g, weigh each by f/g, and pick n of them by weight.
@@ -109,84 +112,102 @@ def sir(
     "systematic". Rubin (1987); Smith and Gelfand (1992), The American Statistician 46, 84-88.
 
     In place of a target, give a `prior`, the `likelihood` of one observation x given theta, and
-    `data`. The target is then the posterior, and the proposal is by default "prior".
+    `data`. The target is then the posterior, and the proposal is by default "prior". If the run
+    `previous` has the same three, its posterior is used again, which changes only the time taken.
     """
     n, m = checks.whole("n", n), checks.whole("m", m)
     checks.one_of("resampling", resampling, SCHEMES)
-    drawing, throwing = streams(seed, 2)
-    model = _read(target, proposal, prior, likelihood, data, m, progress)
+    rngs = streams(seed, 2)
+    if previous is not None and not isinstance(previous, SIRRun):
+        raise checks.bad_setting("previous", "a run of sir", type(previous).__name__)
+    bayesian = [part is not None for part in (prior, likelihood, data)]
+    if target is not None and proposal is not None and not any(bayesian):
+        return _run(*_read_pair(target, proposal, m), n, m, resampling, rngs)
+    if target is not None or not all(bayesian):
+        message = "Give either a target and a proposal, or a prior, a likelihood and data."
+        raise InputError("bad-setting", message, argument="target")
 
-    x = model.g.sample(m, drawing)
-    log_w = log_ratio(model.f, model.g, x)
+    p, g = _read_prior(prior, proposal)
+    log_likelihood = LogLikelihood(read_likelihood(likelihood), observations(data))
+    terms = m * log_likelihood.values.size
+    checks.within_budget(
+        "m × the number of observations", terms, MAX_LIKELIHOOD_TERMS, argument="m"
+    )
+    f, log_likelihood = _taken_over(previous, p, log_likelihood)
+    work = m + (_USUAL_ANALYSIS if f is None else 0)
+    with log_likelihood.watched(progress and (lambda done: progress(min(1.0, done / work)))):
+        f = posterior(p, log_likelihood) if f is None else f
+        return _run(f, g, n, m, resampling, rngs, p, log_likelihood)
+
+
+def _run(
+    f: Density,
+    g: Density,
+    n: int,
+    m: int,
+    resampling: str,
+    rngs: list[np.random.Generator],
+    prior: Density | None = None,
+    log_likelihood: LogLikelihood | None = None,
+) -> SIRRun:
+    drawing, throwing = rngs
+
+    x = g.sample(m, drawing)
+    log_w = log_ratio(f, g, x)
     w = relative_weights(log_w)
     if not w.any():
-        raise _no_weight(model.f, m)
+        raise _no_weight(f, m)
     w /= w.sum()
     darts = SCHEMES[resampling](n, throwing)
     picks = picks_at(darts, w)
 
-    square = exact.mean_square_weight(model.f, model.g)
-    ess_share = exact.limit_of_ess(square, exact.missed(model.f, model.g)[1])
-    findings = exact.sir_findings(model.f, model.g, square, m)
-    if model.likelihood:
-        model.likelihood.watcher = None  # Later uses of the posterior are no part of this call.
+    square = exact.mean_square_weight(f, g)
     return SIRRun(
-        target=model.f,
-        proposal=model.g,
-        prior=model.prior,
-        likelihood=model.likelihood.formula if model.likelihood else None,
-        data=model.data,
+        target=f,
+        proposal=g,
+        prior=prior,
+        likelihood=log_likelihood.formula if log_likelihood else None,
+        data=log_likelihood.data.copy() if log_likelihood else None,
         resampling=resampling,
         proposals=x,
         log_weights=log_w,
         weights=w,
         uniforms=darts,
         picks=picks,
-        exact_ess_share=ess_share,
-        findings=findings,
+        exact_ess_share=exact.limit_of_ess(square, exact.missed(f, g)[1]),
+        findings=exact.sir_findings(f, g, square, m),
+        _log_likelihood=log_likelihood,
     )
 
 
-@dataclass(frozen=True, eq=False)
-class _Model:
-    f: Density
-    g: Density
-    prior: Density | None = None
-    likelihood: LogLikelihood | None = None
-    data: Floats | None = None
-
-
-def _read(
-    target: Any,
-    proposal: Any,
-    prior: Any,
-    likelihood: Any,
-    data: Any,
-    m: int,
-    progress: Progress | None,
-) -> _Model:
-    bayesian = [part is not None for part in (prior, likelihood, data)]
-    if not (all(bayesian) if target is None else proposal is not None and not any(bayesian)):
-        message = "Give either a target and a proposal, or a prior, a likelihood and data."
-        raise InputError("bad-setting", message, argument="target")
-    with checks.blaming("prior" if target is None else "target"):
-        first = density(prior if target is None else target)
-    from_prior = target is None and (proposal is None or proposal == "prior")
+def _read_pair(target: DensityLike, proposal: DensityLike, m: int) -> tuple[Density, Density]:
+    with checks.blaming("target"):
+        f = density(target)
     with checks.blaming("proposal"):
-        g = first if from_prior else read_proposal(proposal, first)
-    if target is not None:
-        require_same_kind(first, g, lambda: exact.better_proposal(first, m))
-        return _Model(first, g)
-    require_same_kind(first, g, lambda: Fix("Propose from the prior", {"proposal": "prior"}))
-    formula, values = read_likelihood(likelihood), observations(data)
-    log_likelihood = LogLikelihood(formula, values)
-    terms = m * log_likelihood.values.size
-    checks.within_budget(
-        "m × the number of observations", terms, MAX_LIKELIHOOD_TERMS, argument="m"
-    )
-    if progress:
-        log_likelihood.watcher = lambda done: progress(min(1.0, done / (m + _USUAL_ANALYSIS)))
-    return _Model(posterior(first, log_likelihood), g, first, log_likelihood, values)
+        g = read_proposal(proposal, f)
+    require_same_kind(f, g, lambda: exact.better_proposal(f, m))
+    return f, g
+
+
+def _read_prior(prior: Any, proposal: DensityLike | None) -> tuple[Density, Density]:
+    """The prior and the proposal."""
+    with checks.blaming("prior"):
+        p = density(prior)
+    with checks.blaming("proposal"):
+        g = p if proposal is None or proposal == "prior" else read_proposal(proposal, p)
+    require_same_kind(p, g, lambda: Fix("Propose from the prior", {"proposal": "prior"}))
+    return p, g
+
+
+def _taken_over(
+    previous: SIRRun | None, prior: Density, new: LogLikelihood
+) -> tuple[Density | None, LogLikelihood]:
+    """The posterior and log-likelihood of `previous`, as far as they are those asked for."""
+    if previous is None or (old := previous._log_likelihood) is None:
+        return None, new
+    if old.formula != new.formula or not np.array_equal(old.data, new.data):
+        return None, new
+    return previous.target if previous.prior == prior else None, old
 
 
 def _no_weight(f: Density, m: int) -> InputError:

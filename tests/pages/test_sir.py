@@ -83,3 +83,13 @@ def test_the_error_of_a_variance_allows_for_a_tail_that_was_missed(open_page):
     law = "0.999 Normal(0, 1) + 0.001 Normal(50, 0.01)"
     figure = open_page("sir", target=law, proposal=law, m=1000).figures["Variance"]
     assert abs(figure.simulated - figure.exact) < 4 * figure.error
+
+
+def test_the_posterior_is_kept_for_one_visitor_only(open_page):
+    page, other = (open_page("sir", example="sir-angles") for _ in range(2))
+    first = page.run
+    page.visit.settings.change({"m": "2000"})
+    page.app.run()
+    assert page.run.proposals.size == 2000
+    assert page.run.target is first.target is not other.run.target
+    assert "previous" not in page.visit.code
