@@ -43,7 +43,8 @@ class Density(ABC):
     support: Interval
     #: Log of the integral (or sum) of the density as typed; 0 for a named family.
     log_normalizer: float = 0.0
-    #: Text that `density` reads as this law; for a callable, just its name.
+    #: A named law's text reads back as the same law. A formula's leaves out its support and its
+    #: other options, which `repr` has; a callable's is its name.
     text: str
     #: What was understood, typeset. It holds nothing of the user's text but checked tokens.
     latex: str

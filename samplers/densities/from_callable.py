@@ -23,12 +23,19 @@ class _Function:
         self.function, self.log, self.discrete = function, log, discrete
         self.name = str(getattr(function, "__name__", type(function).__name__))
         self.vectorised = self.arrays_only = False
+        self.whole_up_to = 2.0**53
 
     def raw(self, x: float) -> float:
         """The function at one point. A point of a discrete law is passed as an int."""
         if self.arrays_only:
             return float(self.function(np.array([x]))[0])
-        value = self.function(int(x) if self.discrete and abs(x) < 2**53 else x)
+        if self.discrete and abs(x) >= self.whole_up_to:
+            try:
+                value = self.function(x)
+            except TypeError:  # It takes only ints, as math.factorial does.
+                return math.nan
+        else:
+            value = self.function(int(x) if self.discrete else x)
         if isinstance(value, complex):
             return math.nan
         if isinstance(value, float | int):
@@ -65,6 +72,17 @@ class _Function:
                     self.arrays_only, apart = True, together
                 same = np.isclose(together, apart, rtol=1e-9, atol=0) | np.isnan(apart)
                 self.vectorised = bool(same.all())
+
+    def limit_whole_numbers(self, support: Interval) -> None:
+        """Pass floats once the mass has died away: as ints, 3**k and k! would never finish."""
+        best = -math.inf
+        for size in (0.0, *2.0 ** np.arange(53)):
+            points = [float(x) for x in (size, -size) if support[0] <= x <= support[1]]
+            level = max((y for y in map(self.scalar_log, points) if y == y), default=-math.inf)
+            if size >= 1024 and level < best - 700:
+                self.whole_up_to = size
+                return
+            best = max(best, level)
 
     def signed_log(self, x: Floats) -> tuple[Floats, Floats]:
         """The sign of the density, and the log of its size."""
@@ -132,9 +150,16 @@ def from_callable(
     wrapped = _Function(function, log, discrete)
     wrapped.try_arrays(np.floor(trial) if discrete else trial)
     none = np.empty(0)
-    mass = find_mass(
-        wrapped.signed_log, stated, discrete=discrete, knots=none, extra=none, window=window
-    )
+    if discrete and not wrapped.vectorised:
+        wrapped.limit_whole_numbers(stated)
+    try:
+        mass = find_mass(
+            wrapped.signed_log, stated, discrete=discrete, knots=none, extra=none, window=window
+        )
+    except InputError as error:
+        if not log and error.code in ("zero-density", "not-integrable"):
+            error.message += " If the function over- or underflows, return its log, with log=True."
+        raise
     law = NumericDensity(wrapped.logs, wrapped.scalar_log, mass, window, wrapped.name, "f(x)")
     wrapped.refuse_overflow(law, stated)
     return law

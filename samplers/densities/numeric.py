@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 from samplers.densities import search
 from samplers.densities.base import Density, Interval
 from samplers.densities.cumulative import Cumulative
-from samplers.densities.integrals import integrate
+from samplers.densities.integrals import Integral, integrate
 from samplers.densities.law import Law, Scalar
 from samplers.densities.mass import LINE, Mass, find_mass
 from samplers.densities.quadrature import quadrature
 from samplers.densities.search import LogFunction
+from samplers.findings import Finding
 from samplers.runs import Floats
 
 #: The quantiles of a discrete law are looked up in a table of at most this many integers.
@@ -64,7 +65,7 @@ class NumericDensity(Law):
     ) -> None:
         self._log_f, self._scalar = log_f, scalar
         self._mass, self._chosen_window = mass, window
-        self.text, self.latex, self.findings = text, latex, mass.findings
+        self.text, self.latex = text, latex
         self.discrete = mass.survey.terrain.discrete
         self.support = (mass.pieces[0][0], mass.pieces[-1][1])
         self.log_normalizer = mass.quadrature.integral.log_abs
@@ -72,6 +73,21 @@ class NumericDensity(Law):
     @property
     def _key(self) -> Hashable:
         return self._mass
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
+        # Powers of x can only unsettle an integral in a tail that falls slowly.
+        slow = any(
+            math.isinf(end.way.point) and end.trend.kind not in ("steep", "empty")
+            for end in self._mass.survey.ends
+        )
+        if self._mass.findings or not slow:
+            return self._mass.findings
+        if self._first_moment[1].status == "unknown":
+            return (_unknown("mean and variance", "the figures given for them are"),)
+        if math.isfinite(self.mean) and self._second_moment.status == "unknown":
+            return (_unknown("variance", "the figure given for it is"),)
+        return ()
 
     @property
     def pieces(self) -> tuple[Interval, ...]:
@@ -183,25 +199,45 @@ class NumericDensity(Law):
         count = min(high - first + 2, _TABLED)
         return first, np.maximum.accumulate(self._cdf(first + np.arange(count)))
 
-    def _moment(self, centre: float, power: int) -> float:
+    def _moment(self, centre: float, power: int) -> Integral:
         def term(x: Floats) -> tuple[Floats, Floats]:
             return np.sign(x - centre) ** power, power * np.log(np.abs(x - centre)) + self.logpdf(x)
 
-        return integrate(term, [self], knots=[centre]).value
+        moment = integrate(term, [self], knots=[centre])
+        return (self._divergence(power) or moment) if moment.status == "unknown" else moment
+
+    def _divergence(self, power: int) -> Integral | None:
+        """A moment's divergence, read from f's own tails where rounding hides the integrand's."""
+        far = [end for end in self._mass.survey.ends if math.isinf(end.way.point)]
+        slow = [end for end in far if end.trend.kind not in ("steep", "empty")]
+        if any(end.trend.kind != "power" or end.trend.doubt > 1e-3 for end in slow):
+            return None
+        heavy = [e.way.point for e in slow if e.trend.times_power(power + 1).status == "divergent"]
+        value = sum(point**power for point in heavy)
+        return Integral(value, math.inf, "divergent", heavy[0]) if heavy else None
 
     @cached_property
-    def mean(self) -> float:
+    def _first_moment(self) -> tuple[float, Integral]:
         # Measure from the bulk if that is far from 0, so that the error scales with the spread.
         low, high = self._mass.bulk
         centre = 0.0
         if high - low < 0.01 * abs(low) or (self.discrete and high - low == 1):
             near = [end for end in self.support if abs(end - low) <= 4 * (high - low)]
             centre = near[0] if near else (low + high) / 2
-        return centre + self._moment(centre, 1)
+        return centre, self._moment(centre, 1)
 
     @cached_property
+    def _second_moment(self) -> Integral:
+        return self._moment(self.mean, 2)
+
+    @property
+    def mean(self) -> float:
+        centre, moment = self._first_moment
+        return centre + moment.value
+
+    @property
     def variance(self) -> float:
-        return self._moment(self.mean, 2) if math.isfinite(self.mean) else math.nan
+        return self._second_moment.value if math.isfinite(self.mean) else math.nan
 
     def _natural_window(self) -> Interval:
         low, high = super()._natural_window()
@@ -231,6 +267,14 @@ class NumericDensity(Law):
     def __repr__(self) -> str:
         options = options_text(self.support, discrete=self.discrete, window=self._chosen_window)
         return f"samplers.density({self.text}{options})"
+
+
+def _unknown(moments: str, figures: str) -> Finding:
+    message = (
+        f"Could not establish the density's {moments}: a tail falls too slowly or too unevenly to "
+        f"tell, so {figures} a best effort and may be far off. A finite support would settle it."
+    )
+    return Finding("moments-unknown", message)
 
 
 def options_text(support: Interval, **options: object) -> str:

@@ -21,6 +21,8 @@ from samplers.densities.truncated import truncated
 from samplers.densities.typed import TypedDensity, typed_density
 from samplers.findings import InputError
 from samplers.formula import Formula, number_of, parse, parse_number, read_support, read_tree
+from samplers.formula.formula import is_mass_function
+from samplers.formula.starts import starting_values
 from samplers.formula.tree import Number, On, has_law, letters, substitute
 
 
@@ -36,6 +38,7 @@ IntervalLike = str | Sequence[float | str]
 _Settings = tuple[tuple[str, float], ...]
 #: An interval, and whether each end was written with < or >.
 _Bounds = tuple[Interval, tuple[bool, bool]]
+_COUNTS: _Bounds = ((0.0, math.inf), (False, False))
 
 
 def density(
@@ -52,8 +55,9 @@ def density(
     `source` is text (a named law such as "Beta(2, 4)", or a formula in x known up to a constant),
     a SciPy distribution, a function of x, or a `Density`. `support` limits a formula or function
     and truncates a named law. `log` says that a formula or function gives the log-density, and
-    `discrete` that it is a mass function on the integers. `parameters` sets a formula's free
-    letters, or any of a law's `parameters`. `window` is where to search for mass and to draw.
+    `discrete` that it is a mass function on the integers; if None, P(X = k), x! and choose(n, x)
+    say so too. `parameters` sets a formula's free letters, or any of a law's `parameters`.
+    `window` is where to search for mass and to draw.
 
     Raises `InputError` if there is no such law.
     """
@@ -61,13 +65,14 @@ def density(
     if isinstance(source, Density) and plain:
         return source
     log = checks.flag("log", log)
-    discrete = discrete is not None and checks.flag("discrete", discrete)
+    chosen = None if discrete is None else checks.flag("discrete", discrete)
+    discrete = bool(chosen)
     bounds, frame, settings = _bounds("support", support), _window(window), _settings(parameters)
     if isinstance(source, str):
-        return _from_text(source, bounds, log, discrete, settings, frame)
+        return _from_text(source, bounds, log, chosen, settings, frame)
     if isinstance(source, Formula):
         settings = tuple({**source.parameters, **dict(settings)}.items())
-        return _from_text(source.text, bounds, log, discrete, settings, frame)
+        return _from_text(source.text, bounds, log, chosen, settings, frame)
     if is_scipy(source):
         source = from_scipy(source)
     if isinstance(source, Law) and not isinstance(source, NumericDensity):
@@ -86,13 +91,15 @@ def density(
     )
 
 
-@lru_cache(maxsize=256)
 def free_letters(text: str) -> tuple[str, ...]:
     """The letters in a formula, or in a law such as Normal(mu, 1), that stand for numbers."""
+    return tuple(letter_values(text))
+
+
+def letter_values(text: str) -> dict[str, float]:
+    """The `free_letters`, each with the value that it has unless it is given one."""
     tree = read_tree(text)
-    if has_law(tree):
-        return tuple(letter for letter in letters(tree) if letter != "x")
-    return tuple(parse(text).parameters)
+    return starting_values(tree, ("x",)) if has_law(tree) else parse(text).parameters
 
 
 @lru_cache(maxsize=256)
@@ -100,14 +107,15 @@ def _from_text(
     text: str,
     bounds: _Bounds | None,
     log: bool,
-    discrete: bool,
+    chosen: bool | None,
     settings: _Settings,
     window: Interval | None,
 ) -> Density:
     body, clause = read_tree(text), None
+    discrete = bool(chosen) or (chosen is None and not has_law(body) and is_mass_function(text))
     if has_law(body):
-        given, free = dict(settings), free_letters(text)
-        body = substitute(body, {letter: Number(given.pop(letter, 1.0)) for letter in free})
+        given, free = dict(settings), letter_values(text)
+        body = substitute(body, {name: Number(given.pop(name, free[name])) for name in free})
         settings = tuple(given.items())
     if isinstance(body, On):
         discrete = discrete or body.integers
@@ -123,7 +131,9 @@ def _from_text(
         return _adjusted(law, bounds, log, discrete, settings, window)
     formula = parse(text, parameters=dict(settings))
     discrete = discrete or formula.on_integers
-    support = _overlap([clause, bounds], discrete)
+    counts = formula.counts and (discrete or chosen is None)
+    discrete = discrete or counts
+    support = _overlap([clause, bounds, _COUNTS if counts else None], discrete)
     return typed_density(formula, support, log=log, discrete=discrete, window=window)
 
 

@@ -1,7 +1,8 @@
 """A typed formula as a density."""
 
+import math
 from collections.abc import Hashable, Iterator, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from samplers.densities.landmarks import constant_points, landmarks
 from samplers.densities.law import Law
 from samplers.densities.mass import LINE, Mass, find_mass
 from samplers.densities.numeric import NumericDensity, options_text
+from samplers.densities.quadrature import ACCEPTABLE_ERROR
+from samplers.densities.search import grain
 from samplers.densities.spelling import interval_text
-from samplers.findings import Fix, InputError
+from samplers.findings import Finding, Fix, InputError
 from samplers.formula import Formula
-from samplers.formula.tree import Negative, Sum, Symbol, walk
+from samplers.formula.tree import Comparison, Negative, Number, Sum, Symbol, walk
 
 
 def typed_density(
@@ -36,6 +39,8 @@ def typed_density(
         return TypedDensity(formula, stated, log, discrete, frame)
     except InputError as error:
         better = _better_support(formula, stated, log, discrete, error)
+        if formula.notes:  # An unexpected reading is the likeliest cause.
+            error.message = " ".join((error.message, *formula.notes))
         if better is None:
             raise
         text = interval_text(better, discrete)
@@ -52,6 +57,7 @@ def typed_density(
 def _mass(
     formula: Formula, support: Interval, log: bool, discrete: bool, window: Interval | None
 ) -> Mass:
+    formula = formula.as_log_density if log else formula
     return find_mass(
         (lambda x: (np.ones_like(x), formula.values(x))) if log else formula.signed_log,
         support,
@@ -113,12 +119,50 @@ class TypedDensity(NumericDensity):
         self, formula: Formula, stated: Interval, log: bool, discrete: bool, window: Interval | None
     ) -> None:
         mass = _mass(formula, stated, log, discrete, window)
-        latex = rf"\exp\left({formula.latex}\right)" if log else formula.latex
-        log_f = formula.values if log else formula.log_values
-        scalar = formula.scalar if log else formula.scalar_log
+        meant = formula.as_log_density if log else formula
+        latex = rf"\exp\left({meant.latex}\right)" if log else meant.latex
+        log_f = meant.values if log else meant.log_values
+        scalar = meant.scalar if log else meant.scalar_log
         super().__init__(log_f, scalar, mass, window, formula.text, latex)
         self.formula, self.is_log, self.stated_support = formula, log, stated
-        self.convention = " ".join(formula.notes)
+        self.convention = " ".join((*formula.notes, *self._remarks()))
+
+    def _remarks(self) -> Iterator[str]:
+        """What the author of this formula may not expect of its law."""
+        x, (low, high) = Symbol(self.formula.variables[0]), self._mass.bulk
+        if self.discrete:
+            if self.formula.counts:
+                yield "It is taken as a mass function on the integers."
+            return
+        conditions = (node for node in walk(self.formula.tree) if isinstance(node, Comparison))
+        if any(node.operator == "==" and node.left == x for node in conditions):
+            yield "In a continuous law a single point has no probability, whatever its value."
+        if (step := float(grain(low))) > 1e-6 * (high - low):
+            yield f"Numbers near {low:.3g} are {step:.1g} apart, so draws and quantiles are too."
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
+        return super().findings or self._blurred_jump()
+
+    def _blurred_jump(self) -> tuple[Finding, ...]:
+        """A jump that the formula computes lies between two floats, which a narrow law feels."""
+        typed = {abs(node.value) for node in walk(self.formula.tree) if isinstance(node, Number)}
+        typed |= {*map(abs, (*self.stated_support, *self.formula.parameters.values())), math.inf}
+        edges = [
+            (end, way) for piece in self.pieces for end, way in zip(piece, (1, -1), strict=True)
+        ]
+        for edge, inward in () if self.discrete else edges:
+            if abs(edge) in typed:
+                continue
+            step = float(grain(edge))
+            near, further = self.pdf(edge + inward * step * np.array([2, 16])).tolist()
+            if near * step > ACCEPTABLE_ERROR and 0.99 * further < near < 1.01 * further:
+                message = (
+                    f"Numbers near {edge:.6g} are too coarse to place the density's jump, so exact "
+                    f"figures may be off by {near * step:.3%}. Move the law nearer to 0."
+                )
+                return (Finding("not-established", message, ((edge, edge),)),)
+        return ()
 
     @property
     def _key(self) -> Hashable:
@@ -154,6 +198,8 @@ class TypedDensity(NumericDensity):
             parameters=self.formula.parameters,
             window=self._chosen_window,
         )
+        if self.formula.counts and not self.discrete:
+            options += ", discrete=False"
         return f"samplers.density({self.text!r}{options})"
 
 

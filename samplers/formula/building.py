@@ -9,6 +9,7 @@ from samplers.formula.mistakes import Span, decimal_comma, mistake
 from samplers.formula.names import CONSTANTS, FUNCTIONS, LAWS
 from samplers.formula.neighbours import Neighbours, product
 from samplers.formula.tree import (
+    NO_CASE,
     Call,
     Comparison,
     Law,
@@ -77,7 +78,7 @@ class Builder:
             parts = [cases.pop()[1]]
         if not cases or (parts and is_condition(parts[0])):
             raise self.stray_comma(span)
-        return Piecewise(tuple(cases), parts[0] if parts else Number(0))
+        return Piecewise(tuple(cases), parts[0] if parts else NO_CASE)
 
     def stray_comma(self, span: Span) -> InputError:
         problem = "commas separate arguments or cases, as in “x if x < 1, 2 - x otherwise”"
@@ -178,6 +179,10 @@ class Builder:
 
     def _comparison(self, phrase: Phrase) -> Node:
         sides = [self.node(part) for part in phrase.parts[::2]]
+        last = phrase.parts[0].parts[-1] if phrase.parts[0].rule == "run" else None
+        if last and last.lead.value in self.variables and self.text[: last.start].endswith(") "):
+            bound = self.text[last.start : phrase.end]
+            self.notes.append(f"All of it was read as a condition; put a comma before {bound}.")
         operators = ["==" if token.value == "=" else token.value for token in phrase.parts[1::2]]
         links = tuple(map(Comparison, operators, sides, sides[1:]))
         return links[0] if len(links) == 1 else Logic("and", links)

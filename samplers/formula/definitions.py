@@ -115,6 +115,12 @@ DEFINITIONS: dict[str, Definition] = {
         "x lambda", f"{_COUNT}*exp(xlogy(u, a) - a - lgamma(u + 1))", "a >= 0", "lambda ≥ 0"
     ),
     "dgeom": Definition("x prob", f"{_COUNT}*a*(1 - a)^u", "0 < a <= 1", "0 < prob ≤ 1"),
+    "dhyper": Definition(
+        "x m n k",
+        f"({_COUNT} and c - b <= u <= min(a, c))*choose(a, u)*choose(b, c - u)/choose(a + b, c)",
+        "a >= 0 and b >= 0 and 0 <= c <= a + b and c == floor(c)",
+        "m ≥ 0, n ≥ 0 and a whole k from 0 to m + n",
+    ),
     "dnbinom": Definition(
         "x size prob",
         f"{_COUNT}*exp(xlogy(u, 1 - b) - lbeta(a, u + 1))*b^a/(u + a)",

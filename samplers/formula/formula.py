@@ -14,18 +14,21 @@ from samplers.checks import real
 from samplers.findings import InputError
 from samplers.formula import calculus, logarithms
 from samplers.formula.arrays import array_form, constant
-from samplers.formula.clauses import as_cases, bounds, is_on_integers
-from samplers.formula.latex import to_latex
+from samplers.formula.clauses import as_cases, bounds, is_count, is_on_integers
+from samplers.formula.latex import to_latex, within_limits
 from samplers.formula.mistakes import mistake
 from samplers.formula.reading import read
 from samplers.formula.scalars import scalar_form
 from samplers.formula.simplifying import simplify
 from samplers.formula.spelling import check_text
+from samplers.formula.starts import starting_values
 from samplers.formula.tree import (
+    NO_CASE,
     Node,
     Number,
     On,
     letters,
+    map_children,
     walk,
 )
 from samplers.runs import Floats
@@ -65,7 +68,7 @@ class Formula:
 
     @cached_property
     def latex(self) -> str:
-        return to_latex(self.tree)
+        return within_limits(to_latex(self.tree))
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -76,6 +79,20 @@ class Formula:
     def on_integers(self) -> bool:
         """Whether f is written to be 0 off the integers, as dpois(x, 3) is."""
         return is_on_integers(self._simplified)
+
+    @property
+    def counts(self) -> bool:
+        """Whether the variable is used as a count, as in x! and choose(n, x)."""
+        return is_count(self.tree, self.variables[0])
+
+    @cached_property
+    def as_log_density(self) -> "Formula":
+        """The formula read as a log-density: -inf, not 0, where none of its cases holds."""
+        if NO_CASE not in walk(self.tree):
+            return self
+        tree = _without_no_case(self.tree, -math.inf)
+        simplified = _simplified(tree, self._parameters)
+        return Formula(f"cases({self.text})", self.variables, tree, simplified, self._parameters)
 
     def with_parameters(self, **values: float) -> "Formula":
         """The same formula with new values for some of its free letters."""
@@ -160,7 +177,7 @@ class Formula:
 def parse(
     text: str, variables: Sequence[str] = ("x",), parameters: Mapping[str, float] | None = None
 ) -> Formula:
-    """Read a formula in `variables`. Every other letter is a parameter, 1 unless given.
+    """Read a formula in `variables`. Every other letter is a parameter; see `starting_values`.
 
     The text is never executed. A mistake in it raises `InputError` with its place and, where
     there is one, a suggested text.
@@ -175,15 +192,26 @@ def _parse(text: str, variables: tuple[str, ...], given: tuple[tuple[str, float]
     values = dict(given)
     reading = read(text, variables, given=tuple(values))
     tree = as_cases(reading.tree, variables[0]) if isinstance(reading.tree, On) else reading.tree
-    free = tuple(name for name in letters(tree) if name not in variables)
-    _check_known(values, free)
-    parameters = tuple((name, values.get(name, 1.0)) for name in free)
+    starts = starting_values(tree, variables, reading.ranges)
+    _check_known(values, tuple(starts))
+    parameters = tuple((starts | values).items())
     try:
-        simplified = simplify(tree, {name: Number(value) for name, value in parameters})
+        simplified = _simplified(tree, parameters)
     except InputError as error:
         error.span = error.span or (0, len(text))
         raise
     return Formula(text, variables, tree, simplified, parameters, reading.notes)
+
+
+def _simplified(tree: Node, parameters: tuple[tuple[str, float], ...]) -> Node:
+    values = {name: Number(value) for name, value in parameters}
+    return simplify(_without_no_case(tree, 0.0), values)
+
+
+def _without_no_case(node: Node, value: float) -> Node:
+    if node == NO_CASE:
+        return Number(value)
+    return map_children(node, lambda child: _without_no_case(child, value))
 
 
 def _check_known(values: Mapping[str, float], free: tuple[str, ...]) -> None:
@@ -198,6 +226,11 @@ def read_tree(text: str) -> Node:
     """The tree of a text that is either a formula in x or made of named laws."""
     check_text(text)
     return read(text, ("x",), laws=True).tree
+
+
+def is_mass_function(text: str) -> bool:
+    """Whether a text is headed P(X = k), and so is meant on the integers."""
+    return read(text, ("x",), laws=True).is_mass
 
 
 def number_of(node: Node, parameters: Mapping[str, float] | None = None) -> float:

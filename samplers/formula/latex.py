@@ -35,6 +35,7 @@ _COMMANDS |= {
     "i0": "I_{0}",
     "i1": "I_{1}",
 }
+_MACRO = re.compile(r"\\(?:,|ne |operatorname)")
 _ENCLOSURES = {
     "sqrt": (r"\sqrt{", "}"),
     "cbrt": (r"\sqrt[3]{", "}"),
@@ -73,6 +74,16 @@ def to_latex(node: Node) -> str:
             rows.append(rf"{to_latex(otherwise)} & \text{{otherwise}}")
             return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
     raise TypeError(f"{type(node).__name__} is not part of a formula")
+
+
+def within_limits(latex: str) -> str:
+    """The same picture without macros if it has many, since KaTeX expands only 1,000."""
+    if len(_MACRO.findall(latex)) <= 50:
+        return latex
+    latex = re.sub(r"\\operatorname(\{[^{}]*\})", r"\\mathop{\\mathrm\1}", latex)
+    return latex.replace(r"\,", r"\mkern3mu ").replace(
+        r"\ne ", r"\mathrel{\mathrlap{\mkern3mu/}{=}} "
+    )
 
 
 def _number(value: float) -> str:

@@ -35,6 +35,10 @@ def decimal_comma(text: str, span: Span) -> InputError | None:
     if found is None:
         return None
     start, end = span
+    listed = re.compile(r"(?<=[ ,][a-z])( *= *)([0-9]+(?:,[0-9]+)+)(?![0-9.])").search(text, *span)
+    if listed and listed.start() < found.start() < listed.end():
+        problem = "within cases, put a list of values in braces"
+        return mistake(text, listed.span(), problem, f" in {{{listed[2]}}}")
     if re.search(r"(?<![0-9.])[1-9][0-9]{0,2},000(?![0-9])", text[start:end]):
         problem, mark = "write numbers without a thousands separator", ""
     else:

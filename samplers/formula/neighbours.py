@@ -35,6 +35,7 @@ class Neighbours:
         for before, after in pairwise(phrase.parts):
             self.refuse_stray_number(before, after, last=after is phrase.parts[-1])
             self.refuse_unknown_call(before, after)
+            self.note_lost_power(before, after)
         waiting, factors = phrase.parts[::-1], []
         while waiting:
             factors.append(self.factor(waiting))
@@ -116,6 +117,15 @@ class Neighbours:
         if before.end == after.start and before.rule in ("group", "call"):
             problem = "write a power with ^ and a product with *"
             raise mistake(self.text, span, problem, f"{first}^{second}")
+        is_base = before.rule == "group" or before.lead.value in self.variables
+        if is_base and second.isdigit() and not self.text[after.end :].lstrip().startswith("/"):
+            self.notes.append(f"{first} {second} was read as a product; write a power with ^.")
+
+    def note_lost_power(self, before: Phrase, after: Phrase) -> None:
+        """Pasting 2e^(-3x) from a PDF leaves 2e-3x."""
+        number = before.lead.value if before.rule == "leaf" and before.lead.kind == "NUMBER" else ""
+        if "e-" in number and before.end == after.start and after.lead.value in self.variables:
+            self.notes.append(f"{number} was read as {float(number):g}; write a power of e with ^.")
 
     def refuse_unknown_call(self, before: Phrase, after: Phrase) -> None:
         """k(1-x) is a product, but f(x), F(3, 5) and e(-x) are calls of something we lack."""

@@ -5,15 +5,28 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from samplers.formula.asides import Asides, set_aside
 from samplers.formula.brackets import pair_up
 from samplers.formula.building import Builder
-from samplers.formula.clauses import as_cases, find_counting, split_clause
-from samplers.formula.grammar import MAX_LEVELS, structure
+from samplers.formula.clauses import as_cases, find_counting, on_list, split_clause
+from samplers.formula.grammar import MAX_LEVELS, Phrase, structure
 from samplers.formula.laws import misplaced_law, settle_laws
 from samplers.formula.mistakes import Span, mistake, mistake_in, too_deep
 from samplers.formula.spelling import even_out
 from samplers.formula.tokens import Scanner, Token
-from samplers.formula.tree import Node, Number, On, Symbol, children, has_law, letters, substitute
+from samplers.formula.tree import (
+    NO_CASE,
+    Law,
+    Node,
+    Number,
+    On,
+    Piecewise,
+    Symbol,
+    children,
+    has_law,
+    letters,
+    substitute,
+)
 
 _USUAL_VARIABLES = ("t", "z", "y", "k", "theta", "u", "r", "n")
 
@@ -22,6 +35,10 @@ _USUAL_VARIABLES = ("t", "z", "y", "k", "theta", "u", "r", "n")
 class Reading:
     tree: Node
     notes: tuple[str, ...]
+    #: The ranges that the text gives its free letters.
+    ranges: tuple[tuple[str, float, float], ...] = ()
+    #: Whether the text is headed P(X = k).
+    is_mass: bool = False
 
 
 @lru_cache(maxsize=512)
@@ -43,6 +60,7 @@ def read(
     body = tree.body if isinstance(tree, On) else tree
     if has_law(tree) and (not laws or names.keys() & letters(body)):
         raise misplaced_law(text, tree, variables)
+    _refuse_ambiguous_law(text, body)
     for old, new in names.items():
         if old != new:
             if new not in names and new in letters(tree):
@@ -57,7 +75,16 @@ def read(
             # Read alone, the body must keep the variable that it has here.
             tree = replace(tree, text=f"f({next(iter(names))}) = {source.headless(tree.text)}")
     tree = substitute(tree, {old: Symbol(new) for old, new in names.items()})
-    return Reading(tree, tuple(dict.fromkeys((*notes, *reading.notes))))
+    said = tuple(dict.fromkeys((*notes, *reading.notes)))
+    return Reading(tree, said, source.asides.ranges, source.is_mass)
+
+
+def _refuse_ambiguous_law(text: str, body: Node) -> None:
+    match body:
+        case Law("beta", (Number(n), Number(p)), (), (start, _)) if n % 1 == 0 and 0 < p < 1:
+            if not text[start + 1].isalpha():
+                problem = "B may stand for Beta or Binomial, so spell it out"
+                raise mistake(text, (start, start + 1), problem, "Binomial")
 
 
 class _Source:
@@ -67,16 +94,32 @@ class _Source:
         spelling = even_out(text, variables)
         self.text, self.variables, self.head = text, variables, spelling.head
         self.plain, self.declared = spelling.plain, spelling.declared
+        self.whole, self.is_mass = spelling.plain, spelling.is_mass
+        self.asides = self.set_aside()
+        self.plain = self.asides.plain
         self.counting = find_counting(text, self.plain) if len(variables) == 1 else None
         if self.counting and self.counting.letter and not self.declared:
             self.declared = (self.counting.letter,)
+
+    def set_aside(self) -> Asides:
+        if len(self.variables) != 1:
+            return Asides(self.plain)
+        known = (*self.declared, *self.variables)
+        if counted := re.search(
+            r"(?:,|\bfor) *([A-Za-z]) *= *-?[0-9]+ *(?:,|\.\.) *[0-9.…]", self.plain
+        ):
+            known += (counted[1],)
+        words = re.sub(r"exp|max|approx|xi\b", "", self.plain.lower())
+        is_known = len(known) > 1 or known[0] in words
+        return set_aside(self.plain, known if is_known else ())
 
     def headless(self, body: str) -> str:
         return body[self.head :].strip()
 
     def tokens(self, variables: tuple[str, ...], span: Span | None = None) -> list[Token]:
         start, end = span or (0, self.counting.start if self.counting else len(self.plain))
-        scanned = Scanner(self.text, self.plain[start:end].rjust(end), variables).tokens
+        plain = self.whole if span else self.plain
+        scanned = Scanner(self.text, plain[start:end].rjust(end), variables).tokens
         return pair_up(self.text, scanned, variables)
 
     def build(self, variables: tuple[str, ...], *, laws: bool) -> Reading:
@@ -101,15 +144,36 @@ class _Source:
             if set(variables) & {*letters(clause.low), *letters(clause.high)}:
                 problem = "the ends of a support cannot depend on the variable"
                 raise mistake(text, (end, len(text)), problem)
-            tree = replace(clause, body=tree, text=text[:end])
-        return Reading(tree, tuple(builder.notes))
+            clause = replace(clause, body=tree, text=text[:end] + self.asides.typed)
+            tree = self.limited(clause, body, variables[0])
+        values = {name: self.number(variables, span) for name, span in self.asides.values}
+        for name, span in self.asides.values:
+            if name not in letters(tree):
+                raise mistake(text, span, f"the formula has no letter {name} to set; remove this")
+        return Reading(substitute(tree, values), tuple(builder.notes))
+
+    def limited(self, clause: On, items: list[Phrase], variable: str) -> Node:
+        """The body within its clause. A list after the last of several cases is that case's."""
+        if self.counting is None:
+            return clause
+        body, listed = clause.body, self.counting.listed
+        if listed and has_law(body):
+            problem = "a named law can only be limited to a range, such as 0..10"
+            raise mistake(self.text, (self.counting.start, len(self.text)), problem)
+        is_open = len(items) > 1 and items[-1].rule != "case"
+        if is_open and isinstance(body, Piecewise) and body.otherwise != NO_CASE:
+            last = replace(clause, body=body.otherwise)
+            limited = on_list(last.body, listed, variable) if listed else as_cases(last, variable)
+            return replace(body, otherwise=limited)
+        return on_list(body, listed, variable) if listed else clause
+
+    def number(self, variables: tuple[str, ...], span: Span) -> Node:
+        phrase = structure(self.text, self.tokens(variables, span))
+        return Builder(self.text, variables).node(phrase.parts[0].parts[0])
 
     def integers(self, variables: tuple[str, ...]) -> On:
         def end(span: Span | None, default: float) -> Node:
-            if span is None:
-                return Number(default)
-            phrase = structure(self.text, self.tokens(variables, span))
-            return Builder(self.text, variables).node(phrase.parts[0].parts[0])
+            return Number(default) if span is None else self.number(variables, span)
 
         assert self.counting is not None
         low, high = end(self.counting.low, -math.inf), end(self.counting.high, math.inf)
@@ -130,13 +194,16 @@ def _declared(declared: tuple[str, ...], variables: tuple[str, ...]) -> dict[str
 
 
 def _implied(source: _Source, tree: Node, given: tuple[str, ...]) -> dict[str, str]:
-    """In a text without x, a lone free letter is the variable. Among several we do not guess."""
+    """In a text without x, a lone free letter is the variable. Among several, it needs a range."""
     variables, tokens = source.variables, source.tokens(source.variables)
     ends = (*letters(tree.low), *letters(tree.high)) if isinstance(tree, On) else ()
     names = [name for name in letters(tree) if name not in (*given, *ends)]
     if not names or len(names) == len(variables) == 1:
         return dict(zip(names, variables, strict=False))
     likely = [name for name in _USUAL_VARIABLES if name in names] if len(variables) == 1 else names
+    ranged = source.asides.variable
+    if ranged and ranged in names and likely[:1] in ([], [ranged]):  # As in "cy^2, 0 < y < 2".
+        return {ranged: variables[0]}
     head = likely[: len(variables)] if len(likely) >= len(variables) else list(variables)
     span = next(token.span for token in tokens if token.value == (likely or names)[0])
     problem = f"there is no {' or '.join(variables)}, so say which letter is the variable"

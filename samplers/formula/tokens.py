@@ -47,7 +47,8 @@ _MODULE = re.compile(
 )
 _METHOD = re.compile(r"([a-z][a-z0-9_]*)\.(log)?(pdf|pmf|cdf|sf)\b")
 _LOST_POWER = re.compile(r"(?<=e)-[^\W\d]")
-_CAST = re.compile(r"(?:return|float|as\.numeric)\b")
+_CAST = re.compile(r"(?:return|float|as\.numeric|as\.integer)\b|\.astype\((?:float|int)\)")
+_CHOOSE = re.compile(r"([0-9]+|n)C([xkr])(?![A-Za-z])|\{ *(\w+) *\\choose +(\w+) *\}")
 _INDICATOR = re.compile(r"[1I]\s*_\s*(?=[{(\[])(?!\{[01]\})")
 _LONG_LAW = re.compile(
     r"(?:\\?chi|χ)(?:[- ]squared?|\^?2|²|\^\{2\})(?=\s*\()|student(?:'?s)?[- ]t\b|von[- ]mises"
@@ -96,6 +97,9 @@ class Scanner:
             key = GREEK.get(found[1], found[1]).lower()
             squared = "var" if key in ("sigma", "sd") else key + "^2"
             self.add("KEY", squared if found[2] else key, found.end())
+        elif found := self.match(_CHOOSE):
+            mended = "choose({}, {})".format(*filter(None, found.groups()))
+            raise mistake(self.text, found.span(), "write a binomial coefficient as a call", mended)
         elif found := self.match(_INDICATOR):
             self.add("CALL", "indicator_", found.end())
         elif found := self.match(_NUMBER):

@@ -16,6 +16,10 @@ class Number:
     name: str = ""
 
 
+#: The value where no case holds and none was typed: 0 for a density, -inf for its logarithm.
+NO_CASE = Number(0.0, "no case")
+
+
 @dataclass(frozen=True)
 class Symbol:
     """A variable or a free letter, in ASCII: "x", "k", "mu", "x_0"."""

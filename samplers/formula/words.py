@@ -39,6 +39,7 @@ def split_word(word: str, variables: Collection[str], following: str) -> list[st
         from_r = word in ("qexp", "rexp")
         crowded = sum(piece in free for piece in before) > 1
         slip = any(len(name) == len(word) and _one_slip(word, name) for name in _JOINABLE)
+        slip &= bool(before) or not after  # "sinx" is one slip from "sinh", yet plain enough.
         return None if doubled or from_r or crowded or slip else pieces
     anchored = any(map(is_anchor, pieces))
     if called and (not anchored or len(free) > 1):

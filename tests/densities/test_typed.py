@@ -189,7 +189,7 @@ def test_the_suggested_text_is_the_law_that_was_meant(text, mean):
     assert density(caught.value.suggestion).mean == pytest.approx(mean)
 
 
-@pytest.mark.parametrize("text", ["0*x", "sqrt(-1 - x^2)", "x == 1", "(x > 2) on (0, 1)"])
+@pytest.mark.parametrize("text", ["0*x", "sqrt(-1 - x^2)", "x == 1.5", "(x > 2) on (0, 1)"])
 def test_no_mass(text):
     with pytest.raises(InputError) as caught:
         density(text)

@@ -28,3 +28,9 @@ from samplers.formula import parse
 )
 def test_typesetting(text, latex):
     assert parse(text).latex.replace(r"\left", "").replace(r"\right", "") == latex
+
+
+def test_a_long_product_needs_none_of_katexs_macros():
+    latex = parse("*".join(f"dnorm({i}, x)*(x != {i})" for i in range(80))).latex
+    assert latex.count("dnorm") == 80
+    assert not any(macro in latex for macro in (r"\,", r"\operatorname", r"\ne "))
