@@ -181,9 +181,9 @@ def _numbers(page: Page, name: str, label: str, count: int) -> tuple[float, ...]
     return values if len(values) == count else None
 
 
-def _free_letters(text: str) -> list[str]:
+def _free_letters(text: str) -> dict[str, float]:
     """Known before the density is, since their sliders are the way out of an impossible value."""
     try:
-        return [] if is_named(text) else list(parse(text, variables=AXES).parameters)
+        return {} if is_named(text) else parse(text, variables=AXES).parameters
     except InputError:  # a mistake that `density_2d` will point out
-        return []
+        return {}

@@ -1,7 +1,7 @@
 """Controls for typed densities and formulas: the text, what was understood, and its sliders."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import streamlit as st
@@ -182,7 +182,7 @@ class TypedControls(Controls):
         label: str,
         law: Density,
         parameter: Parameter,
-        build: Callable[[str], Density] | None = None,
+        build: Callable[[str], Density],
     ) -> None:
         """A slider for a number in a named law. It rewrites the law's text."""
         setting, drawn = f"{name}.{parameter.name}", self.fields[name][1]
@@ -190,7 +190,7 @@ class TypedControls(Controls):
         def changes(typed: str) -> dict[str, str]:
             now = self.settings.read(name, drawn)  # Another control may just have changed it.
             try:
-                current = build(now) if build and now != drawn else law
+                current = build(now) if now != drawn else law
                 text = _with(current, parameter.name, typed).text
             except InputError:  # kept in a setting of its own, to be shown and corrected
                 return {setting: typed or "?"}
@@ -210,12 +210,11 @@ class TypedControls(Controls):
             changes=changes,
         )
 
-    def _letters(self, name: str, label: str, letters: Iterable[str]) -> dict[str, float]:
+    def _letters(self, name: str, label: str, letters: Mapping[str, float]) -> dict[str, float]:
         """A slider for each free letter of a formula, with the setting `name.letter`."""
         values = {}
-        for letter in letters:
+        for letter, start in letters.items():
             setting = f"{name}.{letter}"
-            start = letters[letter] if isinstance(letters, Mapping) else 1.0
             text = self.read(setting, f"{label}, {letter}", as_text(start))
             value = self._checked(setting, partial(_finite, letter, text))
             values[letter] = start if value is None else value

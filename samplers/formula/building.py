@@ -74,6 +74,11 @@ class Builder:
                 first, second = parts
                 cases.append((first, second) if is_condition(first) else (second, first))
                 parts = []
+        last = items[-1] if items else None
+        if parts and last and last.rule == "leaf":  # The 5 of "x > 2,5" is no default.
+            error = decimal_comma(self.text, (max(last.start - 2, 0), last.end))
+            if error and last.lead.value != "0":
+                raise error
         if cases and cases[-1][0] == _TRUE and not parts:
             parts = [cases.pop()[1]]
         if not cases or (parts and is_condition(parts[0])):

@@ -59,6 +59,9 @@ class Neighbours:
         if bare.rule != "leaf" or bare.lead.value in self.variables:
             return exponent
         count = self.reach(waiting)
+        if not count and waiting[-1].rule == "group" and waiting[-1].start == phrase.end:
+            whole = self.text[phrase.start : waiting[-1].end]
+            self.notes.append(f"In e^{whole} the exponent is only {phrase.typed(self.text)}.")
         if not count or waiting[-count].lead.value not in self.variables:
             return exponent
         whole = self.text[phrase.start : waiting[-count].end]

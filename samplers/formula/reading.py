@@ -29,6 +29,8 @@ from samplers.formula.tree import (
 )
 
 _USUAL_VARIABLES = ("t", "z", "y", "k", "theta", "u", "r", "n")
+#: The start of a list of integers, whose letter is the variable.
+_LISTED = re.compile(r"(?:,|\bfor) *([A-Za-z]) *= *-?[0-9]+ *(?:,|\.\.) *[-0-9.…]")
 
 
 @dataclass(frozen=True)
@@ -104,14 +106,17 @@ class _Source:
     def set_aside(self) -> Asides:
         if len(self.variables) != 1:
             return Asides(self.plain)
-        known = (*self.declared, *self.variables)
-        if counted := re.search(
-            r"(?:,|\bfor) *([A-Za-z]) *= *-?[0-9]+ *(?:,|\.\.) *[0-9.…]", self.plain
-        ):
-            known += (counted[1],)
-        words = re.sub(r"exp|max|approx|xi\b", "", self.plain.lower())
-        is_known = len(known) > 1 or known[0] in words
-        return set_aside(self.plain, known if is_known else ())
+        if self.declared:
+            return set_aside(self.plain, self.declared)
+        if counted := _LISTED.search(self.plain):
+            return set_aside(self.plain, (*self.variables, counted[1]))
+        guessed = set_aside(self.plain, ())
+        if self.variables[0] not in re.sub(r"exp|max|xi\b", "", self.plain.lower()):
+            return guessed
+        if guessed.variable and self.variables[0] in dict(guessed.values):
+            self.declared = (guessed.variable,)  # A likelihood: "θ^x (1-θ), 0 < θ < 1, x = 3".
+            return guessed
+        return set_aside(self.plain, self.variables)
 
     def headless(self, body: str) -> str:
         return body[self.head :].strip()

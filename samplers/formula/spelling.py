@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from samplers.findings import InputError
-from samplers.formula.mistakes import MAX_LENGTH, mistake
+from samplers.formula.mistakes import MAX_LENGTH, mistake, mistake_in
 from samplers.formula.names import FUNCTIONS, GREEK
 
 _LOOKALIKES = str.maketrans(
@@ -42,6 +42,8 @@ _LOST_COMMA = re.compile(
     r"[\w)\]}|!]( ) *-?(?:[0-9.]+|∞|π)"
     r" *[<≤]=? *[^\W\d] *[<≤]=? *[\w./∞]+ *$"
 )
+#: Nobody starts a number with two zeros, so this comma cannot separate two of them.
+_THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2}(?:,[0-9]{3})*?(?:,0[0-9]{2})+(?![0-9])")
 
 _NAME = r"\\?[^\W\d]\w*"
 _NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
@@ -96,6 +98,11 @@ def even_out(text: str, variables: tuple[str, ...]) -> Spelling:
         for wording in pattern.finditer(plain):
             start, end = wording.span()
             plain = plain[:start] + plainer.ljust(end - start) + plain[end:]
+    if found := _THOUSANDS.search(plain):
+        problem = "write numbers without a thousands separator"
+        comma = plain.index(",", found.start())
+        mended = text[: found.start()] + found[0].replace(",", "") + text[found.end() :]
+        raise mistake_in(text, (comma, comma + 1), problem, mended)
     if found := _LOG_HEAD.match(plain):
         problem = "type only the right-hand side, and mark it as a log-density"
         raise mistake(text, found.span(), problem, "")

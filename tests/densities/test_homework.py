@@ -46,6 +46,12 @@ SPELLINGS = [
         "λe^(-2λt), λ > 0, t > 0",
         "exp(-2*x)*(x>0).astype(float)",
     ),
+    (
+        stats.beta(4, 8),
+        "θ^x (1-θ)^(n-x), 0 < θ < 1, n = 10, x = 3",
+        "f(θ) = θ^x (1-θ)^(10-x) on (0, 1), x = 3",
+        "C(n,k) p^k (1-p)^(n-k), 0 < p < 1, n = 10, k = 3",
+    ),
     (stats.beta(3, 1), "3x^2 0<x<1", "cy^2, 0 < y < 1", "x^2, x > 0, x < 1"),
     (
         stats.poisson(3),
@@ -94,6 +100,11 @@ def test_a_log_density_has_no_mass_outside_its_cases(text, truth):
     assert_same_law(density(text, (-5, 60), log=True), truth)
 
 
+def test_nor_has_a_log_density_in_the_plane():
+    law = samplers.density_2d("-x - 2y if x > 0 and y > 0", log=True)
+    assert law.mean == pytest.approx((1, 0.5), rel=1e-5)
+
+
 def test_a_factorial_can_be_kept_continuous():
     law = density("1/x!, x > 0", discrete=False)
     assert law.log_normalizer == pytest.approx(log(2.2665345076998488))
@@ -109,6 +120,8 @@ def test_a_letter_starts_within_the_range_that_it_is_given():
     ("text", "suggestion"),
     [
         ("B(10, 0.3)", "Binomial(10, 0.3)"),
+        ("1/x^4, x > 1,000", "1/x^4, x > 1000"),
+        ("1, 0 < x < 2,5", "1, 0 < x < 2.5"),
         ("10Cx 0.5^x", "choose(10, x) 0.5^x"),
         ("exp(-k t^2), k > 0", "f(t) = exp(-k t^2), k > 0"),
         ("2^-n, n ∈ ℕ", "2^-n, n ∈ {1, 2, ...}"),
@@ -135,6 +148,7 @@ def test_an_error_names_the_reading_that_caused_it(text, words):
     ("text", "words"),
     [
         ("x (1 − x) 3, 0 < x < 1", "read as a product"),
+        ("e^-2(x-1), 1 < x < 2", "exponent is only -2"),
         ("0.3 if x = 0, 0.7 exp(-x) if x > 0", "single point"),
         ("exp(-((x - 1e6)/1e-6)^2)", "1e-10 apart"),
     ],

@@ -45,9 +45,13 @@ class Surface:
     is_log: bool
     smooth: bool = False
 
+    @cached_property
+    def log_f(self) -> Formula:
+        return self.formula.as_log_density if self.is_log else self.formula.log()
+
     def log_values(self, x: ArrayLike, y: ArrayLike) -> Floats:
         x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-        values = self.formula.values(x, y) if self.is_log else self.formula.log_values(x, y)
+        values = self.log_f.values(x, y)
         return np.where(values < np.inf, values, -np.inf)
 
     def log_along(self, axis: int, along: ArrayLike, other: ArrayLike) -> Floats:
@@ -56,7 +60,7 @@ class Surface:
     @cached_property
     def log_at(self) -> Callable[[Point], float]:
         """`log_values` for one point, fast enough for a chain's loop."""
-        scalar = self.formula.scalar if self.is_log else self.formula.scalar_log
+        scalar = self.log_f.scalar
 
         def log_at(q: Point) -> float:
             value = scalar(q.real, q.imag)
@@ -67,8 +71,7 @@ class Surface:
     @cached_property
     def slopes(self) -> tuple[Formula, Formula]:
         """The derivatives of log f by x and by y."""
-        log_f = self.formula if self.is_log else self.formula.log()
-        return log_f.derivative("x"), log_f.derivative("y")
+        return self.log_f.derivative("x"), self.log_f.derivative("y")
 
     @cached_property
     def gradient_at(self) -> Callable[[Point], Point]:

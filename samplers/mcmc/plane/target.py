@@ -49,7 +49,7 @@ class Density2D:
     def latex(self) -> str:
         if self.name and named.SHAPES[self.name].latex:
             return named.SHAPES[self.name].latex
-        formula = self.surface.formula.latex
+        formula = (self.surface.log_f if self.surface.is_log else self.surface.formula).latex
         return rf"\log f = {formula}" if self.surface.is_log else rf"f \propto {formula}"
 
     @property
