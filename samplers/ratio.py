@@ -163,6 +163,11 @@ def blamed_region(target: Density, at: float) -> Interval:
     return (float(target.isf(0.01)), at) if at > 0 else (at, float(target.ppf(0.01)))
 
 
+def blame(target: Density, at: float | None) -> tuple[str, tuple[Interval, ...]]:
+    """Words to put after "diverges", and the regions to mark. Both are empty without a place."""
+    return ("", ()) if at is None else (f" {describe_place(at)}", (blamed_region(target, at),))
+
+
 def uncovered_finding(
     target: Density, proposal: Density, consequence: str, **also: float | str | None
 ) -> Finding | None:

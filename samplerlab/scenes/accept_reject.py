@@ -1,14 +1,18 @@
 """Accept–reject: the cloud under Mg, the histogram of what is kept, and the ratio f/g."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Points, Rule
+from samplerlab.layers import Curve, Layer, Markers, Rule
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
+from samplerlab.scenes.tries import accepted_panel, cloud, current, draw_figures, stem
+from samplerlab.scenes.under_envelope import UnderEnvelope, log_unit
 from samplers.densities.base import Density, Interval
+from samplers.logs import exp
 from samplers.rejection.accept_reject import AcceptRejectRun
 
 _ALGORITHM = (
@@ -21,23 +25,20 @@ _CASES = (
     Case("x = {x}, u = {u} > f/(Mg) = {p}: reject", line=3, tone="reject"),
     Case("x = {x}, u = {u} ≤ f/(Mg) = {p}: accept", line=2, tone="accept"),
 )
-BAR = 0.8  # width of an integer's column of points
 
 
 def window(target: Density, proposal: Density) -> Interval:
     """The target, and as much of the proposal as leaves the target easy to see."""
-    low, high = drawing.window_of(target)
-    start, end = drawing.window_of(proposal)
-    reach = 0.5 * (high - low)
-    return drawing.spanning((low, high), (max(start, low - reach), min(end, high + reach)))
+    return drawing.window_with_proposal(drawing.window_of(target), proposal, 0.5)
 
 
 def scene(run: AcceptRejectRun, window: Interval) -> Scene:
     tries = run.proposals.size
     notes = figures.fit_notes(run.fit, sound=not run.findings)
     values = {"x": run.proposals, "u": run.uniforms, "p": run.accept_probability}
+    histogram = accepted_panel(run, window, run.law, "real law: min(f, Mg)")
     return Scene(
-        [_cloud(run, window), _histogram(run, window), _ratio(run, window)],
+        [_cloud(run, window), histogram, _ratio(run, window)],
         steps=tries,
         step_name="try",
         story=Story(_ALGORITHM, _CASES, run.accepted, values),
@@ -49,83 +50,32 @@ def scene(run: AcceptRejectRun, window: Interval) -> Scene:
     )
 
 
-def log_unit(run: AcceptRejectRun) -> float:
-    """Heights are as typed, unless that is too far from 1 to read off an axis."""
-    return run.target.log_normalizer if abs(run.target.log_normalizer) > 25 else 0.0
-
-
-def exp(logs: Array | float) -> Array:
-    with np.errstate(over="ignore", invalid="ignore"):
-        return np.exp(logs)
-
-
-def outline(x: Array, y: Array, discrete: bool) -> tuple[Array, Array]:
-    """A curve as it is; a mass function as the outline of a column on each integer."""
-    if not discrete or x.size > 200:
-        return x, y
-    sides = BAR / 2 * np.array([-1, -1, 1, 1])
-    return (x[:, None] + sides).ravel(), np.where([0, 1, 1, 0], y[:, None], 0).ravel()
-
-
 def _cloud(run: AcceptRejectRun, window: Interval) -> Panel:
-    f, g, unit = run.target, run.proposal, log_unit(run)
-    places = drawing.grid(window, f, g)
-    x, target = outline(places, exp(f.log_typed(places) - unit), f.discrete)
-    _, envelope = outline(places, exp(run.log_M + g.logpdf(places) - unit), f.discrete)
-
-    tried = run.proposals
-    ceiling = exp(run.log_M + g.logpdf(tried) - unit)
+    picture = UnderEnvelope(run, window, drawing.grid(window, run.target, run.proposal))
+    target, envelope = picture.curves()
+    x, ceiling = picture.tries()
     height = run.uniforms * ceiling
-    if f.discrete:  # spread evenly across the column, by the golden ratio
-        tried = tried + 0.94 * BAR * (np.arange(tried.size) * 0.6180339887 % 1 - 0.5)
-    accepted, rejected = run.accepted, ~run.accepted
-
-    layers: list[Layer] = [
-        Points(tried, height, where=accepted, name="accepted", color="accept"),
-        Points(tried, height, where=rejected, shape="cross", name="rejected", color="reject"),
-        Curve(x, target, name="target f"),
-        Curve(x, envelope, name="envelope Mg", color="proposal", dash=not f.discrete),
+    layers = [
+        *cloud(x, height, run.accepted),
+        target,
+        envelope,
+        stem(x, ceiling),
+        *current(x, height, run.accepted),
     ]
-    if run.law is not f:
-        uncovered = np.maximum(target, envelope)
-        style = {"name": "f > Mg", "color": "warning", "opacity": 0.4, "spoiler": True}
-        layers.insert(0, Curve(x, uncovered, fill=envelope, width=0, **style))  # type: ignore[arg-type]
-    layers += [
-        Marks([tried, tried], [0, ceiling], color="muted", width=1.5, grow=True),
-        Marks([tried], [height], where=accepted, draw="dot", color="accept"),
-        Marks([tried], [height], where=rejected, draw="cross", color="reject"),
-    ]
-    top_of_f = drawing.peak_height(f, window) * math.exp(f.log_normalizer - unit)
-    top_of_Mg = drawing.peak_height(g, window) * float(exp(run.log_M - unit))
-    top = 1.2 * max(top_of_f, min(top_of_Mg, 30 * top_of_f))
-    return Panel(
-        "Tries",
-        Axis("x", drawing.spanning(window, margin=0.01), integer=f.discrete),
-        Axis("height u·M·g(x)" + (" ÷ ∫f" if unit else ""), (0, top)),
-        layers,
-        alt="Points spread evenly under the envelope. Those under the target are accepted.",
-        findings=True,
-    )
-
-
-def _histogram(run: AcceptRejectRun, window: Interval) -> Panel:
-    over, top = [], 0.0
-    if run.law is not None and run.law is not run.target:
-        style = {"color": "warning", "dash": True, "spoiler": True}
-        over = [drawing.law_layer(run.law, window, name="real law: min(f, Mg)", **style)]
-        top = drawing.peak_height(run.law, window)
-    return drawing.histogram_panel(
-        run.proposals, run.target, window, title="Accepted", where=run.accepted, over=over, top=top
-    )
+    if run.law is not run.target:
+        higher = Curve(target.x, np.maximum(target.y, envelope.y), fill=envelope.y, width=0)
+        layers.insert(0, replace(higher, name="f > Mg", color="warning", opacity=0.4, spoiler=True))
+    alt = "Points spread evenly under the envelope. Those under the target are accepted."
+    return picture.panel(layers, 1.2 * max(picture.peaks()), alt)
 
 
 def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
-    f, g, unit = run.target, run.proposal, log_unit(run)
+    f, g, unit = run.target, run.proposal, log_unit(run.target)
     x = drawing.grid(window, f, g)
     log_g = g.logpdf(x)
     with np.errstate(invalid="ignore"):
         ratio = np.where(log_g > -np.inf, exp(f.log_typed(x) - log_g - unit), np.nan)
-    M, smallest = (float(exp(log - unit)) for log in (run.log_M, run.log_smallest_M))
+    M, smallest = (exp(log - unit) for log in (run.log_M, run.log_smallest_M))
     layers: list[Layer] = [
         Markers(x, ratio, size=2.5) if f.discrete and x.size <= 120 else Curve(x, ratio),
         Rule(y=M, name="M", color="proposal"),
@@ -163,6 +113,5 @@ def _figures(run: AcceptRejectRun) -> list[Figure]:
             None,
             numerals.show_exp(run.log_smallest_M, 7) if bounded else "none",
         ),
-        *figures.moment_figures(run.samples, run.target),
-        figures.fit_figure(run.fit),
+        *draw_figures(run),
     ]

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
+from samplerlab.layers import Array, Curve, Layer, Markers, Path, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
-from samplerlab.scenes.squeezed_rejection import fate_layers, fates
+from samplerlab.scenes.tries import accepted_panel, draw_figures, fate_layers, fates, stem
 from samplers.densities.base import Density, Interval
 from samplers.rejection.adaptive import AdaptiveRejectionRun
 
@@ -51,7 +51,7 @@ def scene(run: AdaptiveRejectionRun, window: Interval) -> Scene:
         "s": np.exp(np.minimum(chords - run.log_envelope, 0)),
         "p": np.exp(np.minimum(f.log_typed(x) - run.log_envelope, 0)),
     }
-    histogram = drawing.histogram_panel(x, f, window, title="Accepted", where=run.accepted)
+    histogram = accepted_panel(run, window)
     return Scene(
         [*(_hull(run, window, since, fate, log) for log in (True, False)), histogram, _rates(run)],
         steps=x.size,
@@ -104,7 +104,7 @@ def _hull(
     tried, ceiling = run.proposals, scaled(run.log_envelope)
     layers: list[Layer] = [
         Curve(places[0], uppers[0], name=name("first hull"), color="muted", dash=True, width=1.2),
-        Marks([tried, tried], [-np.inf, ceiling], color="muted", width=1.5, grow=True),
+        stem(tried, ceiling, -np.inf),
         *fate_layers(tried, scaled(run.log_envelope + np.log(run.uniforms)), fate, named=not log),
         Curve(x, scaled(f.log_typed(x)), name=name("log f")),
         Markers(touched[0][0], touched[1][0], size=3, color="muted"),
@@ -169,8 +169,7 @@ def _figures(run: AdaptiveRejectionRun) -> list[Figure]:
         Figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, error),
         Figure("Last hull accepts", None, float(rates[-1])),
         Figure("Evaluations of f", numerals.show(run.evaluations), expected, spread),
-        *figures.moment_figures(run.samples, run.target),
-        figures.fit_figure(run.fit),
+        *draw_figures(run),
     ]
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.layers import SERIES, Array, Curve, Layer, Markers, Marks, Points, Rule, Shape
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story
-from samplerlab.scenes import figures
+from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.estimates import bulk, log_range, n_axis, normal_limit_panel, positive
 from samplers.estimation.comparison import ComparisonRun, Estimator
 from samplers.estimation.repeats import Repeats
@@ -59,7 +59,7 @@ def scene(run: ComparisonRun, view: str, focus: str, names: Sequence[str]) -> Sc
             panels, figures=rows, columns=_COLUMNS, layout=("1 0", "1 2"), verdict=_VERDICT
         )
     if view == "ratio":
-        panels, rows = _ratio_panels(run, every), _ratio_figures(run, chosen)
+        panels, rows = _ratio_panels(run, every), _ratio_figures(chosen)
     else:
         panels, rows = _spread_panels(run, every, chosen), _spread_figures(run, every)
     return Scene(
@@ -108,7 +108,7 @@ def _spread_panels(run: ComparisonRun, every: list[_Series], chosen: _Series) ->
     layers: list[Layer] = []
     for row, series in enumerate(every):
         x, color = _last(series.estimator.estimates), series.color
-        y = -row + 0.5 * (np.arange(x.size) * 0.6180339887 % 1 - 0.5)
+        y = -row + 0.5 * (drawing.scattered(np.arange(x.size)) - 0.5)
         layers += [
             Points(x, y, shape=series.shape, where=np.isfinite(x), color=color),
             Marks([x], [y], draw="ring", color=color),
@@ -274,7 +274,7 @@ def _spread_figures(run: ComparisonRun, every: list[_Series]) -> list[Figure]:
         _mean_figure(f"Mean, {best.name}", best.estimator.estimates, best.estimator.exact_variance)
     )
     if run.levene:
-        rows.append(Figure("Levene's test", figures.fit_figure(run.levene).simulated))
+        rows.append(Figure("Levene's test", figures.p_value(run.levene)))
     return rows + _rejection_figures(every[0].estimator)
 
 
@@ -305,7 +305,7 @@ def _final(summary: Array) -> float | str:
     return "undefined" if math.isnan(summary[-1]) else float(summary[-1])
 
 
-def _ratio_figures(run: ComparisonRun, series: _Series) -> list[Figure]:
+def _ratio_figures(series: _Series) -> list[Figure]:
     e = series.estimator
     return [
         _mean_figure(f"Ratio, {series.name}", e.estimates, e.exact_variance),

@@ -38,6 +38,18 @@ def _few_values(law: Density, window: Interval) -> Array | None:
     return np.array(values, dtype=float) if values else None
 
 
+def window_with_proposal(window: Interval, proposal: Density, reach: float) -> Interval:
+    """The window, widened by at most `reach` of its length at each end to show the proposal."""
+    (low, high), (start, end) = window, window_of(proposal)
+    room = reach * (high - low)
+    return spanning(window, (max(start, low - room), min(end, high + room)))
+
+
+def scattered(steps: Array) -> Array:
+    """A place in [0, 1) for each step, spread evenly by the golden ratio."""
+    return steps * 0.6180339887 % 1
+
+
 def grid(window: Interval, *laws: Density) -> Array:
     """Places to evaluate curves at, with each law's narrow peaks and jumps among them."""
     low, high = window

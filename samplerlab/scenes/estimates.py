@@ -1,16 +1,17 @@
 """Axes and curves for pictures of estimates, which may be wild, equal or missing."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy.stats import norm
 
 from samplerlab import numerals
-from samplerlab.layers import Array, Curve, Histogram, Layer, Rule
+from samplerlab.layers import Array, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene import Axis, Figure, Panel
 from samplerlab.scenes import drawing
 from samplers.densities.base import Interval
-from samplers.estimation.running import Z95
+from samplers.estimation.running import Z95, Running
 
 _HUGE = 1e300
 
@@ -59,6 +60,12 @@ def needed_figure(log_variance: float, precision: float) -> Figure:
 
 def n_axis(first: float, last: float) -> Axis:
     return Axis("draws n", (first / 1.15, max(last, 2 * first) * 1.15), log=True)
+
+
+def band_layer(running: Running, at: Array, color: str, **style: Any) -> Path:
+    """The 95% band of a running estimate against n, drawn at the steps `at`."""
+    low, high = (end[at] for end in running.band)
+    return Path(at + 1.0, high, fill=low, width=0, at=at, color=color, **style)
 
 
 def top_of_histogram(values: Array, edges: Array) -> float:

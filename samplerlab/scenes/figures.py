@@ -52,11 +52,14 @@ def _kurtosis(law: Density) -> float:
     return float(terms.sum() / weights.sum()) if far < 0.05 * terms.sum() else math.inf
 
 
+def p_value(fit: Fit) -> str:
+    return "p < 0.0001" if fit.p_value < 1e-4 else f"p = {numerals.show(fit.p_value, 2)}"
+
+
 def fit_figure(fit: Fit | None) -> Figure:
     if fit is None:
         return Figure("Test of fit", "nothing to test")
-    p = "p < 0.0001" if fit.p_value < 1e-4 else f"p = {numerals.show(fit.p_value, 2)}"
-    return Figure(f"Fit ({fit.name.replace('Kolmogorov–Smirnov', 'KS')})", p)
+    return Figure(f"Fit ({fit.name.replace('Kolmogorov–Smirnov', 'KS')})", p_value(fit))
 
 
 def fit_notes(fit: Fit | None, sound: bool) -> list[str]:

@@ -8,6 +8,7 @@ from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Path, Points,
 from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story
 from samplerlab.scenes import drawing
 from samplerlab.scenes import importance_sampling_figures as figures
+from samplerlab.scenes.estimates import band_layer
 from samplerlab.scenes.figures import rate_figure
 from samplerlab.scenes.importance_sampling_laws import laws_panel
 from samplers.densities.base import Interval
@@ -83,9 +84,8 @@ def _convergence(run: ImportanceRun) -> Panel:
     count = at + 1.0
     layers: list[Layer] = []
     for one, name, color in ((run.plain, "plain", "reject"), (run, "importance", "accept")):
-        low, high = (end[at] for end in one.running.band)
         layers += [
-            Path(count, high, fill=low, width=0, at=at, color=color, opacity=0.2),
+            band_layer(one.running, at, color, opacity=0.2),
             Path(
                 count,
                 one.running.estimate[at],

@@ -27,10 +27,8 @@ def _optimal(run: ImportanceRun) -> Density | None:
 def window(run: ImportanceRun) -> Interval:
     """The target and where the integral comes from, and the proposal as far as it is near them."""
     laws = [law for law in (run.target, _optimal(run)) if law is not None]
-    low, high = drawing.spanning(*map(drawing.window_of, laws))
-    start, end = drawing.window_of(run.proposal)
-    reach = 0.4 * (high - low)
-    return drawing.spanning((low, high), (max(start, low - reach), min(end, high + reach)))
+    around = drawing.spanning(*map(drawing.window_of, laws))
+    return drawing.window_with_proposal(around, run.proposal, 0.4)
 
 
 def laws_panel(run: ImportanceRun, window: Interval, *, draws: bool) -> Panel:
@@ -72,7 +70,7 @@ def _strip(run: ImportanceRun, depth: float) -> list[Layer]:
     """The draws, spread evenly over the strip, each with an area in proportion to its weight."""
     x, n = run.samples, run.samples.size
     steps = np.arange(1, n + 1)
-    y = -depth * (0.12 + 0.78 * (steps * 0.6180339887 % 1))
+    y = -depth * (0.12 + 0.78 * drawing.scattered(steps))
     if run.target.discrete:
         x = x + 0.7 * (steps * 0.4142135624 % 1 - 0.5)
     w = relative_weights(run.log_weights)

@@ -10,6 +10,7 @@ from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Path, Points,
 from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.estimates import (
+    band_layer,
     bulk,
     log_range,
     n_axis,
@@ -140,8 +141,7 @@ def _integrand(run: MonteCarloRun, window: Interval) -> Panel:
 
 def _running(run: MonteCarloRun, at: Array, lines: dict[str, Array]) -> Panel:
     count = at + 1.0
-    low, high = (end[at] for end in run.running.band)
-    layers: list[Layer] = [Path(count, high, fill=low, width=0, at=at, color="accept")]
+    layers: list[Layer] = [band_layer(run.running, at, "accept")]
     for design in reversed(lines):
         name, color = _STYLES[design]
         width = 2.0 if design == "plain" else 1.2

@@ -5,9 +5,15 @@ import math
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Points, Rule
+from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Rule
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
+from samplerlab.scenes.tries import (
+    accepted_panel,
+    cloud,
+    current,
+    draw_figures,
+)
 from samplers.densities.base import Density, Interval
 from samplers.rejection.ratio_of_uniforms import RatioOfUniformsRun
 from samplers.rejection.rectangle import edge, rectangle
@@ -37,9 +43,6 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
     )
     root = unit * np.exp(f.log_typed(run.proposals) / 2 - box.log_u_max)
     values = {"u": u, "v": v, "x": run.proposals, "root": root}
-    histogram = drawing.histogram_panel(
-        run.proposals, f, window, title="Accepted", where=run.accepted
-    )
     width, bottom, top = (_typed(run, side) for side in (1.0, box.left, box.right))
     notes = [f"The rectangle is 0 < u ≤ {width}, {bottom} ≤ v ≤ {top}."]
     notes += figures.fit_notes(run.fit, sound=not run.findings)
@@ -52,7 +55,7 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
             f"The window hides some of the law: {left}% to the left, {right}% to the right."
         )
     return Scene(
-        [_plane(run, unit, u, v), histogram, _heights(run, unit, window)],
+        [_plane(run, unit, u, v), accepted_panel(run, window), _heights(run, unit, window)],
         steps=u.size,
         step_name="try",
         story=Story(_algorithm(run.shift_to_mode), cases, run.accepted, values),
@@ -90,15 +93,12 @@ def _plane(run: RatioOfUniformsRun, unit: float, u: Array, v: Array) -> Panel:
     # The ray ends where it leaves the picture.
     with np.errstate(divide="ignore"):
         stretch = _REACH * np.minimum(unit / u, np.abs(np.where(v > 0, high, low) / v))
-    accepted, rejected = run.accepted, ~run.accepted
     layers = [
-        Points(u, v, where=accepted, name="accepted", color="accept"),
-        Points(u, v, where=rejected, shape="cross", name="rejected", color="reject"),
+        *cloud(u, v, run.accepted),
         _region(unit * across, unit * up),
         Curve(*sides, name="rectangle", color="proposal", dash=True),
         Marks([0, stretch * u], [0, stretch * v], name="ray", color="exact", grow=True),
-        Marks([u], [v], where=accepted, draw="dot", color="accept"),
-        Marks([u], [v], where=rejected, draw="cross", color="reject"),
+        *current(u, v, run.accepted),
     ]
     return Panel(
         "The (u, v) plane",
@@ -142,8 +142,7 @@ def _figures(run: RatioOfUniformsRun) -> list[Figure]:
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
         Figure("Rate unshifted" if run.shift_to_mode else "Rate if shifted", None, other),
         Figure("Gain from the shift", None, f"{numerals.show(run.gain_from_shift, 4)} ×"),
-        *figures.moment_figures(run.samples, run.target),
-        figures.fit_figure(run.fit),
+        *draw_figures(run),
     ]
 
 

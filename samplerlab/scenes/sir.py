@@ -201,7 +201,7 @@ def _circle(run: SIRRun, picked: _Stage) -> Panel:
     f, angle = run.target, np.linspace(0, math.tau, 361)
     low, high = f.window
     quarters = np.arange(4) * math.pi / 2
-    ring = 0.97 - 0.14 * (np.arange(run.picks.size) * 0.6180339887 % 1)
+    ring = 0.97 - 0.14 * drawing.scattered(np.arange(run.picks.size))
     x, y = ring * np.cos(run.samples), ring * np.sin(run.samples)
     layers: list[Layer] = [
         Curve(np.cos(angle), np.sin(angle), width=1, color="muted"),

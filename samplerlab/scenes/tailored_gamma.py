@@ -6,10 +6,10 @@ import numpy as np
 from scipy import special
 
 from samplerlab import numerals
-from samplerlab.layers import SERIES, Array, Curve, Histogram, Layer, Markers, Marks, Region, Rule
+from samplerlab.layers import SERIES, Array, Curve, Histogram, Layer, Markers, Region, Rule
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
-from samplerlab.scenes.tailored_von_mises import decided
+from samplerlab.scenes.tries import decided, stem
 from samplers.densities.base import Interval
 from samplers.densities.reading import density
 from samplers.rejection.gamma import LOG_ROUNDS_TO_ZERO, TailoredGammaRun, cdf_of_log
@@ -81,7 +81,7 @@ def _envelope(run: TailoredGammaRun, z: Array) -> Array:
 def _cloud(run: TailoredGammaRun, z: Array, window: Interval, places: Array) -> Panel:
     ceiling, outline = _envelope(run, z), _envelope(run, places)
     layers = [
-        Marks([z, z], [0, ceiling], color="muted", width=1.5, grow=True),
+        stem(z, ceiling),
         *decided(z, run.uniforms * ceiling, run.accepted),
         Curve(places, _target(run, places), name="target"),
         Curve(places, outline, name="envelope", color="proposal", dash=True),

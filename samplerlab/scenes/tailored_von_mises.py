@@ -8,9 +8,10 @@ import numpy as np
 from scipy import special
 
 from samplerlab import numerals
-from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Points
+from samplerlab.layers import Array, Curve, Markers, Marks
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
+from samplerlab.scenes.tries import decided, stem
 from samplers.densities.base import Interval
 from samplers.rejection.von_mises import (
     LAST_VALID_TANGENT,
@@ -38,17 +39,6 @@ def window(run: TailoredVonMisesRun) -> Interval:
     reach = min(math.pi * (1 if run.envelope.truncated else 1.3), 8 / math.sqrt(run.kappa))
     reach = max(reach, 1e3 * math.ulp(run.mean))
     return run.mean - reach, run.mean + reach
-
-
-def decided(x: Array, y: Array, accepted: Array, *, named: bool = True) -> list[Layer]:
-    """The cloud of accepted and rejected tries, and the current try."""
-    rejected = ~accepted
-    return [
-        Points(x, y, where=accepted, name="accepted" * named, color="accept"),
-        Points(x, y, where=rejected, shape="cross", name="rejected" * named, color="reject"),
-        Marks([x], [y], where=accepted, draw="dot", color="accept"),
-        Marks([x], [y], where=rejected, draw="cross", color="reject"),
-    ]
 
 
 def scene(run: TailoredVonMisesRun, window: Interval) -> Scene:
@@ -99,7 +89,7 @@ def _line(
     x, tried = run.mean + offsets, run.proposals
     touching = run.tangent * np.array([-1.0, 1.0])
     layers = [
-        Marks([tried, tried], [0, ceiling], color="muted", width=1.5, grow=True),
+        stem(tried, ceiling),
         *decided(tried, run.uniforms * ceiling, run.accepted),
         Curve(x, _target(run, offsets), name="f"),
         Curve(x, _envelope(run, offsets), name="envelope", color="proposal", dash=True),

@@ -199,7 +199,7 @@ def _guess_without_header(
         if titled or not cuttable or decimal == "," or any("\xa0" in line for line in cuttable):
             return "line"
         if not has_column:
-            return _line_or_cut(cuttable, decimal)
+            return _line_or_cut(cuttable)
     if not fitting and len(lines) > 1 and 2 * sum(map(bool, map(number, data))) >= len(data) > 0:
         several = [line for line in data if not number(line) and _has_values(line)]
         return _kind_of_list("\n".join(data), decimal) if several else "line"
@@ -229,7 +229,7 @@ def _has_labels(rows: list[Row]) -> bool:
     return len(labelled) > 1 and 2 * len(labelled) > len(numbered)
 
 
-def _line_or_cut(cuttable: list[str], decimal: str | None) -> str:
+def _line_or_cut(cuttable: list[str]) -> str:
     """Settle lines such as "1,5" or "1 200", which are one number or two."""
     # No list writes 05 or 000, and few tables put a point after exactly three digits every time.
     if any(re.search(r"\d[, ]0\d|\d\.\d{3},\d+$", line) for line in cuttable[:1]) and all(

@@ -14,6 +14,7 @@ from samplers.densities.base import Density
 from samplers.densities.integrals import integrate
 from samplers.estimation import moments
 from samplers.estimation.integrand import Integrand, integrand
+from samplers.logs import exp
 from samplers.randomness import open_uniforms
 from samplers.ratio import log_ratio, peak
 from samplers.runs import Floats
@@ -37,8 +38,7 @@ class Importance:
     self_normalized: bool
 
     def weights(self, x: Floats, coins: np.random.Generator) -> Floats:
-        with np.errstate(over="ignore"):
-            return np.exp(log_ratio(self.f, self.g, x) - self.f.log_normalizer)
+        return exp(log_ratio(self.f, self.g, x) - self.f.log_normalizer)
 
     def theory(self, h: Integrand) -> Theory:
         f, g = self.f, self.g

@@ -20,6 +20,7 @@ from samplers.estimation.running import Running, average, draws_needed, running_
 from samplers.estimation.sweep import Sweep, variance_sweep
 from samplers.estimation.weights import effective_size, pareto_k, relative_weights
 from samplers.findings import InputError
+from samplers.logs import exp
 from samplers.proposals import read_proposal
 from samplers.randomness import Seed, streams
 from samplers.ratio import log_ratio
@@ -46,8 +47,7 @@ class ImportanceRun(Run):
 
     @cached_property
     def weights(self) -> Floats:
-        with np.errstate(over="ignore"):
-            return np.exp(self.log_weights)
+        return exp(self.log_weights)
 
     @cached_property
     def ess(self) -> float:
@@ -97,8 +97,7 @@ class ImportanceRun(Run):
 
     @property
     def exact_standard_error(self) -> float:
-        with np.errstate(over="ignore"):
-            return float(np.exp(self._variance.log_abs / 2)) / math.sqrt(self.samples.size)
+        return exp(self._variance.log_abs / 2) / math.sqrt(self.samples.size)
 
     @property
     def exact_plain_variance(self) -> float:
@@ -108,8 +107,7 @@ class ImportanceRun(Run):
     def variance_ratio(self) -> float | None:
         """Plain Monte Carlo's variance over this estimator's. None if both are 0 or both inf."""
         log_ratio = moments.plain_variance(self.target, self.h).log_abs - self._variance.log_abs
-        with np.errstate(over="ignore"):
-            return None if math.isnan(log_ratio) else float(np.exp(log_ratio))
+        return None if math.isnan(log_ratio) else exp(log_ratio)
 
     @property
     def _variance(self) -> moments.Exact:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from samplers import checks, ratio
-from samplers.coverage import describe_place, describe_regions, describe_share, masses, uncovered
+from samplers.coverage import describe_regions, describe_share, masses, uncovered
 from samplers.densities.base import Density, Interval
 from samplers.densities.extrema import regions_above
 from samplers.densities.reading import density
@@ -73,16 +73,12 @@ def no_expectation(f: Density, h: Integrand) -> Finding | None:
     mean = moments.mean(f, h)
     if mean.finite:
         return None
-    place, regions = _blame(f, mean.diverges_at)
+    place, regions = ratio.blame(f, mean.diverges_at)
     message = (
         f"The expectation of h does not exist: the integral of |h|·f diverges{place}. "
         "The estimate will not settle, however large n is and whatever the proposal."
     )
     return Finding("not-integrable", message, regions)
-
-
-def _blame(f: Density, at: float | None) -> tuple[str, tuple[Interval, ...]]:
-    return ("", ()) if at is None else (f" {describe_place(at)}", (ratio.blamed_region(f, at),))
 
 
 @lru_cache(maxsize=1024)
@@ -134,7 +130,7 @@ def _infinite_variance(
     if variance.finite:
         return None
     at = variance.diverges_at
-    place, regions = _blame(f, at)
+    place, regions = ratio.blame(f, at)
     if g == f:
         cause = "h itself has no finite variance under the target"
     elif at is not None and math.isinf(at):

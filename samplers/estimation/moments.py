@@ -14,6 +14,7 @@ from samplers.coverage import uncovered
 from samplers.densities.base import Density
 from samplers.densities.integrals import Integral, integrate
 from samplers.estimation.integrand import Integrand, integrand
+from samplers.logs import exp
 from samplers.runs import Floats
 from samplers.underflow import growing_end
 
@@ -45,8 +46,7 @@ def _exact(integral: Integral) -> Exact:
 
 
 def _from_log(log_value: float, established: bool = True) -> Exact:
-    with np.errstate(over="ignore"):
-        return Exact(float(np.exp(log_value)), log_value, established=established)
+    return Exact(exp(log_value), log_value, established=established)
 
 
 def deviation(h: Integrand, centre: float, x: Floats) -> tuple[Floats, Floats]:

@@ -3,13 +3,13 @@
 import math
 
 from samplers import checks
-from samplers.coverage import describe_place, describe_regions, describe_share
-from samplers.densities.base import Density, Interval
+from samplers.coverage import describe_regions, describe_share
+from samplers.densities.base import Density
 from samplers.estimation import moments, trust
 from samplers.estimation.importance_findings import require_defined, rounded_draws
 from samplers.estimation.integrand import Integrand
 from samplers.findings import Finding, Fix, InputError
-from samplers.ratio import blamed_region
+from samplers.ratio import blame
 
 _LARGEST_LOG = 690.0
 
@@ -44,7 +44,7 @@ def require_representable(f: Density, h: Integrand) -> None:
 def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:
     mean = moments.mean(f, h)
     if not mean.finite:
-        place, regions = _blame(f, mean.diverges_at)
+        place, regions = blame(f, mean.diverges_at)
         message = (
             f"There is no value to estimate: the integral of |h|{times_f} diverges{place}. The "
             "average never settles, the central limit theorem fails, and the band means nothing."
@@ -52,7 +52,7 @@ def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:
         return Finding("not-integrable", message, regions)
     variance = moments.plain_variance(f, h)
     if not variance.finite:
-        place, regions = _blame(f, variance.diverges_at)
+        place, regions = blame(f, variance.diverges_at)
         message = (
             f"h has infinite variance: the integral of h²{times_f} diverges{place}. The average "
             "converges, but more slowly than 1/√n, and its 95% interval has no basis. Importance "
@@ -75,7 +75,3 @@ def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:
         fix = Fix(f"Draw {enough:,}", {"n": enough}) if enough <= 1_000_000 else None
         return Finding("too-few-draws", message, fix=fix)
     return None
-
-
-def _blame(f: Density, at: float | None) -> tuple[str, tuple[Interval, ...]]:
-    return ("", ()) if at is None else (f" {describe_place(at)}", (blamed_region(f, at),))

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from samplers.coverage import describe_place, describe_regions, describe_share, masses, without
+from samplers.coverage import describe_regions, describe_share, masses, without
 from samplers.densities.base import Density
 from samplers.densities.integrals import Integral, integrate
 from samplers.densities.reading import density
 from samplers.findings import Finding, Fix
 from samplers.proposals import candidates
-from samplers.ratio import blamed_region
+from samplers.ratio import blame
 from samplers.runs import Floats
 
 _FEW = 50
@@ -48,14 +48,13 @@ def sir_findings(f: Density, g: Density, square: Integral, m: int) -> tuple[Find
         )
         found.append(Finding("support-not-covered", message, tuple(gaps), better_proposal(f, m)))
     if square.status == "divergent":
-        at = square.where
+        place, regions = blame(f, square.where)
         message = (
             "The weights have infinite variance: the integral of f²/g diverges"
-            f"{'' if at is None else ' ' + describe_place(at)}, where the proposal lands too "
+            f"{place}, where the proposal lands too "
             "seldom. A rare draw takes much of the weight, and until it comes the resample is "
             "short of that part."
         )
-        regions = () if at is None else (blamed_region(f, at),)
         found.append(Finding("infinite-variance", message, regions, better_proposal(f, m)))
     elif share < 1 and _is_degenerate(efficiency := limit_of_ess(square, share), m):
         message = (

@@ -12,6 +12,7 @@ from samplers.estimation import moments
 from samplers.estimation.importance_findings import missed_regions
 from samplers.estimation.integrand import Integrand
 from samplers.findings import InputError
+from samplers.logs import exp
 from samplers.runs import Bools, Floats, Ints
 
 _POINTS = 21
@@ -30,8 +31,7 @@ class Sweep:
 
     @property
     def variances(self) -> Floats:
-        with np.errstate(over="ignore"):
-            return np.exp(self.log_variances)
+        return exp(self.log_variances)
 
     @property
     def best(self) -> float | None:

@@ -13,24 +13,24 @@ from samplers.coverage import require_same_kind
 from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike, density
 from samplers.findings import InputError
-from samplers.fit import Fit, goodness_of_fit
+from samplers.logs import exp
 from samplers.proposals import read_proposal
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.ratio import log_ratio, peak, proposal_fix
 from samplers.rejection import envelope_analysis as exact
-from samplers.runs import Bools, Floats, Run
+from samplers.rejection.tries import RejectionRun
+from samplers.runs import Floats
 
 _FIRST_BATCH, _LARGEST_BATCH = 2**12, 2**18
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class AcceptRejectRun(Run):
+class AcceptRejectRun(RejectionRun):
     """Every try of an accept–reject run, beside the exact answers.
 
     `M` and `smallest_M` are inf or 0 when a double cannot hold them; their logs are still right.
     """
 
-    target: Density
     proposal: Density
     M: float
     log_M: float
@@ -38,24 +38,14 @@ class AcceptRejectRun(Run):
     log_smallest_M: float
     #: Where sup f/g is reached or approached. It may be ±inf.
     peak_at: float
-    proposals: Floats
     uniforms: Floats
     #: f/(Mg) at each proposal. It is above 1 where the envelope is too low.
     accept_probability: Floats
-    accepted: Bools
     exact_acceptance_rate: float
 
     @property
     def smallest_M(self) -> float:
-        return exact.exp(self.log_smallest_M)
-
-    @cached_property
-    def samples(self) -> Floats:
-        return self.proposals[self.accepted]
-
-    @property
-    def acceptance_rate(self) -> float:
-        return self.samples.size / self.proposals.size
+        return exp(self.log_smallest_M)
 
     @property
     def tries_per_draw(self) -> float:
@@ -69,11 +59,6 @@ class AcceptRejectRun(Run):
     def law(self) -> Density | None:
         """What the draws really follow: min(f, Mg), normalised. None if g misses f altogether."""
         return exact.law_of_draws(self.target, self.proposal, self.log_M)
-
-    @cached_property
-    def fit(self) -> Fit | None:
-        """A test of the draws against the target. None if there are too few."""
-        return goodness_of_fit(self.samples, self.target)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {
@@ -119,7 +104,7 @@ def accept_reject(
     return AcceptRejectRun(
         target=f,
         proposal=g,
-        M=exact.exp(log_M) if M is None else M,
+        M=exp(log_M) if M is None else M,
         log_M=log_M,
         log_smallest_M=peak(f, g).log_value,
         peak_at=peak(f, g).at,
@@ -138,8 +123,7 @@ def _try(
     """The method itself: x is accepted when u ≤ f(x) / (M g(x))."""
     x = g.sample(tries, rngs[0])
     u = open_uniforms(rngs[1], tries)
-    with np.errstate(over="ignore"):
-        return x, u, np.exp(log_ratio(f, g, x) - log_M)
+    return x, u, exp(log_ratio(f, g, x) - log_M)
 
 
 def _try_until(

@@ -10,15 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers import checks
-from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike, density
 from samplers.findings import Fix, InputError
-from samplers.fit import Fit, goodness_of_fit
 from samplers.formula import parse_number
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.rejection.concavity import LogConcave, log_concave, not_log_concave
 from samplers.rejection.hull import Hull, Tangent
-from samplers.runs import Bools, Floats, Ints, Progress, Run
+from samplers.rejection.tries import RejectionRun
+from samplers.runs import Bools, Floats, Ints, Progress
 
 MAX_STARTING_POINTS = 100
 #: A run of n draws evaluates f about 3·∛n times, so only a broken hull comes near this.
@@ -192,22 +191,15 @@ def _bad_start(problem: str) -> InputError:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class AdaptiveRejectionRun(Run):
+class AdaptiveRejectionRun(RejectionRun):
     """Every try, and every hull: `hulls[k]` is in force after k evaluations of f."""
 
-    target: Density
-    proposals: Floats
     uniforms: Floats
     #: The log of the envelope at each proposal, on the scale of the target as typed.
     log_envelope: Floats
-    accepted: Bools
     #: The tries that missed the squeeze, counted from 0.
     evaluated_at: Ints
     hulls: tuple[Hull, ...]
-
-    @cached_property
-    def samples(self) -> Floats:
-        return self.proposals[self.accepted]
 
     @property
     def start(self) -> tuple[float, ...]:
@@ -225,10 +217,6 @@ class AdaptiveRejectionRun(Run):
         """How often f and its slope were evaluated, the starting points aside."""
         return len(self.evaluated_at)
 
-    @property
-    def acceptance_rate(self) -> float:
-        return float(self.accepted.mean())
-
     @cached_property
     def hull_acceptance_rates(self) -> Floats:
         """The exact chance that a proposal from each hull is accepted."""
@@ -243,10 +231,6 @@ class AdaptiveRejectionRun(Run):
     def exact_acceptance_rate(self) -> float:
         """The chance of acceptance under the hull in force, averaged over the tries."""
         return float(np.average(self.hull_acceptance_rates, weights=self.tries_per_hull))
-
-    @cached_property
-    def fit(self) -> Fit | None:
-        return goodness_of_fit(self.samples, self.target)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

@@ -12,6 +12,7 @@ from samplers.densities.base import Density
 from samplers.densities.integrals import integrate
 from samplers.densities.numeric import numeric_density
 from samplers.findings import Finding, Fix, InputError
+from samplers.logs import exp
 from samplers.runs import Floats
 
 # An M copied from six printed digits can fall short of the smallest valid M by this much.
@@ -19,12 +20,6 @@ _PRINTED = 5e-6
 _WASTEFUL_RATE = 1e-3
 _FEW_DRAWS = 5
 _SMALLEST_M = Fix("Use the smallest valid M", {"M": None})
-
-
-def exp(log_value: float) -> float:
-    """e to the power, inf where a double overflows."""
-    with np.errstate(over="ignore"):
-        return float(np.exp(log_value))
 
 
 def smallest_log_M(f: Density, g: Density) -> float:

@@ -17,7 +17,8 @@ from samplers.fit import Fit, goodness_of_fit
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.rejection.envelope_analysis import is_wasteful, low_acceptance
 from samplers.rejection.gamma_envelopes import ENVELOPES, GammaEnvelope
-from samplers.runs import Bools, Floats, Run
+from samplers.rejection.tries import Tries
+from samplers.runs import Bools, Floats
 
 #: Below this, ln x itself overflows.
 SMALLEST_SHAPE = 1e-300
@@ -87,7 +88,7 @@ def _checked_shape(shape: object) -> float:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class TailoredGammaRun(Run):
+class TailoredGammaRun(Tries):
     """Every proposal, as ln x, with its uniform and its fate."""
 
     shape: float
@@ -95,7 +96,6 @@ class TailoredGammaRun(Run):
     envelope: GammaEnvelope
     log_proposals: Floats
     uniforms: Floats
-    accepted: Bools
     _spare_seed: int
 
     @cached_property
@@ -110,10 +110,6 @@ class TailoredGammaRun(Run):
     def samples(self) -> Floats:
         """The draws rounded to doubles, which makes `exact_zero_share` of them 0."""
         return np.exp(self.log_samples)
-
-    @property
-    def acceptance_rate(self) -> float:
-        return float(self.accepted.mean())
 
     @property
     def exact_acceptance_rate(self) -> float:

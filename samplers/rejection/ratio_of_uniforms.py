@@ -1,19 +1,17 @@
 """The ratio of uniforms (Kinderman and Monahan, 1977)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from samplers import checks
-from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike, density
-from samplers.fit import Fit, goodness_of_fit
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.rejection.rectangle import Rectangle, findings, rectangle
-from samplers.runs import Bools, Floats, Run
+from samplers.rejection.tries import RejectionRun
+from samplers.runs import Floats
 
 #: Few enough points to stay in the processor's cache.
 _BATCH = 2**15
@@ -58,28 +56,17 @@ def ratio_of_uniforms(
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class RatioOfUniformsRun(Run):
+class RatioOfUniformsRun(RejectionRun):
     """Every point thrown. `u` and `v` are in units of `u_max`, so they never overflow.
 
     `u_max`, `v_min` and `v_max` bound the region of the target as typed. They are ±inf or 0 when a
     double cannot hold them; `rectangle` is still right.
     """
 
-    target: Density
     shift_to_mode: bool
     rectangle: Rectangle
     u: Floats
     v: Floats
-    proposals: Floats
-    accepted: Bools
-
-    @cached_property
-    def samples(self) -> Floats:
-        return self.proposals.compress(self.accepted)
-
-    @property
-    def acceptance_rate(self) -> float:
-        return float(self.accepted.mean())
 
     @property
     def exact_acceptance_rate(self) -> float:
@@ -102,10 +89,6 @@ class RatioOfUniformsRun(Run):
         """The exact acceptance rate with the shift to the mode, over that without it."""
         shifted, plain = (rectangle(self.target, shift) for shift in (True, False))
         return (plain.right - plain.left) / (shifted.right - shifted.left)
-
-    @cached_property
-    def fit(self) -> Fit | None:
-        return goodness_of_fit(self.samples, self.target)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {"u": self.u, "v": self.v, "proposal": self.proposals, "accepted": self.accepted}

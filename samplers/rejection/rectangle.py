@@ -10,8 +10,9 @@ from samplers.coverage import describe_place
 from samplers.densities.base import Density
 from samplers.densities.extrema import Supremum, supremum
 from samplers.findings import Finding, Fix, InputError
+from samplers.logs import exp
 from samplers.ratio import blamed_region
-from samplers.rejection.envelope_analysis import exp, is_wasteful
+from samplers.rejection.envelope_analysis import is_wasteful
 from samplers.runs import Floats
 
 

@@ -14,12 +14,13 @@ from samplers.coverage import describe_regions
 from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike
 from samplers.findings import Finding, Fix
-from samplers.fit import Fit, goodness_of_fit
+from samplers.logs import exp
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.rejection import envelope_analysis, squeezes
 from samplers.rejection.accept_reject import read_pair
 from samplers.rejection.squeezes import Squeeze, SqueezeLike
-from samplers.runs import Bools, Floats, Run
+from samplers.rejection.tries import RejectionRun
+from samplers.runs import Bools, Floats
 
 
 def squeezed_rejection(
@@ -59,7 +60,7 @@ def squeezed_rejection(
         target=f,
         proposal=g,
         squeeze=s,
-        M=envelope_analysis.exp(log_M) if M is None else M,
+        M=exp(log_M) if M is None else M,
         log_M=log_M,
         proposals=x,
         uniforms=u,
@@ -83,23 +84,16 @@ def _squeeze_findings(f: Density, g: Density, s: Squeeze) -> tuple[Finding, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class SqueezedRejectionRun(Run):
+class SqueezedRejectionRun(RejectionRun):
     """Every try and its fate: accepted by the squeeze, accepted after evaluating f, or rejected."""
 
-    target: Density
     proposal: Density
     squeeze: Squeeze
     M: float
     log_M: float
-    proposals: Floats
     uniforms: Floats
     #: The tries that were accepted without evaluating f.
     squeezed: Bools
-    accepted: Bools
-
-    @cached_property
-    def samples(self) -> Floats:
-        return self.proposals[self.accepted]
 
     @property
     def evaluations(self) -> int:
@@ -115,10 +109,6 @@ class SqueezedRejectionRun(Run):
     def exact_saved_share(self) -> float:
         return squeezes.squeezed_share(self.target, self.proposal, self.squeeze, self.log_M)
 
-    @property
-    def acceptance_rate(self) -> float:
-        return float(self.accepted.mean())
-
     @cached_property
     def exact_acceptance_rate(self) -> float:
         f, g, s = self.target, self.proposal, self.squeeze
@@ -133,10 +123,6 @@ class SqueezedRejectionRun(Run):
         if squeezes.too_high(f, g, s):
             return squeezes.law_of_draws(f, g, s, self.log_M)
         return envelope_analysis.law_of_draws(f, g, self.log_M)
-
-    @cached_property
-    def fit(self) -> Fit | None:
-        return goodness_of_fit(self.samples, self.target)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

@@ -20,7 +20,8 @@ from samplers.findings import Finding, Fix
 from samplers.fit import Fit, goodness_of_fit
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.rejection.envelope_analysis import is_wasteful, low_acceptance
-from samplers.runs import Bools, Floats, Run
+from samplers.rejection.tries import Tries
+from samplers.runs import Floats
 
 #: The root of 1 + cos a = (π − a) sin a. A tangent further out dips below f before d = π.
 LAST_VALID_TANGENT = 0.8104702831753706
@@ -167,14 +168,13 @@ def _findings(envelope: OpposedExponentials, mean: float, n: int) -> tuple[Findi
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class TailoredVonMisesRun(Run):
+class TailoredVonMisesRun(Tries):
     """Every proposal, as an offset from the mean, with its uniform and its fate."""
 
     mean: float
     envelope: OpposedExponentials
     offsets: Floats
     uniforms: Floats
-    accepted: Bools
 
     @property
     def kappa(self) -> float:
@@ -196,10 +196,6 @@ class TailoredVonMisesRun(Run):
     @cached_property
     def samples(self) -> Floats:
         return self.proposals[self.accepted]
-
-    @property
-    def acceptance_rate(self) -> float:
-        return float(self.accepted.mean())
 
     @property
     def exact_acceptance_rate(self) -> float:
