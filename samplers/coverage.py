@@ -71,6 +71,17 @@ def without(kept: Iterable[Interval], cut: Sequence[Interval], *, discrete: bool
     ]
 
 
+def joined(regions: tuple[Interval, ...], reach: float) -> tuple[Interval, ...]:
+    """The regions in order, those that are within `reach` of each other as one."""
+    merged: list[Interval] = []
+    for low, high in sorted(regions):
+        if merged and low <= merged[-1][1] + reach:
+            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+        else:
+            merged.append((low, high))
+    return tuple(merged)
+
+
 def masses(law: Density, regions: Sequence[Interval]) -> list[float]:
     """The probability of each closed interval, from whichever tail keeps its digits."""
     if not regions:

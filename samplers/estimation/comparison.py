@@ -14,7 +14,8 @@ from samplers import checks
 from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike
 from samplers.estimation import moments
-from samplers.estimation.comparison_setup import comparison_findings, read_setup
+from samplers.estimation.comparison_findings import comparison_findings
+from samplers.estimation.comparison_setup import read_setup
 from samplers.estimation.estimators import Importance, Rejection
 from samplers.estimation.integrand import Integrand, IntegrandLike
 from samplers.estimation.repeats import (

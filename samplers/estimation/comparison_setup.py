@@ -1,26 +1,24 @@
-"""Reading the set-up of a comparison of estimators, and what can be wrong with it."""
+"""Reading the set-up of a comparison of estimators."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from samplers import checks, ratio
 from samplers.coverage import require_same_kind
 from samplers.densities.base import Density
 from samplers.densities.reading import density, free_letters
-from samplers.estimation import importance_findings, moments, trust
+from samplers.estimation import importance_findings
 from samplers.estimation.estimators import Importance, Rejection, can_reject
 from samplers.estimation.integrand import Integrand, IntegrandLike, integrand
 from samplers.estimation.monte_carlo_findings import require_representable
 from samplers.estimation.optimal import optimal_proposal
-from samplers.findings import Finding, Fix, InputError
+from samplers.findings import Fix, InputError
 from samplers.proposals import box
 
 MAX_PROPOSALS = 6
-_FEWEST_KEPT = 5
 _WORDS = ("best", "none", "optimal", "box")
-_NO_REJECTION = Fix("Leave rejection out", {"rejection": "none"})
 
 
 @dataclass(frozen=True)
@@ -56,8 +54,9 @@ def within(error: InputError, part: str, whole: str) -> InputError:
 
 def letters_of(source: object) -> tuple[str, ...]:
     """The letters that `parameters` can set in a target, a proposal or h."""
-    is_text = isinstance(source, str) and not _is_word(source, *_WORDS)
-    return free_letters(source) if is_text else ()
+    if not isinstance(source, str) or is_word(source, *_WORDS):
+        return ()
+    return free_letters(source)
 
 
 def read_setup(
@@ -84,9 +83,9 @@ def read_setup(
         return {name: checks.real(name, given[name]) for name in names} or None
 
     def proposal(source: Any) -> Density:
-        if _is_word(source, "optimal"):
+        if is_word(source, "optimal"):
             return optimal_proposal(f, function, self_normalized)
-        if _is_word(source, "box"):
+        if is_word(source, "box"):
             return box(f)
         g = density(source, parameters=values_for(source))
         require_same_kind(f, g, lambda: _proposals_that_suit(f))
@@ -106,10 +105,10 @@ def read_setup(
             except InputError as error:
                 raise error if listed is None else within(error, source, listed) from None
     with checks.blaming("rejection"):
-        if rejection is None or _is_word(rejection, "none"):
+        if rejection is None or is_word(rejection, "none"):
             choices = []
         else:
-            choices = laws if _is_word(rejection, "best") else [proposal(rejection)]
+            choices = laws if is_word(rejection, "best") else [proposal(rejection)]
     if unused := given.keys() - used:
         message = f"No text has a free letter {str(unused.pop())[:30]}. Take it out of parameters."
         raise InputError("bad-setting", message, argument="parameters")
@@ -132,71 +131,5 @@ def _proposals_that_suit(f: Density) -> Fix:
     return Fix(f"Propose from {text}", {"proposals": text, "rejection": "best"})
 
 
-def _is_word(source: object, *words: str) -> bool:
+def is_word(source: object, *words: str) -> bool:
     return isinstance(source, str) and source.strip().lower() in words
-
-
-def comparison_findings(setup: Setup, n: int) -> tuple[Finding, ...]:
-    if no_mean := importance_findings.no_expectation(setup.f, setup.h):
-        return (*setup.f.findings, no_mean)
-    found = [*setup.f.findings, *_of_rejection(setup, n)]
-    samplers = [method for method in setup.methods if isinstance(method, Importance)]
-    for i, method in enumerate(samplers):
-        optimal = _is_word(setup.texts[i], "optimal")
-        for finding in importance_findings.findings(
-            setup.f, method.g, setup.h, method.self_normalized, n, optimal=optimal
-        ):
-            if finding not in setup.f.findings:
-                message = f"Importance sampling from {setup.texts[i]}: {finding.message}"
-                found.append(replace(finding, message=message, fix=_swap(setup, i, finding.fix)))
-    return tuple(found)
-
-
-def _swap(setup: Setup, index: int, fix: Fix | None) -> Fix | None:
-    """A fix of one proposal, as a fix of the list."""
-    if fix is None or "proposal" not in fix.arguments:
-        return None
-    texts = [*setup.texts[:index], str(fix.arguments["proposal"]), *setup.texts[index + 1 :]]
-    return Fix(fix.label, {"proposals": "; ".join(texts)})
-
-
-def _of_rejection(setup: Setup, n: int) -> Iterator[Finding]:
-    f, first = setup.f, setup.methods[0]
-    if (g := setup.unusable) is not None:
-        cost = f"So rejection from {g.text} is left out."
-        finding = ratio.uncovered_finding(f, g, cost) or ratio.unbounded_finding(f, g, cost)
-        finding = finding or Finding("low-acceptance", f"Next to nothing is accepted. {cost}")
-        yield replace(finding, fix=_better_rejection(f))
-    elif isinstance(first, Rejection):
-        kept = max(n, 100) * first.acceptance_rate
-        if kept < _FEWEST_KEPT:
-            message = (
-                f"Rejection from {first.g.text} keeps {n * first.acceptance_rate:.2g} of {n:,} "
-                "proposals on average. A repeat that keeps none has no estimate and is left out, "
-                "and the variance for large n does not apply yet."
-            )
-            yield Finding("low-acceptance", message, fix=_better_rejection(f))
-        elif fault := _of_plain_average(f, setup.h, kept):
-            yield fault
-
-
-def _of_plain_average(f: Density, h: Integrand, kept: float) -> Finding | None:
-    """Rejection averages h over draws from f itself, so no proposal can mend these."""
-    if not moments.plain_variance(f, h).finite:
-        code, fault = "infinite-variance", "under which h has infinite variance"
-    elif trust.shortfall(f, f, h, False, kept):
-        code, fault = "too-few-draws", "and keeps too few to meet the rare ones that matter"
-    else:
-        return None
-    message = (
-        f"Rejection averages h over draws from f itself, {fault}. Its repeats do not show its real "
-        "error, whatever it rejects from. Importance sampling can do better."
-    )
-    return Finding(code, message, fix=_NO_REJECTION)
-
-
-def _better_rejection(f: Density) -> Fix:
-    text = ratio.sound_proposal(f)
-    if text is None:
-        return _NO_REJECTION
-    return Fix(f"Reject from {text}", {"rejection": text})

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import optimize
 
-from samplers.coverage import describe_regions
+from samplers.coverage import describe_regions, joined
 from samplers.densities.base import Density, Interval
 from samplers.findings import InputError
 from samplers.rejection.hull import Tangent
@@ -202,17 +202,6 @@ def _cancellation_error(depth: Floats, near_end: Bools) -> Floats:
     if dive.size == 0 or np.ptp(dive) < 3:
         return np.zeros(depth.size)
     return np.where(near_end, _EPS * np.exp(np.minimum(depth, 100)), 0)
-
-
-def joined(regions: tuple[Interval, ...], reach: float) -> tuple[Interval, ...]:
-    """The regions in order, those that are within `reach` of each other as one."""
-    merged: list[Interval] = []
-    for low, high in sorted(regions):
-        if merged and low <= merged[-1][1] + reach:
-            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
-        else:
-            merged.append((low, high))
-    return tuple(merged)
 
 
 def _gaps(x: Floats, finite: Bools, known: Ints) -> tuple[Interval, ...]:

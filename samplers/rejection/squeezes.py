@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 from scipy.optimize import elementwise
 
 from samplers import checks
+from samplers.coverage import joined
 from samplers.densities.base import Density, Interval
 from samplers.densities.extrema import regions_above
 from samplers.densities.integrals import integrate
 from samplers.densities.numeric import numeric_density
 from samplers.estimation.integrand import Integrand, integrand
 from samplers.formula import Formula
-from samplers.rejection.concavity import joined
 from samplers.runs import Floats
 
 SqueezeLike = str | Formula | Callable[[Any], Any]
