@@ -14,7 +14,8 @@ from samplers.densities.numeric import NumericDensity
 from samplers.runs import Floats
 
 #: The tables span |z| ≤ `_REACH` in so many cells. The fine one fills the holes of the coarse one.
-_REACH, _COARSE, _FINE = 16.0, 4096, 32_768
+#: Only 1 u in 1,500 lies further out, which is quicker solved for than tabulated.
+_REACH, _COARSE, _FINE = 8.0, 4096, 32_768
 #: In z. As u(1 − u) ≤ ¼, the error in u is at most a quarter of it.
 _TOLERANCE = 4e-10
 _CHECKS = np.array([[0.2], [0.5], [0.8]])
@@ -36,18 +37,20 @@ def _looked_up(table: Floats, u: Floats) -> Floats:
     x, cells = np.empty_like(u), len(table) - 2
     for start in range(0, u.size, _CHUNK):
         part = u[start : start + _CHUNK]
-        place = np.log(part / (1 - part))
+        place = 1 - part
+        np.log(np.divide(part, place, out=place), out=place)
         place *= cells / (2 * _REACH)
         place += cells / 2 + 1
-        cell = place.astype(np.intp)
+        cell = np.floor(place)
         place -= cell
-        x[start : start + _CHUNK] = _cubic(table.take(cell, axis=0, mode="clip"), place)
+        rows = table.take(cell.astype(np.intp), axis=0, mode="clip")
+        _cubic(rows, place, out=x[start : start + _CHUNK])
     return x
 
 
-def _cubic(coefficients: Floats, t: Floats) -> Floats:
+def _cubic(coefficients: Floats, t: Floats, out: Floats | None = None) -> Floats:
     a, b, c, d = coefficients.T
-    value = d * t
+    value = np.multiply(d, t, out=out)
     for coefficient in (c, b):
         value += coefficient
         value *= t
