@@ -28,6 +28,19 @@ _GUIDE = (
     ("You can draw from each full conditional", "gibbs", "Slow under strong correlation"),
     ("f is smooth, in many dimensions", "hamiltonian", "Watch for divergences"),
 )
+#: Words that people search with, as the examples would put them. Some say nothing here.
+_SYNONYMS = {
+    "gaussian": "normal",
+    "mcmc": "markov",
+    "mh": "metropolis",
+    "chisquared": "chisquare",
+    "squared": "square",
+    "transform": "",
+    "inversion": "invers",
+    "lcg": "generators",
+    "rng": "generators",
+    **dict.fromkeys(("distribution", "sampling", "sampler", "algorithm", "method"), ""),
+}
 
 
 def follow_example_link() -> None:
@@ -92,16 +105,29 @@ def _folded(text: str) -> str:
 
 
 def search(query: str) -> list[tuple[Method, Example]]:
-    """The examples that mention every word of the query."""
+    """The examples that mention every word of the query or, if none does, their synonyms."""
     words = [_folded(word) for word in query.split()]
+    return _mentioning(words) or _mentioning([_SYNONYMS.get(word, word) for word in words])
+
+
+def _mentioning(words: list[str]) -> list[tuple[Method, Example]]:
     found = []
     for method in METHODS.values():
         for example in examples_of(method.route).values():
             said = [method.title, example.id, example.title, example.hint, example.mistake]
-            text = " ".join(_folded(str(part)) for part in [*said, *example.settings.values()])
+            said += [_group(method), _shelf(method, example), *map(str, example.settings.values())]
+            text = " ".join(map(_folded, said))
             if all(word in text for word in words):
                 found.append((method, example))
     return found
+
+
+def _group(method: Method) -> str:
+    return next(name for name, members in GROUPS.items() if method in members)
+
+
+def _shelf(method: Method, example: Example) -> str:
+    return "Common mistakes" if example.mistake else _group(method)
 
 
 @st.fragment
@@ -114,10 +140,9 @@ def gallery() -> None:
         st.info("No example mentions all of those words. Try fewer.")
     shelves: dict[str, list[str]] = {"Common mistakes": [], **{group: [] for group in GROUPS}}
     for method, example in found:
-        group = next(name for name, members in GROUPS.items() if method in members)
         address = f"{method.route}?example={example.id}"
         card = _card(address, example.title, example.mistake or example.hint, method.title)
-        shelves["Common mistakes" if example.mistake else group].append(card)
+        shelves[_shelf(method, example)].append(card)
     for name, cards in shelves.items():
         if cards:
             st.html(

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from streamlit.testing.v1 import AppTest
 
 from samplerlab import home
@@ -28,3 +29,19 @@ def test_an_example_link_to_the_home_page_leads_to_its_method():
     visit = app.run().session_state["visit"]
     assert visit.settings.route == "metropolis_hastings"
     assert round(visit.run.exact_acceptance_rate, 6) == 0.038141
+
+
+@pytest.mark.parametrize(
+    ("query", "wanted"),
+    [
+        ("MCMC", "metropolis-tuned"),
+        ("rejection sampling", "beta24-box"),
+        ("Gaussian distribution", "normal-cauchy"),
+        ("chi-squared", "chi-square"),
+        ("mistakes", "randu"),
+    ],
+)
+def test_the_gallery_knows_the_usual_other_words(query, wanted):
+    found = {example.id for _, example in home.search(query)}
+    assert wanted in found
+    assert "bernoulli" not in found
