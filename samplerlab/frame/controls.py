@@ -177,7 +177,7 @@ class Controls:
         default = default or next(iter(options))
         text = self.read(name, label, default)
         value = self._checked(name, lambda: checks.one_of(name, text, options))
-        shared = {"format_func": options.__getitem__, "help": help or None}
+        shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help or None}
         shared |= self.bound(name, value)
         with self.places[place]:
             if sum(len(option) + 4 for option in options.values()) <= 42:
@@ -213,7 +213,7 @@ class Controls:
     ) -> str:
         """Text as it was typed."""
         text = self.read(name, label, default)
-        shared = {"placeholder": placeholder, "help": help or None} | self.bound(name, text)
+        shared = self.bound(name, text) | {"placeholder": placeholder, "help": help or None}
         if lines == 1:
             self.places[place].text_input(label, autocomplete="off", **shared)
         else:
@@ -252,7 +252,7 @@ class Controls:
 
         def moved(change: Mapping[str, Any]) -> None:
             typed = str(change["text"])
-            self.settings.requests[name] += 1
+            self.settings.requests[name] = change.get("request")
             self.settings.change(changes(typed) if changes else {name: typed}, tuning=True)
 
         low, high = span
@@ -269,7 +269,7 @@ class Controls:
             "integer": integer,
             "auto": auto,
             "help": help,
-            "answers": self.settings.requests[name],
+            "answers": self.settings.requests.get(name),
         }
         player.slider(spec, key=f"{self.settings.route}:{name}:slider", on_set=moved)
 

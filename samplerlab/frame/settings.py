@@ -3,7 +3,6 @@
 The link holds the example and the choices, so it holds the whole state.
 """
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -40,8 +39,8 @@ class Settings:
     link: dict[str, str] = field(default_factory=dict)
     #: What the user has changed since the page was last drawn to its end.
     changed: set[str] = field(default_factory=set)
-    #: How often each slider has asked for a value.
-    requests: Counter[str] = field(default_factory=Counter)
+    #: Each slider's mark on its latest request, which goes back with the answer.
+    requests: dict[str, object] = field(default_factory=dict)
     echoes: Echoes = field(default_factory=Echoes)
     _address: dict[str, str] | None = None
     _edited: bool = False

@@ -4,6 +4,7 @@ import { element, setText, textButton } from "./dom.js";
 
 const NOTCHES = 200;
 const PATIENCE = 800; // milliseconds to wait for a picture before asking for the next
+const LOST = 5000; // milliseconds after which a request is no longer expected to be answered
 
 /**
  * @typedef {object} Spec
@@ -17,7 +18,7 @@ const PATIENCE = 800; // milliseconds to wait for a picture before asking for th
  * @property {boolean} integer
  * @property {boolean | null} auto Whether the value is automatic; null if it cannot be.
  * @property {string} help
- * @property {number} answers A count, so that an answer arrives even if it changes nothing.
+ * @property {number | null} answers The latest request that the page has taken in.
  */
 
 /** The values that the slider stops at: round numbers, in ascending order. */
@@ -26,6 +27,7 @@ function stops({ low, high, log, integer }) {
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * [1, 2, 5, 10].find((factor) => factor * decade >= rough * 0.999);
   const digits = high / low > 30 ? 2 : 3;
+  [low, high] = [low, high].map((end) => Number(end.toPrecision(15)));
   const values = [low, high];
   for (let i = 1; i < NOTCHES; i++) {
     const value = log
@@ -38,7 +40,7 @@ function stops({ low, high, log, integer }) {
 
 export class Slider {
   constructor() {
-    /** @type {(text: string) => void} Set by whoever mounts the slider. */
+    /** @type {(text: string, request: number) => void} Set by whoever mounts the slider. */
     this.send = () => {};
     this.label = element("span", { class: "sl-label" });
     this.range = element("input", {
@@ -76,13 +78,14 @@ export class Slider {
   leave() {
     this.held = this.typing = false;
     if (typeof this.waiting === "string") this.ask();
-    else if (this.arrived) this.show(this.arrived);
+    else this.show(this.spec);
   }
 
   ask() {
     this.asking?.abort();
     clearTimeout(this.timer);
-    this.send(this.waiting);
+    this.request = Date.now();
+    this.send(this.waiting, this.request);
     this.waiting = null;
     this.asking = new AbortController();
     this.timer = setTimeout(() => answered(), PATIENCE);
@@ -91,16 +94,20 @@ export class Slider {
       this.asking.abort();
       this.asking = null;
       if (this.waiting !== null) this.ask();
-      else if (this.arrived) this.show(this.arrived);
+      else this.show(this.spec);
     };
-    this.arrived = null;
+    clearTimeout(this.giveUp);
+    this.giveUp = setTimeout(() => {
+      this.request = undefined;
+      this.show(this.spec);
+    }, LOST);
     addEventListener("samplerlab:painted", answered, { signal: this.asking.signal });
   }
 
   /** @param {Spec} spec */
   show(spec) {
     const { range, box, auto } = this;
-    this.arrived = spec;
+    this.spec = spec;
     setText(this.label, spec.label);
     this.label.title = spec.help;
     range.setAttribute("aria-label", spec.name);
@@ -112,6 +119,8 @@ export class Slider {
     auto.setAttribute("aria-pressed", Boolean(spec.auto));
     // An answer to an earlier request must not pull the handle from under the user's hand.
     if (this.held || typeof this.waiting === "string") return;
+    if (spec.answers === this.request) this.request = undefined;
+    if (this.request) return;
     if (!this.typing) box.value = spec.text;
     this.stops = stops(spec);
     const distances = this.stops.map((stop) => Math.abs(stop - (spec.value ?? spec.low)));

@@ -28,6 +28,13 @@ history.pushState = function keepOneEntry(state, title, address) {
   }
 };
 
+// A restarted server has forgotten the page's controls, and would drop the first change made to
+// one. An empty change has it draw the page again from the link.
+const app = document.querySelector("[data-testid=stApp]");
+new MutationObserver(() => {
+  if (app.dataset.testConnectionState === "CONNECTED") owner?.setTriggerValue("set", {});
+}).observe(app, { attributeFilter: ["data-test-connection-state"] });
+
 function loadPlotly(src) {
   plotly ??= new Promise((onload, onerror) => {
     document.head.append(element("script", { src, onload, onerror }));
@@ -57,7 +64,7 @@ async function renderPlayer(component, plotlyAddress) {
 function renderSlider({ parentElement, data, setTriggerValue }) {
   if (!sliders.has(parentElement)) sliders.set(parentElement, new Slider());
   const slider = sliders.get(parentElement);
-  slider.send = (text) => setTriggerValue("set", { text });
+  slider.send = (text, request) => setTriggerValue("set", { text, request });
   if (slider.node.parentNode !== parentElement) parentElement.append(slider.node);
   slider.show(data);
 }

@@ -10,9 +10,8 @@ from samplerlab.frame.steady import Ranges
 def test_a_link_overrides_its_example_and_may_leave_a_sliders_range(open_page):
     run = open_page("accept_reject", example="beta24-box", M="100pi", n="150,000").run
     assert (run.M, run.proposals.size) == (pytest.approx(314.159265), 150_000)
-    assert open_page("accept_reject", example="beta24-box", M="auto").run.M == pytest.approx(
-        135 / 64
-    )
+    smallest = open_page("accept_reject", example="beta24-box", M="auto").run.M
+    assert smallest == pytest.approx(135 / 64)
 
 
 @pytest.mark.parametrize(

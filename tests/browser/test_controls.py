@@ -19,6 +19,23 @@ def test_a_deep_link_is_a_fresh_servers_first_request_and_outlasts_a_restart(vis
         tab.page.goto("about:blank")
 
 
+def test_an_open_page_carries_on_after_a_restart(visitor):
+    with live.server() as first:
+        tab = visitor("accept_reject?example=beta24-box", url=first.url)
+        tab.repainted(lambda: tab.type("Target f a, exact value", "3"))
+        tab.repainted(lambda: tab.type("n, exact value", "321"))
+        before = tab.player.get_attribute("data-run")
+    expect(tab.page.get_by_role("button", name="Share")).to_be_disabled()
+    with live.server(port=first.port):
+        expect(tab.player).not_to_have_attribute("data-run", before)
+        tab.settle()
+        tab.type("M, exact value", "3")
+        tab.page.wait_for_url("**M=3")
+        assert tab.link == {"example": "beta24-box", "target": "Beta(3, 4)", "n": "321", "M": "3"}
+        tab.page.goto("about:blank")
+        tab.complaints.clear()  # the browser reports the lost connection
+
+
 def test_dragging_a_slider_redraws_before_it_is_let_go(visitor):
     tab = visitor("accept_reject?example=beta-box")
     box = tab.page.get_by_role("slider", name="M", exact=True).bounding_box()
