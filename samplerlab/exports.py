@@ -14,7 +14,7 @@ from samplerlab import player
 from samplers.densities.base import Density
 from samplers.runs import Run
 
-_ROWS_AT_ONCE = 20_000
+_ROWS_AT_ONCE = 1000  # Other visitors' threads only get a turn between these.
 
 
 def csv(run: Run) -> bytes:

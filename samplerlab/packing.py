@@ -121,7 +121,7 @@ def _digits(values: Array | Sequence[str]) -> int:
     if not isinstance(values, np.ndarray) or values.dtype.kind != "f":
         return 0
     centre, spread = _centre_and_spread(values)
-    return numerals.digits_for(centre, spread / 10)
+    return numerals.digits_for(centre, spread / 10 if spread > 1e-14 * centre else 0)
 
 
 def _compact(values: Array) -> Array:

@@ -42,6 +42,13 @@ function axisLayout(axis, zoom, theme, fitting) {
     layout.dtick = span < 1.8 ? "D2" : Math.ceil(span / Math.min(8, layout.nticks + 1));
   } else if (axis.integer && !zoom && span < Math.max(7, layout.nticks)) {
     layout.dtick = 1;
+  } else if (!axis.log && digits <= 3.5) {
+    // Plotly rounds the distance between ticks up, and one tick alone gives no scale.
+    const decade = 10 ** Math.floor(Math.log10(span / layout.nticks));
+    const steps = [10, 5, 2, 1, 0.5].map((factor) => factor * decade);
+    const enough = (step) => Math.floor(range[1] / step) > Math.ceil(range[0] / step);
+    const usual = steps.findLast((step) => step > span / layout.nticks);
+    if (!enough(usual)) layout.dtick = steps.find((step) => step < usual && enough(step));
   }
   return layout;
 }
@@ -101,7 +108,7 @@ export class Axes {
     const layout = {
       width,
       height,
-      margin: { l: 3.6 * type, r: 1.4 * type, t: 0.5 * type, b: (panel.x.title ? 2.8 : 1.6) * type },
+      margin: { l: 4.1 * type, r: 1.4 * type, t: 0.5 * type, b: (panel.x.title ? 2.8 : 1.6) * type },
       font: { family: theme.font, size: type, color: theme.color("target") },
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",

@@ -68,11 +68,10 @@ export class Panel {
   }
 
   /** Bring the backdrop to the measured size, and lay the canvas over it. */
-  async fit() {
+  async fit(ratio = devicePixelRatio) {
     const { backdrop, canvas, theme } = this;
     await backdrop.draw(this.spec, theme, ...this.size);
     const { area } = backdrop;
-    const ratio = devicePixelRatio;
     const [width, height] = [area.width, area.height].map((v) => Math.max(1, Math.round(v * ratio)));
     for (const [name, value] of Object.entries(area)) {
       this.body.style.setProperty(`--${name}`, `${value}px`);

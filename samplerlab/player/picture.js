@@ -5,8 +5,10 @@ import { element } from "./dom.js";
 const RATIO = 2;
 const MARGIN = 12;
 
-export async function savePicture(grid, panels, theme, fileName) {
+export async function savePicture({ grid, panels, theme, clock }, fileName) {
   const backdrops = await Promise.all(panels.map((panel) => panel.backdrop.snapshot(RATIO)));
+  await Promise.all(panels.map((panel) => panel.fit(RATIO)));
+  panels.forEach((panel) => panel.paint(clock));
   const whole = grid.getBoundingClientRect();
   const [width, height] = [whole.width, whole.height].map((side) => RATIO * (side + 2 * MARGIN));
   const canvas = element("canvas", { width, height });

@@ -45,7 +45,7 @@ export class Player {
       title: "Fill the screen (P)",
     });
     const save = iconButton("save", "Save the picture as PNG", "", () =>
-      savePicture(this.grid, this.panels, this.theme, `${this.scene.route}.png`),
+      savePicture(this, `${this.scene.route}.png`).finally(() => this.refresh()),
     );
     this.grid = element("div", { class: "sl-panels" });
     const region = (name) => ({ role: "region", "aria-label": name, tabindex: 0 });

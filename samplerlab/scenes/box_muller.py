@@ -85,7 +85,7 @@ def _square(u: Array, v: Array) -> Panel:
         Axis("u, for the radius", (0, 1)),
         Axis("v, for the angle", (0, 1)),
         [
-            Points(u, v, color="muted", opacity=0.4),
+            Points(u, v, color="muted", opacity=0.4 if u.size > 500 else None),
             Marks([u, u], [0, 1], name="same radius", color="proposal"),
             Marks([0, 1], [v, v], name="same angle", color="exact"),
             Marks([u], [v], draw="dot", color="accept"),
@@ -122,7 +122,7 @@ def _plane(run: BoxMullerRun, x: Array, y: Array, kept: Array | None, window: In
         Axis("x", window),
         Axis("y", window),
         [
-            Points(x, y, where=kept, color="accept", opacity=0.3),
+            Points(x, y, where=kept, color="accept", opacity=0.3 if x.size > 500 else None),
             Curve(
                 mean + wide * np.cos(_TURN),
                 mean + wide * np.sin(_TURN),

@@ -72,7 +72,7 @@ def scene(run: TransformationRun, across: Interval, up: Interval) -> Scene:
 
 def _cloud(x: Array, y: Array, mean: Array, L: Array, color: str) -> list[Layer]:
     """With the ellipses that hold `_SHARES` of it, and the way to a point along L's columns."""
-    layers: list[Layer] = [Points(x, y, color=color, opacity=0.3)]
+    layers: list[Layer] = [Points(x, y, color=color, opacity=0.3 if x.size > 500 else None)]
     for share in _SHARES:
         circle = math.sqrt(-2 * math.log1p(-share)) * np.array([np.cos(_TURN), np.sin(_TURN)])
         across, up = mean[:, None] + L @ circle

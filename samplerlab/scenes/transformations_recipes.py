@@ -39,7 +39,15 @@ def _ghosts(x: Array, y: Array) -> Layer:
     lines = [
         np.pad(rows[:count], ((0, 0), (0, 1)), constant_values=np.nan).ravel() for rows in (x, y)
     ]
-    return Curve(lines[0], lines[1], name="the first draws", color="muted", width=1.0, opacity=0.35)
+    return Curve(
+        lines[0],
+        lines[1],
+        name="the first draws",
+        color="muted",
+        width=1.0,
+        opacity=0.35,
+        spoiler=True,
+    )
 
 
 def _terms(rows: Array) -> tuple[str, dict[str, Array]]:

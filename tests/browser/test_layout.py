@@ -22,3 +22,15 @@ def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
     main = "document.querySelector('[data-testid=stMain]')"
     tab.page.wait_for_function(f"{main}.scrollWidth <= 390")
     assert tab.page.locator(".sl-panel").first.bounding_box()["width"] > 340
+
+
+@pytest.mark.parametrize(
+    "link", ["compare_chains?example=race-ring", "uniform_generators?example=tiny-modulus"]
+)
+def test_a_small_projector_shows_every_slider_scale_and_finding(visitor, link):
+    tab = visitor(f"{link}&present=1", size=(1024, 768))
+    for part in tab.page.locator(".st-key-main .sl-slider, .sl-verdict").all():
+        assert part.evaluate("(e) => e.scrollWidth <= e.clientWidth + 1")
+    assert tab.page.get_by_test_id("verdict").evaluate("(e) => e.scrollHeight <= e.clientHeight")
+    for plot in tab.page.locator(".sl-plot").all():
+        assert 1 not in (plot.locator(".xtick").count(), plot.locator(".ytick").count())
