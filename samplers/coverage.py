@@ -47,7 +47,7 @@ def uncovered(target: Density, proposal: Density) -> Uncovered:
     """The part of the target that the proposal misses. No regions if it misses nothing."""
     gaps = without(target.pieces, proposal.pieces, discrete=target.discrete)
     if target.discrete:
-        gaps = _merged([*gaps, *_missed_points(target, proposal)])
+        gaps = list(joined([*gaps, *_missed_points(target, proposal)], 1))
     else:
         gaps = [(a, b) for a, b in gaps if not math.isclose(a, b, rel_tol=1e-12)]
     shares = masses(target, gaps)
@@ -71,7 +71,7 @@ def without(kept: Iterable[Interval], cut: Sequence[Interval], *, discrete: bool
     ]
 
 
-def joined(regions: tuple[Interval, ...], reach: float) -> tuple[Interval, ...]:
+def joined(regions: Iterable[Interval], reach: float) -> tuple[Interval, ...]:
     """The regions in order, those that are within `reach` of each other as one."""
     merged: list[Interval] = []
     for low, high in sorted(regions):
@@ -110,16 +110,6 @@ def _missed_points(target: Density, proposal: Density) -> list[Interval]:
     k = np.arange(start, end + 1)
     missed = np.isneginf(proposal.log_typed(k)) & ~np.isneginf(target.log_typed(k))
     return [(point, point) for point in k[missed].tolist()]
-
-
-def _merged(runs: list[Interval]) -> list[Interval]:
-    merged: list[Interval] = []
-    for a, b in sorted(runs):
-        if merged and a <= merged[-1][1] + 1:
-            merged[-1] = (merged[-1][0], max(b, merged[-1][1]))
-        else:
-            merged.append((a, b))
-    return merged
 
 
 def describe_regions(regions: Sequence[Interval], *, discrete: bool = False) -> str:

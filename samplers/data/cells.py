@@ -80,6 +80,10 @@ def number(cell: Cell) -> Number | None:
     return None if point is None and comma is None else Number(point, comma, unit)
 
 
+def has_number(row: Row) -> bool:
+    return any(map(number, row.cells))
+
+
 def _value(spelling: re.Pattern[str], sign: str, digits: str, power: int) -> float | None:
     match = spelling.fullmatch(digits)
     if match is None:

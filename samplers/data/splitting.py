@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from samplers.data.cells import Cell, Row, is_missing, is_text, number
+from samplers.data.cells import Cell, Row, has_number, is_missing, is_text, number
 from samplers.data.errors import ambiguous, bad_data, quoted, too_large
 from samplers.findings import Fix, InputError
 
@@ -114,10 +114,6 @@ def _table(text: str, separator: str) -> list[Row]:
     return rows
 
 
-def _has_number(row: Row) -> bool:
-    return any(number(cell) for cell in row.cells)
-
-
 def _guess(text: str, decimal: str | None, has_column: bool) -> str:
     """A separator, or "words" for a list whose commas belong to its numbers."""
     lines = [line for line in text.split("\n") if line.strip(" \t,;")]
@@ -140,18 +136,18 @@ def _try_table(sample: str, separator: str) -> list[Row]:
 def _fits(rows: list[Row]) -> bool:
     """Whether this separator cuts most lines of data into cells, with a number among them."""
     with_digits = [row for row in rows if re.search(r"\d", "".join(map(str, row.cells)))]
-    cut = [row for row in with_digits if len(row.cells) > 1 and _has_number(row)]
+    cut = [row for row in with_digits if len(row.cells) > 1 and has_number(row)]
     return 3 * len(cut) > len(with_digits)
 
 
 def _has_header(rows: list[Row]) -> bool:
     """Whether a row of names, about as wide as the data, stands above them."""
-    width = Counter(len(row.cells) for row in rows if _has_number(row)).most_common(1)[0][0]
+    width = Counter(len(row.cells) for row in rows if has_number(row)).most_common(1)[0][0]
     return any(
         len(row.cells) >= max(2, width - 1)
         and any(map(is_text, row.cells))
-        and (not _has_number(row) or _names_a_number(row, below))
-        and _has_number(below)
+        and (not has_number(row) or _names_a_number(row, below))
+        and has_number(below)
         for row, below in pairwise(rows[:50])
     )
 
@@ -171,7 +167,7 @@ def _is_title_over_values(separator: str, sample: str, fitting: list[str]) -> bo
     if separator == "space":
         return len(fitting) > 1 or (whole and not all(" " in line for line in lines))
     rows = _try_table(sample, separator)
-    names = [row for row in rows if not _has_number(row) and any(map(is_text, row.cells))]
+    names = [row for row in rows if not has_number(row) and any(map(is_text, row.cells))]
     return whole and bool(names) and len(names[-1].cells) == 1
 
 
@@ -207,7 +203,7 @@ def _guess_without_header(
         return fitting[0]
     if len(data) > 1 and fitting:
         name = fitting[0]
-        rows = [row for row in tables[name] if _has_number(row)]
+        rows = [row for row in tables[name] if has_number(row)]
         if _is_grid(rows, lines[-1]):
             return name
     return _kind_of_list(_LABEL.sub("", "\n".join(data) or sample), decimal)
@@ -220,7 +216,7 @@ def _has_values(line: str) -> bool:
 
 def _has_labels(rows: list[Row]) -> bool:
     """Whether most rows of numbers have text too, such as a name or a date."""
-    numbered = [row for row in rows if _has_number(row)]
+    numbered = [row for row in rows if has_number(row)]
     labelled = [
         row
         for row in numbered

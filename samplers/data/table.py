@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from samplers.data.cells import Cell, Row, is_missing, is_text, number
+from samplers.data.cells import Cell, Row, has_number, is_missing, is_text, number
 from samplers.data.errors import ambiguous, bad_data, quoted
 from samplers.findings import Fix
 
@@ -67,7 +67,7 @@ def find_table(rows: list[Row], header: bool | None, separator: str, column: obj
 
     If `column` is a name, a row above the data that holds it is the header.
     """
-    if not any(map(_has_number, rows)):
+    if not any(map(has_number, rows)):
         hint = f" Line {rows[-1].line} has {quoted(_joined(rows[-1]))}." if rows else ""
         raise bad_data(f"There are no numbers in the data.{hint} Give a list or a table of them.")
     start = _first_data_row(rows)
@@ -100,10 +100,6 @@ def find_table(rows: list[Row], header: bool | None, separator: str, column: obj
     return Table(names, top is not None, body, dropped + below)
 
 
-def _has_number(row: Row) -> bool:
-    return any(map(number, row.cells))
-
-
 def _filled(row: Row) -> int:
     return len(row.cells) - row.cells.count("")
 
@@ -122,17 +118,17 @@ def _joined(row: Row) -> str:
 
 def _first_data_row(rows: list[Row]) -> int:
     """Where the data start. Lines such as "Year, 2024" can stand above the header."""
-    first = next(i for i, row in enumerate(rows) if _has_number(row))
+    first = next(i for i, row in enumerate(rows) if has_number(row))
     for i in range(first + 1, min(len(rows) - 1, first + 30)):
         row = rows[i]
-        if not _has_number(row) and _filled(row) > 1 and all(map(is_text, filter(None, row.cells))):
-            above = [r for r in rows[:i] if _has_number(r)]
+        if not has_number(row) and _filled(row) > 1 and all(map(is_text, filter(None, row.cells))):
+            above = [r for r in rows[:i] if has_number(r)]
             pairs = all(_filled(r) <= 2 and is_text(r.cells[0]) for r in above)
             apart = rows[i - 1].line + 1 < row.line or _filled(row) > max(map(_filled, above))
             new = all(r.cells != row.cells for r in rows[:first])
             headed = first > 0 and _filled(rows[first - 1]) >= _filled(row)
             if (pairs or len(above) == 1) and apart and new and not headed:
-                first = next((j for j in range(i, len(rows)) if _has_number(rows[j])), first)
+                first = next((j for j in range(i, len(rows)) if has_number(rows[j])), first)
             break
     while first > 1 and _is_nearly_a_value(rows[first - 1]):
         first -= 1
@@ -153,7 +149,7 @@ def _header_row(rows: list[Row], start: int) -> int | None:
     if start == 0:
         return None
     width = Counter(map(_filled, rows[start : start + 100])).most_common(1)[0][0]
-    near = [i for i in range(max(0, start - 5), start) if not _has_number(rows[i])]
+    near = [i for i in range(max(0, start - 5), start) if not has_number(rows[i])]
     if not near:
         return None
     if width == 1 and _filled(rows[near[-1]]) == 1 and _reach(rows[near[-1]]) == 1:
@@ -209,7 +205,7 @@ def _doubt_header(rows: list[Row], top: int | None, start: int) -> None:
 
 def _is_nearly_a_value(row: Row) -> bool:
     text = _joined(row).strip()[:100]
-    return _filled(row) == 1 and not _has_number(row) and bool(_NEARLY_A_VALUE.fullmatch(text))
+    return _filled(row) == 1 and not has_number(row) and bool(_NEARLY_A_VALUE.fullmatch(text))
 
 
 def _is_year(cell: Cell) -> bool:
