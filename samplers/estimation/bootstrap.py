@@ -36,8 +36,7 @@ class BootstrapRun(Run):
     #: The statistic of the data, and of each resample.
     estimate: float
     replicates: Floats
-    #: The positions in `data` that each resample drew, as far as a million positions in all.
-    picks: Ints
+    #: The positions in `data` that the last resample drew.
     last_picks: Ints
     percentile_interval: Interval
     basic_interval: Interval
@@ -46,11 +45,19 @@ class BootstrapRun(Run):
     #: The bias and standard error with infinitely many resamples; None without a closed form.
     exact_bias: float | None
     exact_standard_error: float | None
+    _picking: np.random.Generator = field(repr=False)
     _fresh: np.random.Generator = field(repr=False)
 
     @property
     def samples(self) -> Floats:
         return self.replicates
+
+    @cached_property
+    def picks(self) -> Ints:
+        """The positions that each resample drew, as far as a million in all. They are redrawn."""
+        size = self.data.size
+        rows = min(self.replicates.size, _RECORDED_PICKS // size)
+        return copy.deepcopy(self._picking).integers(size, size=(rows, size))
 
     @property
     def bias(self) -> float:
@@ -73,21 +80,17 @@ class BootstrapRun(Run):
 
 def resample_statistic(
     data: Floats, statistic: Statistic, n: int, rng: np.random.Generator, progress: Progress | None
-) -> tuple[Floats, Ints, Ints]:
-    """The statistic of n samples drawn from the data with replacement; first and last picks."""
+) -> tuple[Floats, Ints]:
+    """The statistic of n samples drawn from the data with replacement, and the last picks."""
     size = data.size
     replicates = np.empty(n)
-    recorded = np.empty((min(n, _RECORDED_PICKS // size), size), dtype=np.int64)
     rows = max(1, _BATCH // size)
     for start in range(0, n, rows):
         picks = rng.integers(size, size=(min(rows, n - start), size))
         replicates[start : start + rows] = statistic(data[picks])
-
-        room = recorded[start : start + rows]
-        room[:] = picks[: len(room)]
         if progress and start // rows % 200 == 199:
             progress(start / n)
-    return replicates, recorded, picks[-1]
+    return replicates, picks[-1]
 
 
 def bootstrap(
@@ -124,7 +127,8 @@ def bootstrap(
     checks.within_budget("n × the number of values", n * values.size, MAX_PICKS, argument="n")
 
     estimate = float(measure(values))
-    replicates, picks, last_picks = resample_statistic(values, measure, n, picking, progress)
+    rng = copy.deepcopy(picking)
+    replicates, last_picks = resample_statistic(values, measure, n, rng, progress)
 
     ordered = np.sort(replicates)
     percentile = intervals.percentile(ordered, confidence)
@@ -141,7 +145,6 @@ def bootstrap(
         confidence=confidence,
         estimate=estimate,
         replicates=replicates,
-        picks=picks,
         last_picks=last_picks,
         percentile_interval=percentile,
         basic_interval=intervals.basic(percentile, estimate),
@@ -149,6 +152,7 @@ def bootstrap(
         exact_bias=exact_bias,
         exact_standard_error=exact_error,
         findings=bootstrap_findings(values, measure, known, no_bca),
+        _picking=picking,
         _fresh=fresh,
     )
 

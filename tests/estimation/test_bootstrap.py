@@ -195,3 +195,11 @@ def test_a_law_that_defeats_the_bootstrap_is_told_from_one_that_does_not(law, st
 def test_a_symmetric_median_has_no_true_bias_at_all():
     truth = bootstrap(law="sqrt(1 - x^2)", size=30, statistic="median", n=50, seed=1).truth
     assert (truth.value, truth.bias) == (0, 0)
+
+
+@pytest.mark.parametrize(("size", "n"), [(2, 20_001), (31, 2001), (16_001, 5)])
+def test_the_picks_are_those_that_were_used(size, n):
+    data = np.sqrt(np.arange(size))
+    run = bootstrap(data, "mean", n)
+    np.testing.assert_allclose(data[run.picks].mean(axis=1), run.replicates, rtol=1e-12)
+    np.testing.assert_array_equal(run.picks[-1], run.last_picks)
