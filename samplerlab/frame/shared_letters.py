@@ -31,28 +31,27 @@ def shared_letters(
     page: Controls, texts: Mapping[str, Sequence[str]], place: DeltaGenerator
 ) -> dict[str, float]:
     """Each letter's value, from the setting `parameters.letter`. `texts` is keyed by setting."""
-    letters: list[str] = []
+    letters: dict[str, float] = {}
     for name, parts in texts.items():
         for part in parts[:_MOST_LETTERS]:
             try:
-                letters += letters_of(part)
+                letters |= letters_of(part) | letters
             except InputError as error:
                 page.complain(within(error, part, page.fields[name][1]), name)
     with place:
-        return {
-            letter: _slider(page, letter) for letter in list(dict.fromkeys(letters))[:_MOST_LETTERS]
-        }
+        shown = list(letters.items())[:_MOST_LETTERS]
+        return {letter: _slider(page, letter, start) for letter, start in shown}
 
 
-def _slider(page: Controls, letter: str) -> float:
+def _slider(page: Controls, letter: str, start: float) -> float:
     name, label = f"parameters.{letter}", _GREEK.get(letter, letter)
-    text = page.read(name, label, 1)
+    text = page.read(name, label, start)
     try:
         value = checks.real(letter, read_number(letter, text))
     except InputError as error:
         page.complain(error, name)
         page.slider(name, label, None, text, (0, 1))
-        return 1.0
+        return start
     reach = 5 * 10.0 ** math.ceil(math.log10(min(1e300, max(1, abs(value) / 5))))
     if letter in _COUNTS and value >= 0 and value.is_integer():
         page.slider(name, label, value, text, (0, reach), integer=True)

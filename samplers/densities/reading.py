@@ -91,13 +91,8 @@ def density(
     )
 
 
-def free_letters(text: str) -> tuple[str, ...]:
-    """The letters in a formula, or in a law such as Normal(mu, 1), that stand for numbers."""
-    return tuple(letter_values(text))
-
-
 def letter_values(text: str) -> dict[str, float]:
-    """The `free_letters`, each with the value that it has unless it is given one."""
+    """The free letters of a formula, or of a law such as Normal(mu, 1), with starting values."""
     tree = read_tree(text)
     return starting_values(tree, ("x",)) if has_law(tree) else parse(text).parameters
 

@@ -8,7 +8,7 @@ from typing import Any
 from samplers import checks, ratio
 from samplers.coverage import require_same_kind
 from samplers.densities.base import Density
-from samplers.densities.reading import density, free_letters
+from samplers.densities.reading import density, letter_values
 from samplers.estimation import importance_findings
 from samplers.estimation.estimators import Importance, Rejection, can_reject
 from samplers.estimation.integrand import Integrand, IntegrandLike, integrand
@@ -52,11 +52,11 @@ def within(error: InputError, part: str, whole: str) -> InputError:
     return moved
 
 
-def letters_of(source: object) -> tuple[str, ...]:
-    """The letters that `parameters` can set in a target, a proposal or h."""
+def letters_of(source: object) -> dict[str, float]:
+    """The letters that `parameters` can set in a target, a proposal or h, with starting values."""
     if not isinstance(source, str) or is_word(source, *_WORDS):
-        return ()
-    return free_letters(source)
+        return {}
+    return letter_values(source)
 
 
 def read_setup(
@@ -78,9 +78,11 @@ def read_setup(
     used: set[str] = set()
 
     def values_for(source: object) -> dict[str, float] | None:
-        names = [name for name in letters_of(source) if name in given] if given else []
-        used.update(names)
-        return {name: checks.real(name, given[name]) for name in names} or None
+        letters = letters_of(source)
+        used.update(letters)
+        # A letter that is not given starts where its first text starts it, in every text.
+        values = {name: given.setdefault(name, start) for name, start in letters.items()}
+        return {name: checks.real(name, value) for name, value in values.items()} or None
 
     def proposal(source: Any) -> Density:
         if is_word(source, "optimal"):

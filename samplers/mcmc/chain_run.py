@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from samplers import checks
 from samplers.densities.base import Density
+from samplers.logs import exp
 from samplers.mcmc import diagnostics
 from samplers.mcmc.acceptance import acceptance_rate
 from samplers.mcmc.chain_setup import Setup
@@ -73,7 +74,7 @@ class MetropolisRun(Run):
     @cached_property
     def hastings_factors(self) -> Floats:
         """q(x|y)/q(y|x) at each step, whether or not it was used."""
-        return _exp(self._log_hastings)
+        return exp(self._log_hastings)
 
     @cached_property
     def ratios(self) -> Floats:
@@ -81,7 +82,7 @@ class MetropolisRun(Run):
         log_fx, log_fy = map(self.target.log_typed, (self.path[:, :-1], self.proposals))
         with np.errstate(invalid="ignore"):
             log_ratio = log_fy - log_fx + (self._log_hastings if self.hastings else 0)
-        return _exp(np.where(log_ratio < np.inf, log_ratio, -np.inf))
+        return exp(np.where(log_ratio < np.inf, log_ratio, -np.inf))
 
     @property
     def _log_hastings(self) -> Floats:
@@ -176,8 +177,3 @@ class MetropolisRun(Run):
             "kept": kept,
         }
         return {name: column.ravel() for name, column in columns.items()}
-
-
-def _exp(logs: Floats) -> Floats:
-    with np.errstate(over="ignore"):
-        return np.exp(logs)

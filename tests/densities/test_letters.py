@@ -3,12 +3,12 @@
 import pytest
 
 from samplers import InputError, density
-from samplers.densities.reading import free_letters
+from samplers.densities.reading import letter_values
 
 
 def test_a_letter_in_a_named_law_stands_for_a_number():
     text = "w Normal(-mu, 1) + (1 - w) Normal(mu, 1) on (-inf, 10 + mu)"
-    assert free_letters(text) == ("w", "mu")
+    assert list(letter_values(text)) == ["w", "mu"]
     assert density(text, parameters={"w": 0.25, "mu": 2}).mean == pytest.approx(1)
     assert density("Exponential(lambda)", parameters={"lambda": 4}).mean == 0.25
 

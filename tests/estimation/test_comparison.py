@@ -117,3 +117,8 @@ def test_bad_settings_are_named(arguments, argument):
     with pytest.raises(InputError) as error:
         compare_estimators(**{"target": "Normal(0, 1)", "proposals": "t(3)", **arguments})
     assert error.value.argument == argument
+
+
+def test_a_letter_that_is_not_given_has_one_value_in_every_text():
+    run = compare_estimators("Bernoulli(p)", ["Bernoulli(0.3)"], h="p x", n=50, repeats=5, seed=1)
+    assert run.exact == pytest.approx(0.25)
