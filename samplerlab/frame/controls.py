@@ -136,9 +136,11 @@ class Controls:
         text = self.read(name, label, AUTO)
         auto = text.strip().lower() in (AUTO, "")
         value = None if auto else self._checked(name, lambda: check(name, read_number(name, text)))
-        shown = (following, numerals.show(following, 7)) if auto else (value, text)
+        at, said = (following, numerals.show(following, 7)) if auto else (value, text)
         with self.places[place]:
-            self.slider(name, label, *shown, slider, log=log, integer=integer, auto=auto, help=help)
+            self.slider(
+                name, label, at, said, slider, log=log, integer=integer, auto=auto, help=help
+            )
         return value
 
     def draws(self, default: int = 2000, label: str = "Draws n", *, high: int = MAX_DRAWS) -> int:
@@ -213,7 +215,8 @@ class Controls:
     ) -> str:
         """Text as it was typed."""
         text = self.read(name, label, default)
-        shared = self.bound(name, text) | {"placeholder": placeholder, "help": help or None}
+        shared: dict[str, Any] = {"placeholder": placeholder, "help": help or None}
+        shared |= self.bound(name, text)
         if lines == 1:
             self.places[place].text_input(label, autocomplete="off", **shared)
         else:

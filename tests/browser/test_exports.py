@@ -50,3 +50,13 @@ def test_the_picture_has_its_marks(visitor, tmp_path):
     full = rejected_ink()
     tab.button("Restart").click()
     assert full > 20 * rejected_ink() > 0  # the legend's cross is always there
+
+
+def test_the_link_is_copied_where_the_address_is_not_secure(visitor):
+    tab = visitor(permissions=["clipboard-read"])
+    tab.page.add_init_script(
+        "window.realClipboard = navigator.clipboard; delete Navigator.prototype.clipboard;"
+    )
+    tab.open(LINK).page.get_by_role("button", name="Share").click()
+    tab.page.get_by_role("dialog").get_by_role("button", name="Copy").first.click()
+    assert tab.page.evaluate("realClipboard.readText()") == f"{tab.url}/{LINK}"
