@@ -1,6 +1,8 @@
 """What a visitor feels: frames per second, and the wait from a slider to its picture."""
 
+import math
 import statistics
+from collections.abc import Iterator
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page
@@ -9,15 +11,24 @@ from benchmarks import live
 from benchmarks.timing import Result
 
 _MOVES = 15
-#: For each page: the link, and the slider to move.
-_SLIDERS = {
-    "accept–reject": ("accept_reject?example=beta24-box", "M"),
-    "importance sampling": ("importance_sampling?example=normal-tail-exp", "Proposal g rate"),
-    "Metropolis–Hastings": ("metropolis_hastings?example=metropolis-tuned", "δ"),
-    "inverse CDF": ("inverse_cdf?example=exp-inverse", "Target f rate"),
-    "ratio of uniforms": ("ratio_of_uniforms?example=gamma-ratio", ""),
-    "Gibbs": ("gibbs?seed=1", ""),
-}
+_PEER_FLAGS = ("--browser.gatherUsageStats=false", "--server.address=localhost")
+#: Each page opens on its first example, and its topmost slider is the one that moves.
+_ONE_DIMENSION = (
+    "accept_reject",
+    "importance_sampling",
+    "metropolis_hastings",
+    "uniform_generators",
+    "inverse_cdf",
+    "box_muller",
+    "transformations",
+    "squeezed_rejection",
+    "adaptive_rejection",
+    "ratio_of_uniforms",
+    "tailored_envelopes",
+)
+#: The n to play back: 100,000, or as many as the page allows.
+_PLAYED = dict.fromkeys((*_ONE_DIMENSION, "monte_carlo", "gibbs"), 100_000)
+_PLAYED |= {"hamiltonian": 50_000, "compare_chains": 10_000}
 
 _WATCH_MESSAGES = """
 const send = WebSocket.prototype.send;
@@ -33,9 +44,20 @@ addEventListener("input", () => (window.moved = performance.now()), true);
 # move; the peer's only when it asks the server, which forgives it its slider's built-in delay.
 _ARM_OURS = """() => { window.waited = new Promise((done) => addEventListener("samplerlab:painted",
   () => setTimeout(() => done(performance.now() - window.moved)), { once: true })); }"""
-_ARM_PEER = """() => { window.waited = new Promise((done) =>
-  document.querySelector(".js-plotly-plot").once("plotly_afterplot", () =>
-    requestAnimationFrame(() => setTimeout(() => done(performance.now() - window.asked))))); }"""
+_ARM_PEER = """() => {
+  const drawn = () => {
+    const chart = document.querySelector(".js-plotly-plot");
+    return chart?._fullLayout?._plots?.xy?._scene?.scatter2d?.draw && chart._fullData[1].y[0];
+  };
+  const before = drawn();
+  window.waited = new Promise((done) => {
+    const look = () => (drawn() ?? before) === before ? requestAnimationFrame(look)
+      : setTimeout(() => done(performance.now() - window.asked));
+    look();
+  });
+}"""
+_AWAIT = """Promise.race([window.waited,
+  new Promise((_, fail) => setTimeout(() => fail(new Error("No new picture came.")), 20000))])"""
 _COUNT_FRAMES = """(seconds) => new Promise((done) => {
   const start = performance.now();
   let frames = 0;
@@ -49,8 +71,8 @@ _COUNT_FRAMES = """(seconds) => new Promise((done) => {
 })"""
 
 
-def _open(browser: Browser, url: str, ready: str, width: int = 1280) -> Page:
-    page = browser.new_page(viewport={"width": width, "height": width * 9 // 16})
+def _open(browser: Browser, url: str, ready: str) -> Page:
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
     page.add_init_script(_WATCH_MESSAGES)
     page.goto(url)
     page.wait_for_selector(ready, timeout=120_000)
@@ -58,15 +80,14 @@ def _open(browser: Browser, url: str, ready: str, width: int = 1280) -> Page:
     return page
 
 
-def _response(page: Page, name: str, arm: str) -> float:
+def _response(page: Page, arm: str) -> float:
     """The median wait in milliseconds. Every move is to a value not seen before."""
-    sliders = page.get_by_role("slider", name=name, exact=True)
-    slider = sliders if name else page.locator(".sl-slider [type=range]").first
+    slider = page.locator(":is(.sl-slider, .stSlider) [type=range]").first
     waits = []
     for _ in range(_MOVES):
         page.evaluate(arm)
-        slider.press("ArrowLeft" if not name else "ArrowRight")
-        waits.append(page.evaluate("window.waited"))
+        slider.press("ArrowRight")
+        waits.append(page.evaluate(_AWAIT))
         page.wait_for_timeout(350)
     page.close()
     return float(statistics.median(waits))
@@ -75,15 +96,18 @@ def _response(page: Page, name: str, arm: str) -> float:
 def _playback(page: Page, name: str) -> Result:
     idle = page.evaluate(_COUNT_FRAMES, 1)
     before = page.evaluate("window.messages")
-    page.get_by_label("Position in the run").fill("40000")
-    page.get_by_role("slider", name="Speed").fill("82")
+    steps = int(page.get_by_test_id("player").get_attribute("data-steps") or 0)
+    # The second half of the run, where there is most to draw, at a speed that takes 6 s over it.
+    page.get_by_label("Position in the run").fill(str(steps // 2))
+    notch = round(100 * math.log(steps / 12) / math.log(steps / 2))
+    page.get_by_role("slider", name="Speed").fill(str(notch))
     page.get_by_role("button", name="Play", exact=True).click()
     playing = page.evaluate(_COUNT_FRAMES, 4)
     still_playing = page.get_by_role("button", name="Pause").count() == 1
     messages = page.evaluate("window.messages") - before
     page.close()
     return Result(
-        f"Playback of 100,000 draws, {name}",
+        f"Playback, {name}",
         f"{playing:.0f} frames/s, {messages} messages",
         f"idle page {idle:.0f} frames/s",
         f"{playing / idle:.2f}×",
@@ -92,29 +116,27 @@ def _playback(page: Page, name: str) -> Result:
     )
 
 
-def measure() -> list[Result]:
-    results = []
+def _slider(page: Page, name: str, peer: float) -> Result:
+    ours = _response(page, _ARM_OURS)
+    return Result(
+        f"Slider to picture, {name}",
+        f"{ours:.0f} ms",
+        f"bare page {peer:.0f} ms",
+        f"{ours / peer:.2f}× the time",
+        "≤ 0.33×",
+        ours <= peer / 3,
+    )
+
+
+def measure() -> Iterator[Result]:
     with live.chromium() as browser:
-        with live.server(Path(__file__).parent / "peer" / "bare_page.py", flags=_PEER) as bare:
-            peer = _response(_open(browser, bare.url, ".js-plotly-plot canvas"), "M", _ARM_PEER)
+        script = Path(__file__).parent / "peer" / "bare_page.py"
+        with live.server(script, flags=_PEER_FLAGS) as bare:
+            peer = _response(_open(browser, bare.url, ".js-plotly-plot canvas"), _ARM_PEER)
         with live.server() as app:
-            for name, (link, slider) in _SLIDERS.items():
-                page = _open(browser, f"{app.url}/{link}&n=10000", "[data-run]")
-                ours = _response(page, slider, _ARM_OURS)
-                results.append(
-                    Result(
-                        f"Slider to picture at n = 10,000, {name}",
-                        f"{ours:.0f} ms",
-                        f"bare page {peer:.0f} ms",
-                        f"{ours / peer:.2f}× the time",
-                        "≤ 0.33×",
-                        ours <= peer / 3,
-                    )
-                )
-            for name, (link, _) in _SLIDERS.items():
-                page = _open(browser, f"{app.url}/{link}&n=100000", "[data-run]")
-                results.append(_playback(page, name))
-    return results
-
-
-_PEER = ("--browser.gatherUsageStats=false", "--server.address=localhost")
+            for route in _ONE_DIMENSION:
+                page = _open(browser, f"{app.url}/{route}?n=10000", "[data-run]")
+                yield _slider(page, f"/{route}, n = 10,000", peer)
+            for route, n in _PLAYED.items():
+                page = _open(browser, f"{app.url}/{route}?n={n}", "[data-run]")
+                yield _playback(page, f"/{route}, n = {n:,}")
