@@ -8,7 +8,7 @@ from typing import Any, Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from samplerlab import numerals, player
+from samplerlab import numerals
 from samplerlab.frame.problems import Problem
 from samplerlab.frame.settings import AUTO, Settings
 from samplers import checks
@@ -253,9 +253,7 @@ class Controls:
     ) -> None:
         """Draw a slider. `changes` says which settings a new text changes, if not just `name`."""
 
-        def moved(change: Mapping[str, Any]) -> None:
-            typed = str(change["text"])
-            self.settings.requests[name] = change.get("request")
+        def moved(typed: str) -> None:
             self.settings.change(changes(typed) if changes else {name: typed}, tuning=True)
 
         low, high = span
@@ -272,9 +270,8 @@ class Controls:
             "integer": integer,
             "auto": auto,
             "help": help,
-            "answers": self.settings.requests.get(name),
         }
-        player.slider(spec, key=f"{self.settings.route}:{name}:slider", on_set=moved)
+        self.settings.sliders.draw(f"{self.settings.route}:{name}:slider", spec, moved)
 
     def _checked(self, name: str, check: Callable[[], Any]) -> Any:
         try:

@@ -15,6 +15,7 @@ from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of, route_of
 from samplerlab.exports import snippet
 from samplerlab.frame import header, share
+from samplerlab.frame.outbox import picture_first
 from samplerlab.frame.problems import fix_settings, literally, show_problem
 from samplerlab.frame.settings import DISPLAY, Settings
 from samplerlab.frame.steady import Ranges
@@ -241,19 +242,27 @@ def _offered(finding: Finding) -> dict[str, object]:
 @contextmanager
 def method_page(route: str, *, why: str) -> Iterator[Page]:
     """Draw the frame around a page's controls, run and scene. `why` is Markdown with formulas."""
-    header.open_page(f"{METHODS[route].title} · Sampler Lab")
     visit = st.session_state.get("visit")
     if visit is None or visit.settings.route != route:
         visit = st.session_state["visit"] = Visit(Settings(route))
     visit.settings.follow_link()
     if not visit.settings.tuning:
         visit.ranges = Ranges()
-    page = Page(visit)
-    with st.container(key="why"):
-        st.header("Why it works", anchor=False)
-        st.markdown(why)
+    with picture_first(visit.settings.just_tuned and visit.scene is not None):
+        header.open_page(f"{METHODS[route].title} · Sampler Lab")
+        page = Page(visit)
+        with st.container(key="why"):
+            st.header("Why it works", anchor=False)
+            st.markdown(why)
+        with _problems_noted(page):
+            yield page
+        page._close()
+
+
+@contextmanager
+def _problems_noted(page: Page) -> Iterator[None]:
     try:
-        yield page
+        yield
     except _Refused:
         pass
     except InputError as error:
@@ -261,10 +270,9 @@ def method_page(route: str, *, why: str) -> Iterator[Page]:
         if not page.problems:
             page.complain(error)
     except Exception:
-        _log.exception("Could not draw /%s", route)
+        _log.exception("Could not draw /%s", page.method.route)
         message = (
             "Sampler Lab could not work this set-up out. The fault is the app's, and the server's "
             "log has the details. Your settings are kept: change one to carry on."
         )
         page.complain(InputError("internal-error", message))
-    page._close()

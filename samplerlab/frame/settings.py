@@ -3,6 +3,7 @@
 The link holds the example and the choices, so it holds the whole state.
 """
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -10,8 +11,10 @@ import streamlit as st
 
 from samplerlab.examples import Example, examples_of
 from samplerlab.frame.echoes import Echoes
+from samplerlab.frame.sliders import Sliders
 
 AUTO = "auto"
+_LAG = 1.0  # seconds for which a browser may still report an address that was written over
 #: Settings of the room rather than of the run. They outlast a change of example.
 DISPLAY = ("present", "predict")
 
@@ -39,10 +42,11 @@ class Settings:
     link: dict[str, str] = field(default_factory=dict)
     #: What the user has changed since the page was last drawn to its end.
     changed: set[str] = field(default_factory=set)
-    #: Each slider's mark on its latest request, which goes back with the answer.
-    requests: dict[str, object] = field(default_factory=dict)
+    sliders: Sliders = field(default_factory=Sliders)
     echoes: Echoes = field(default_factory=Echoes)
     _address: dict[str, str] | None = None
+    #: The addresses lately written over, each with the time at which that was.
+    _outdated: list[tuple[float, dict[str, str]]] = field(default_factory=list)
     _edited: bool = False
     _used: set[str] = field(default_factory=set)
     _ever_used: set[str] = field(default_factory=set)
@@ -52,11 +56,16 @@ class Settings:
 
         During a quick series of changes the address that the browser reports lags behind them.
         """
+        self.sliders.take_requests()
         self.echoes.settle(explained=self._edited)
         self._used = {"example"}
         link = st.query_params.to_dict()
+        self._outdated = [(at, old) for at, old in self._outdated if time.monotonic() < at + _LAG]
         if not self._edited and link != self._address:
-            self.chosen, self.tuning, self._ever_used = link, False, set()
+            if any(link == old for _, old in self._outdated):
+                self._edited = True
+            else:
+                self.chosen, self.tuning, self._ever_used = link, False, set()
         if set(self.chosen) <= {*DISPLAY, "view", "n", "seed"}:  # no set-up of its own
             self.chosen["example"] = next(iter(examples_of(self.route)))
 
@@ -67,9 +76,16 @@ class Settings:
         self.link = dict(sorted(link.items(), key=lambda item: item[0] != "example"))
         # An address that was only opened stays as it is, or Back would lead to it for ever.
         if self._edited:
+            self._outdated.append((time.monotonic(), self._address or {}))
             st.query_params.from_dict(self.link)
         self._address, self._edited = st.query_params.to_dict(), False
         self.changed = set()
+        self.sliders.forget_hidden()
+
+    @property
+    def just_tuned(self) -> bool:
+        """Whether this rerun answers a slider, or the like."""
+        return self.tuning and self._edited
 
     @property
     def example(self) -> Example | None:

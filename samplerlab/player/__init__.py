@@ -48,13 +48,7 @@ def _served() -> str:
     return _LOADER % (own.name, library.name)
 
 
-def _mount(
-    name: str, key: str, data: object, on_set: Callable[[Mapping[str, Any]], None] | None
-) -> None:
-    def changed() -> None:
-        if on_set and (change := st.session_state[key].get("set")):
-            on_set(change)
-
+def _mount(name: str, key: str, data: object, changed: Callable[[], None]) -> None:
     component = st.components.v2.component(name, js=_served(), isolate_styles=False)
     component(key=key, data=data, on_set_change=changed)
 
@@ -63,11 +57,20 @@ def player(
     packed: bytes, *, key: str, on_set: Callable[[Mapping[str, Any]], None] | None = None
 ) -> None:
     """Play a packed scene. `on_set` gets the settings that its buttons change."""
-    _mount("player", key, packed, on_set)
+
+    def changed() -> None:
+        if on_set and (change := st.session_state[key].get("set")):
+            on_set(change)
+
+    _mount("player", key, packed, changed)
 
 
-def slider(
-    spec: Mapping[str, object], *, key: str, on_set: Callable[[Mapping[str, Any]], None]
-) -> None:
+def slider(spec: Mapping[str, object], *, key: str) -> None:
     """A slider that reports while it is dragged, with a box to type in. See slider.js."""
-    _mount("slider", key, dict(spec), on_set)
+    _mount("slider", key, dict(spec), lambda: None)
+
+
+def slider_request(key: str) -> Mapping[str, Any] | None:
+    """The `text` that a slider last asked for, with the `time` and the `visit` of that."""
+    request: Mapping[str, Any] | None = st.session_state.get(key, {}).get("set")
+    return request

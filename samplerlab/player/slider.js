@@ -6,6 +6,8 @@ const NOTCHES = 200;
 const PATIENCE = 800; // milliseconds to wait for a picture before asking for the next
 const LOST = 5000; // milliseconds after which a request is no longer expected to be answered
 
+let latest = 0; // the time of any slider's last request; no two are alike
+
 /**
  * @typedef {object} Spec
  * @property {string} label
@@ -84,7 +86,7 @@ export class Slider {
   ask() {
     this.asking?.abort();
     clearTimeout(this.timer);
-    this.request = Date.now();
+    this.request = latest = Math.max(Date.now(), latest + 1);
     this.send(this.waiting, this.request);
     this.waiting = null;
     this.asking = new AbortController();

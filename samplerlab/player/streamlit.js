@@ -76,10 +76,10 @@ async function renderPlayer(component, plotlyAddress) {
   await (scene.run === player.scene?.run ? player.refresh() : player.show(scene));
 }
 
-function renderSlider({ parentElement, data, setTriggerValue }) {
+function renderSlider({ parentElement, data, setStateValue }) {
   if (!sliders.has(parentElement)) sliders.set(parentElement, new Slider());
   const slider = sliders.get(parentElement);
-  slider.send = (text, request) => setTriggerValue("set", { text, request });
+  slider.send = (text, time) => setStateValue("set", { text, time, visit: data.visit });
   if (slider.node.parentNode !== parentElement) parentElement.append(slider.node);
   slider.show(data);
 }

@@ -1,8 +1,10 @@
 """Pieces that many scenes draw: a law's curve, a histogram against it, a running estimate."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import wraps
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,6 +13,19 @@ from samplerlab.scene import Axis, Panel
 from samplers.densities.base import Density, Interval
 
 _MOST_INTEGERS = 120  # that a discrete law is drawn with one marker and one bar each
+
+
+def once_per_law(figure: Callable[[Density], float]) -> Callable[[Density], float]:
+    """Remember a figure for as long as its law lives. A posterior must not outlive its visitor."""
+    known: WeakKeyDictionary[Density, float] = WeakKeyDictionary()
+
+    @wraps(figure)
+    def remembered(law: Density) -> float:
+        if (value := known.get(law)) is None:
+            value = known[law] = figure(law)
+        return value
+
+    return remembered
 
 
 def spanning(*windows: Interval, margin: float = 0.0) -> Interval:
@@ -79,6 +94,11 @@ def law_layer(law: Density, window: Interval, **style: Any) -> Layer:
     return Curve(x, law.pdf(x), **style)
 
 
+@once_per_law
+def _top_of_bulk(law: Density) -> float:
+    return float(np.max(law.pdf(law.ppf(np.linspace(0.02, 0.98, 49))), initial=0.0))
+
+
 def peak_height(law: Density, window: Interval) -> float:
     """How high to draw the density: to its top, but not up a pole."""
     x = grid(window, law)
@@ -86,7 +106,7 @@ def peak_height(law: Density, window: Interval) -> float:
     top = float(np.max(heights, initial=0.0))
     if not law.discrete:
         # A bounded density is nearly as high where a little of its mass has gone by.
-        inner = float(np.max(law.pdf(law.ppf(np.linspace(0.02, 0.98, 49))), initial=0.0))
+        inner = _top_of_bulk(law)
         even = law.pdf(np.linspace(*window, 102)[1:-1])
         usual = float(np.max(even[np.isfinite(even)], initial=0.0))
         if top > 3 * inner or not math.isfinite(top):

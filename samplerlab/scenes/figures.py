@@ -8,6 +8,7 @@ from scipy import special
 from samplerlab import numerals
 from samplerlab.layers import Array
 from samplerlab.scene import Figure
+from samplerlab.scenes.drawing import once_per_law
 from samplers.densities.base import Density
 from samplers.fit import Fit
 
@@ -42,6 +43,7 @@ def moment_figures(samples: Array, law: Density, effective: float | None = None)
     ]
 
 
+@once_per_law
 def _kurtosis(law: Density) -> float:
     """Near enough for an error bar, from the quantiles; inf if the far tails dominate it."""
     z = np.linspace(-7, 7, 281)

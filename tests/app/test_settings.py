@@ -85,3 +85,15 @@ def test_a_replaced_value_that_comes_with_another_change_is_not_typing(reported,
     echoes.reported("target", reported, lambda: applied.append(reported))
     echoes.settle(explained=explained)
     assert bool(applied) == taken
+
+
+def test_a_lagging_address_does_not_undo_a_change(open_page, monkeypatch):
+    monkeypatch.setattr("samplerlab.frame.settings._LAG", 600)
+    page = open_page("accept_reject", example="beta-box")
+    page.app.text_input(key="accept_reject:seed").set_value("7").run()
+    del page.app.query_params["seed"]
+    page.app.run()
+    assert page.visit.settings.link["seed"] == "7"
+    page.app.query_params["seed"] = "8"
+    page.app.run()
+    assert page.visit.settings.link["seed"] == "8"
