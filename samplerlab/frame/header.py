@@ -5,6 +5,7 @@ import sys
 from functools import cache
 
 import streamlit as st
+from threadpoolctl import threadpool_limits
 
 from samplerlab import player
 from samplerlab.catalog import GROUPS
@@ -22,6 +23,8 @@ def _tune_interpreter() -> None:
     # Visitors are threads. With the default turn of 5 ms, one long pure-Python run makes each of
     # the others wait that long at every NumPy call.
     sys.setswitchinterval(0.0005)
+    # The matrices are small, and BLAS's idle threads spin on the core that the browser needs.
+    threadpool_limits(1)
     # The libraries' objects never die, so collections need not walk them.
     gc.freeze()
 
