@@ -33,7 +33,7 @@ def recompute(route: str, example: Example) -> bytes:
             arguments[name] = parse_number(str(arguments[name]))
     if "start" in arguments:
         arguments["start"] = tuple(map(float, arguments["start"].split(",")))
-    run = getattr(samplers, route)(**arguments, seed=1)
+    run = getattr(samplers, route)(**{"seed": 1} | arguments)
     window = [run.target.window] if "target" in arguments else []
     return pack(SCENES[route].scene(run, *window, view))
 

@@ -150,7 +150,8 @@ def _rates(run: AdaptiveRejectionRun) -> Panel:
     ]
     return Panel(
         "Acceptance",
-        Axis("try", (1, max(tries, 2)), log=True),
+        # Up to a power of 2, so that the axis stays still while n moves.
+        Axis("try", (1, 2 ** max(1, (tries - 1).bit_length())), log=True),
         Axis("chance", (0, 1.05), steady=False),
         layers,
         alt="The exact chance that a try is accepted, and that the chords alone accept it. Both "
