@@ -24,12 +24,11 @@ def bad_setting(name: str, wanted: str, value: object) -> InputError:
 
 def whole(name: str, value: object, *, low: int = 1, high: int | None = MAX_DRAWS) -> int:
     """`value` as an integer from `low` to `high`. 1e4 counts as whole."""
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        number = int(value)
-    elif isinstance(value, float) and value.is_integer():
-        number = int(value)
-    else:
+    if isinstance(value, bool) or not (
+        isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    ):
         raise bad_setting(name, "a whole number", value)
+    number = int(value)
     if number < low:
         raise bad_setting(name, f"at least {low:,}", value)
     if high is not None and number > high:
