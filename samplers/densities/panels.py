@@ -24,7 +24,7 @@ _TOLERANCE = 1e-10
 
 # Gauss–Lobatto nodes include the ends, so no jump can hide between a panel's edge and a node.
 _LAST = np.eye(DEGREE + 1)[DEGREE]
-NODES = np.concatenate([[-1], legendre.legroots(legendre.legder(_LAST)), [1]])
+NODES = np.concatenate([[-1], legendre.legroots(legendre.legder(_LAST)).real, [1]])
 NODES = (NODES - NODES[::-1]) / 2
 _TO_VALUES = legendre.legvander(NODES, DEGREE).T
 _TO_SERIES = np.linalg.inv(_TO_VALUES)
