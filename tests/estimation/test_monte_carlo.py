@@ -34,7 +34,8 @@ def test_an_integral_counts_the_length_of_its_interval(interval):
 
 def test_repeats_are_normal_and_cover(exp_exp):
     plain = exp_exp.repeats["plain"]
-    assert stats.kstest(plain.final, "norm", (6.316564, math.sqrt(10.861983 / 1024))).pvalue > 1e-3
+    limit = stats.norm(6.316564, math.sqrt(10.861983 / 1024))
+    assert stats.kstest(plain.final, limit.cdf).pvalue > 1e-3
     assert abs(exp_exp.coverage - 0.95) < 4 * math.sqrt(0.95 * 0.05 / 1000)
     relative = plain.mean_squared_error * plain.sizes / 10.861983
     assert np.abs(relative - 1).max() < 4 * math.sqrt(2 / 1000)
