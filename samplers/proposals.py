@@ -1,17 +1,31 @@
 """Proposals made to measure: a box around a target, and candidates with tails heavy enough."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from samplers import checks
+from samplers.coverage import require_same_kind
 from samplers.densities.base import Density
 from samplers.densities.reading import DensityLike, density
-from samplers.findings import InputError
+from samplers.findings import Fix, InputError
 
 
 def read_proposal(source: DensityLike, target: Density) -> Density:
     """A law, or the word "box" for `box(target)`."""
     is_box = isinstance(source, str) and source.strip().lower() == "box"
     return box(target) if is_box else density(source)
+
+
+def read_laws(
+    target: DensityLike, proposal: DensityLike, fix: Callable[[Density], Fix | None]
+) -> tuple[Density, Density]:
+    """A target and its proposal, of one kind. `fix` gives the target's way out of a mismatch."""
+    with checks.blaming("target"):
+        f = density(target)
+    with checks.blaming("proposal"):
+        g = read_proposal(proposal, f)
+    require_same_kind(f, g, lambda: fix(f))
+    return f, g
 
 
 def box(target: Density) -> Density:

@@ -21,7 +21,7 @@ from samplers.estimation.resampling import SCHEMES, expected_distinct, picks_at
 from samplers.estimation.weights import effective_size, relative_weights
 from samplers.findings import Fix, InputError
 from samplers.formula import Formula
-from samplers.proposals import read_proposal
+from samplers.proposals import read_laws, read_proposal
 from samplers.randomness import Seed, streams
 from samplers.ratio import log_ratio
 from samplers.runs import Floats, Ints, Progress, Run
@@ -122,7 +122,13 @@ def sir(
         raise checks.bad_setting("previous", "a run of sir", type(previous).__name__)
     bayesian = [part is not None for part in (prior, likelihood, data)]
     if target is not None and proposal is not None and not any(bayesian):
-        return _run(*_read_pair(target, proposal, m), n, m, resampling, rngs)
+        return _run(
+            *read_laws(target, proposal, lambda law: exact.better_proposal(law, m)),
+            n,
+            m,
+            resampling,
+            rngs,
+        )
     if target is not None or not all(bayesian):
         message = "Give either a target and a proposal, or a prior, a likelihood and data."
         raise InputError("bad-setting", message, argument="target")
@@ -178,15 +184,6 @@ def _run(
         findings=exact.sir_findings(f, g, square, m),
         _log_likelihood=log_likelihood,
     )
-
-
-def _read_pair(target: DensityLike, proposal: DensityLike, m: int) -> tuple[Density, Density]:
-    with checks.blaming("target"):
-        f = density(target)
-    with checks.blaming("proposal"):
-        g = read_proposal(proposal, f)
-    require_same_kind(f, g, lambda: exact.better_proposal(f, m))
-    return f, g
 
 
 def _read_prior(prior: Any, proposal: DensityLike | None) -> tuple[Density, Density]:

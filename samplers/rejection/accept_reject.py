@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers import checks
-from samplers.coverage import require_same_kind
 from samplers.densities.base import Density
-from samplers.densities.reading import DensityLike, density
+from samplers.densities.reading import DensityLike
 from samplers.findings import InputError
 from samplers.logs import exp
-from samplers.proposals import read_proposal
+from samplers.proposals import read_laws
 from samplers.randomness import Seed, open_uniforms, streams
 from samplers.ratio import log_ratio, peak, proposal_fix
 from samplers.rejection import envelope_analysis as exact
@@ -149,9 +148,4 @@ def _try_until(
 
 def read_pair(target: DensityLike, proposal: DensityLike) -> tuple[Density, Density]:
     """The target and the proposal as densities of one kind. The proposal may be "box"."""
-    with checks.blaming("target"):
-        f = density(target)
-    with checks.blaming("proposal"):
-        g = read_proposal(proposal, f)
-    require_same_kind(f, g, lambda: proposal_fix(f, M=None))
-    return f, g
+    return read_laws(target, proposal, lambda f: proposal_fix(f, M=None))
