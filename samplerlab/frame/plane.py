@@ -64,7 +64,7 @@ def plane_target(page: Page, default: str, *, sliders: Place = "setup") -> Densi
                 st.toggle("The formula is a log-density", **page.bound("target.log", log))
         understood = st.container(gap=None)
     with holder if sliders == "setup" else page.places[sliders]:
-        letters = page._letters("target", "Target", _free_letters(text))
+        letters = page.letter_sliders("target", "Target", _free_letters(text))
         try:
             with understood, st.spinner("Integrating the target…"):
                 target = density_2d(text, log=log, parameters=letters, window=box)
@@ -84,11 +84,8 @@ def plane_target(page: Page, default: str, *, sliders: Place = "setup") -> Densi
 
 def _shape_sliders(page: Page, target: Density2D) -> Density2D:
     """A named target has the same text and parameters as a named law, so it shares its sliders."""
-    law = cast(Density, target)
-    for parameter in law.parameters:
-        law = page._overridden("target", "Target", law, parameter.name)
-    for parameter in law.parameters:
-        page._parameter("target", "Target", law, parameter, lambda t: cast(Density, density_2d(t)))
+    build = cast(Callable[[str], Density], density_2d)
+    law = page.parameter_sliders("target", "Target", cast(Density, target), build)
     return cast(Density2D, law)
 
 

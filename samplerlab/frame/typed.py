@@ -77,7 +77,7 @@ class TypedControls(Controls):
             st.text_input(label, autocomplete="off", help=_HELP, **self.bound(name, text))
             with st.container(key=f"tools-{name}", horizontal=True, gap="small", width="content"):
                 self._menu(name, menu | DISCRETE_LAWS if discrete else menu)
-                build = self._options(name, label, text)
+                build = self._options(name, label)
             if (word := text.strip().lower()) in words:
                 st.caption(words[word])
                 return word
@@ -94,7 +94,6 @@ class TypedControls(Controls):
         label: str,
         default: str,
         *,
-        variables: tuple[str, ...] = ("x",),
         help: str = "",
         place: Place = "setup",
     ) -> Formula:
@@ -103,14 +102,14 @@ class TypedControls(Controls):
         with self.places[place].container(key=f"typed-{name}", gap="xxsmall"):
             st.text_input(label, autocomplete="off", help=help or None, **self.bound(name, text))
             try:
-                formula = parse(text, variables=variables)
+                formula = parse(text)
             except InputError as error:
                 self.complain(error, name)
-                return parse(default, variables=variables)
+                return parse(default)
             st.latex(formula.latex)
             if formula.notes:
                 st.caption(literally(" ".join(formula.notes)))
-            return formula.with_parameters(**self._letters(name, label, formula.parameters))
+            return formula.with_parameters(**self.letter_sliders(name, label, formula.parameters))
 
     def _menu(self, name: str, menu: Mapping[str, str]) -> None:
         key = f"{self.settings.route}:{name}:menu"
@@ -123,7 +122,7 @@ class TypedControls(Controls):
 
         st.menu_button("Choose", list(menu), type="tertiary", key=key, on_click=picked)
 
-    def _options(self, name: str, label: str, text: str) -> Callable[..., Density]:
+    def _options(self, name: str, label: str) -> Callable[..., Density]:
         """Draw the rarer settings of a density; return `density` with them filled in."""
         support = self.read(f"{name}.support", f"{label}, support", "")
         window = self.read(f"{name}.window", f"{label}, window", "")
@@ -157,15 +156,22 @@ class TypedControls(Controls):
     def _law(self, name: str, label: str, text: str, build: Callable[..., Density]) -> Density:
         # Their sliders come before the law, as they are the way out of an impossible value.
         letters = letter_values(text)
-        understood = st.container(gap=None) if letters else st
-        law = build(text, parameters=self._letters(name, label, letters) or None)
-        parameters = () if letters else law.parameters
-        for parameter in parameters:
-            law = self._overridden(name, label, law, parameter.name)
+        understood = st.container(gap=None)
+        law = build(text, parameters=self.letter_sliders(name, label, letters) or None)
+        if not letters:
+            law = self.parameter_sliders(name, label, law, build)
         if not isinstance(law, Family):
             understood.latex(law.latex)
         understood.caption(literally(_described(law)))
-        for parameter in law.parameters if parameters else ():
+        return law
+
+    def parameter_sliders(
+        self, name: str, label: str, law: Density, build: Callable[[str], Density]
+    ) -> Density:
+        """A slider for each number in a named law. Returns the law with the link's values."""
+        for parameter in law.parameters:
+            law = self._overridden(name, label, law, parameter.name)
+        for parameter in law.parameters:
             self._parameter(name, label, law, parameter, build)
         return law
 
@@ -210,7 +216,9 @@ class TypedControls(Controls):
             changes=changes,
         )
 
-    def _letters(self, name: str, label: str, letters: Mapping[str, float]) -> dict[str, float]:
+    def letter_sliders(
+        self, name: str, label: str, letters: Mapping[str, float]
+    ) -> dict[str, float]:
         """A slider for each free letter of a formula, with the setting `name.letter`."""
         values = {}
         for letter, start in letters.items():
