@@ -63,10 +63,6 @@ class GibbsRun(Run):
     estimates: verdict.Estimates
     _conditionals: Conditionals
 
-    @property
-    def exact_conditionals(self) -> bool:
-        return self._conditionals.exact
-
     @cached_property
     def axes(self) -> Ints:
         """Which coordinate each half step redrew: 0 for x, 1 for y."""
