@@ -10,9 +10,9 @@ from scipy import integrate as scipy_integrate
 from scipy.stats.sampling import NumericalInversePolynomial
 
 from benchmarks.timing import Result, best_times
-from samplers.densities.extrema import supremum
-from samplers.densities.integrals import expectation
-from samplers.densities.reading import density
+from samplers.densities.analysis.extrema import supremum
+from samplers.densities.analysis.integrals import expectation
+from samplers.densities.sources.dispatch import density
 from samplers.formula import parse
 
 #: Each has a constant k to vary, so that no cache has seen the text before.

@@ -9,10 +9,10 @@ import numpy as np
 from scipy.stats import sampling
 
 from benchmarks.timing import Result, best_times
-from samplers.direct.box_muller import box_muller
-from samplers.direct.inverse_cdf import inverse_cdf
-from samplers.direct.transformation import transformation
-from samplers.runs import Floats
+from samplers.core.runs import Floats
+from samplers.direct.box_muller.sampler import box_muller
+from samplers.direct.inverse_cdf.sampler import inverse_cdf
+from samplers.direct.transformation.sampler import transformation
 
 N = 1_000_000
 

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.stats import sampling
 
 from benchmarks.timing import Result, best_times
-from samplers.densities.reading import density
-from samplers.rejection.adaptive import adaptive_rejection
-from samplers.rejection.ratio_of_uniforms import ratio_of_uniforms
-from samplers.runs import Floats
+from samplers.core.runs import Floats
+from samplers.densities.sources.dispatch import density
+from samplers.rejection.adaptive_rejection.sampler import adaptive_rejection
+from samplers.rejection.ratio_of_uniforms.sampler import ratio_of_uniforms
 
 DRAWS = 1_000_000
 TARGET = "x^6.7 exp(-x) on (0, inf)"

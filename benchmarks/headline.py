@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from benchmarks.timing import Result, best_times
-from samplers.estimation.importance import importance_sampling
-from samplers.rejection.accept_reject import accept_reject
+from samplers.estimation.importance_sampling.sampler import importance_sampling
+from samplers.rejection.accept_reject.sampler import accept_reject
 
 N = 1_000_000
 TRIG = "(1 + cos(x)^2 + 2 sin(2x)^2) exp(-x^2/2)"

@@ -6,8 +6,8 @@ import emcee
 import numpy as np
 
 from benchmarks.timing import Result, best_times
-from samplers.mcmc.metropolis import metropolis
-from samplers.runs import Floats
+from samplers.core.runs import Floats
+from samplers.mcmc.metropolis.sampler import metropolis
 
 TYPED = "exp(-(x+3)^2/8)/3 + 2 exp(-(x-5)^2/8)/3"
 STEPS, DELTA, START = 1_000_000, 10.0, 25.0

@@ -9,9 +9,10 @@ from benchmarks.timing import Result, best_times
 from samplerlab.examples import Example, examples_of
 from samplerlab.packing import pack
 from samplerlab.scenes import compare_chains, gibbs, hamiltonian, high_dimensions
+from samplers.densities.plane import target
 from samplers.formula import parse_number
-from samplers.mcmc.high_dimensions import best_step
-from samplers.mcmc.plane import settings, target
+from samplers.mcmc.high_dimensions.sampler import best_step
+from samplers.mcmc.plane import arguments as settings
 
 LIMIT = 0.3
 SCENES: dict[str, Any] = {

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.timing import Result, best_times
-from samplers.estimation.bootstrap import bootstrap
+from samplers.estimation.bootstrap.sampler import bootstrap
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "mean": np.mean,

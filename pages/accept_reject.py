@@ -5,7 +5,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.controls import MAX_DRAWS
 from samplerlab.frame.envelope import envelope_constant
 from samplerlab.scenes.accept_reject import scene, window
-from samplers.findings import Fix, InputError
+from samplers.core.findings import Fix, InputError
 
 WHY = r"""
 A try is a point $(x,\; u\,M g(x))$ with $x \sim g$ and $u$ uniform, so the tries are spread evenly

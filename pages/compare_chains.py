@@ -3,8 +3,8 @@
 import samplers
 from samplerlab.frame import method_page, plane
 from samplerlab.scenes.compare_chains import VIEWS, scene
+from samplers.mcmc.plane.arguments import MAX_CHAINS
 from samplers.mcmc.plane.methods import GOALS, TITLES
-from samplers.mcmc.plane.settings import MAX_CHAINS
 
 WHY = r"""
 All seven samplers leave the target in place, so all are right in the end. They differ in how soon.

@@ -7,7 +7,7 @@ from samplerlab.frame.walk import first_proposal, starting_points, step_size
 from samplerlab.scenes import metropolis_hastings as chain
 from samplerlab.scenes import metropolis_hastings_diagnostics as diagnostics
 from samplerlab.scenes import metropolis_hastings_tuning as tuning
-from samplers import checks
+from samplers.core import checks
 
 WHY = r"""
 From $x$ the chain proposes $y \sim q(y \mid x)$ and moves there with probability

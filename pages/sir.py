@@ -9,9 +9,9 @@ from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
 from samplerlab.scenes.drawing import spanning, window_of
 from samplerlab.scenes.sir import scene
-from samplers.estimation.likelihood import read_likelihood
-from samplers.estimation.sir import SIRRun
-from samplers.findings import InputError
+from samplers.core.findings import InputError
+from samplers.estimation.sir.likelihood import read_likelihood
+from samplers.estimation.sir.sampler import SIRRun
 
 WHY = r"""
 Draw $x_1, \dots, x_m$ from $g$ and pick among them with probability proportional to $f/g$. The

@@ -6,7 +6,7 @@ from samplerlab.frame.envelope import envelope_constant
 from samplerlab.frame.settings import AUTO
 from samplerlab.scenes.accept_reject import window
 from samplerlab.scenes.squeezed_rejection import scene
-from samplers.rejection.squeezes import MAX_STEPS
+from samplers.rejection.squeezed_rejection.squeezes import MAX_STEPS
 
 WHY = r"""
 Accept–reject keeps a point if it lies under $f$. When $f$ is costly, put a cheap **squeeze** $s$

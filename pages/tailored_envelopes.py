@@ -6,8 +6,8 @@ import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
 from samplerlab.scenes import tailored_gamma, tailored_von_mises
-from samplers.rejection.gamma_envelopes import ENVELOPES
-from samplers.rejection.von_mises import tangent_point
+from samplers.rejection.tailored_gamma.envelopes import ENVELOPES
+from samplers.rejection.tailored_von_mises.sampler import tangent_point
 
 WHY = r"""
 An envelope cut for one family can stay tight whatever the parameter.

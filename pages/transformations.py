@@ -9,9 +9,9 @@ from samplerlab.frame.controls import read_number
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import as_text
 from samplerlab.scenes import transformations, transformations_cholesky
-from samplers import checks
-from samplers.direct.covariance import matrix_text, read_covariance
-from samplers.findings import InputError
+from samplers.core import checks
+from samplers.core.findings import InputError
+from samplers.direct.transformation.covariance import matrix_text, read_covariance
 
 WHY = r"""
 Many laws are defined as, or can be shown to be, a function of simpler draws. Below, each

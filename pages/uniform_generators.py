@@ -4,9 +4,9 @@ import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
 from samplerlab.scenes import uniform_generators as scenes
-from samplers import checks
-from samplers.direct.generators import PRESETS
-from samplers.findings import InputError
+from samplers.core import checks
+from samplers.core.findings import InputError
+from samplers.direct.uniform_generator.sampler import PRESETS
 
 WHY = r"""
 A generator is a rule that makes each state from the last. It is good if its output cannot be told

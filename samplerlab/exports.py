@@ -11,8 +11,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from samplerlab import player
+from samplers.core.runs import Run
 from samplers.densities.base import Density
-from samplers.runs import Run
 
 _ROWS_AT_ONCE = 1000  # Other visitors' threads only get a turn between these.
 

@@ -1,30 +1,30 @@
 """Monte Carlo samplers as pure functions, each with its exact answers."""
 
-from samplers.data.reading import read_numbers
+from samplers.core.findings import Finding, InputError
+from samplers.data.reader import read_numbers
 from samplers.densities.base import Density
-from samplers.densities.reading import density
-from samplers.direct.box_muller import box_muller
-from samplers.direct.generators import uniform_generator
-from samplers.direct.inverse_cdf import inverse_cdf
-from samplers.direct.transformation import transformation
-from samplers.estimation.bootstrap import bootstrap
-from samplers.estimation.comparison import compare_estimators
-from samplers.estimation.importance import importance_sampling
-from samplers.estimation.monte_carlo import monte_carlo
-from samplers.estimation.sir import sir
-from samplers.findings import Finding, InputError
-from samplers.mcmc.high_dimensions import high_dimensions
-from samplers.mcmc.metropolis import metropolis
-from samplers.mcmc.plane.compare import compare_chains
-from samplers.mcmc.plane.gibbs import gibbs
-from samplers.mcmc.plane.hamiltonian import hamiltonian
-from samplers.mcmc.plane.target import density_2d
-from samplers.rejection.accept_reject import accept_reject
-from samplers.rejection.adaptive import adaptive_rejection
-from samplers.rejection.gamma import tailored_gamma
-from samplers.rejection.ratio_of_uniforms import ratio_of_uniforms
-from samplers.rejection.squeezed import squeezed_rejection
-from samplers.rejection.von_mises import tailored_von_mises
+from samplers.densities.plane.target import density_2d
+from samplers.densities.sources.dispatch import density
+from samplers.direct.box_muller.sampler import box_muller
+from samplers.direct.inverse_cdf.sampler import inverse_cdf
+from samplers.direct.transformation.sampler import transformation
+from samplers.direct.uniform_generator.sampler import uniform_generator
+from samplers.estimation.bootstrap.sampler import bootstrap
+from samplers.estimation.compare_estimators.sampler import compare_estimators
+from samplers.estimation.importance_sampling.sampler import importance_sampling
+from samplers.estimation.monte_carlo.sampler import monte_carlo
+from samplers.estimation.sir.sampler import sir
+from samplers.mcmc.compare_chains.sampler import compare_chains
+from samplers.mcmc.gibbs.sampler import gibbs
+from samplers.mcmc.hamiltonian.sampler import hamiltonian
+from samplers.mcmc.high_dimensions.sampler import high_dimensions
+from samplers.mcmc.metropolis.sampler import metropolis
+from samplers.rejection.accept_reject.sampler import accept_reject
+from samplers.rejection.adaptive_rejection.sampler import adaptive_rejection
+from samplers.rejection.ratio_of_uniforms.sampler import ratio_of_uniforms
+from samplers.rejection.squeezed_rejection.sampler import squeezed_rejection
+from samplers.rejection.tailored_gamma.sampler import tailored_gamma
+from samplers.rejection.tailored_von_mises.sampler import tailored_von_mises
 
 __all__ = [
     "Density",

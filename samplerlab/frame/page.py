@@ -23,10 +23,10 @@ from samplerlab.frame.typed import TypedControls
 from samplerlab.layers import Region
 from samplerlab.packing import pack
 from samplerlab.scene import Panel, Scene
-from samplers import checks
+from samplers.core import checks
+from samplers.core.findings import Finding, InputError
+from samplers.core.runs import Progress, Run
 from samplers.densities.base import Interval
-from samplers.findings import Finding, InputError
-from samplers.runs import Progress, Run
 
 R = TypeVar("R", bound=Run)
 #: Headings for the findings whose code does not read well as one.

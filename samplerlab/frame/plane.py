@@ -11,15 +11,15 @@ from samplerlab.frame.controls import Place
 from samplerlab.frame.page import Page
 from samplerlab.frame.problems import literally
 from samplerlab.frame.settings import AUTO
-from samplers import checks
+from samplers.core import checks
+from samplers.core.findings import InputError
 from samplers.densities.base import Density
-from samplers.findings import InputError
+from samplers.densities.plane.named import DEFAULT_DATA
+from samplers.densities.plane.surface import AXES, Box
+from samplers.densities.plane.target import Density2D, density_2d, is_named
 from samplers.formula import parse
-from samplers.mcmc.plane import settings
-from samplers.mcmc.plane.conditionals import EXACT
-from samplers.mcmc.plane.named import DEFAULT_DATA
-from samplers.mcmc.plane.surface import AXES, Box
-from samplers.mcmc.plane.target import Density2D, density_2d, is_named
+from samplers.mcmc.gibbs.conditionals import EXACT
+from samplers.mcmc.plane import arguments as settings
 
 _MOST_STEPS = {"hmc": 50_000, "nuts": 20_000, "slice": 50_000, "gibbs": 20_000}
 

@@ -1,7 +1,7 @@
 """The control that picks which of a proposal's parameters to sweep."""
 
 from samplerlab.frame.controls import Controls
-from samplers import checks
+from samplers.core import checks
 from samplers.densities.base import Density
 
 

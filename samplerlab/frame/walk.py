@@ -5,11 +5,11 @@ import math
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.settings import AUTO
 from samplerlab.scenes import drawing
+from samplers.core.findings import InputError
 from samplers.densities.base import Density
-from samplers.findings import InputError
-from samplers.mcmc.chain_setup import read_setup, read_starts
-from samplers.mcmc.tuning import tuning
-from samplers.ratio import sound_proposal
+from samplers.mcmc.metropolis.arguments import read_setup, read_starts
+from samplers.mcmc.metropolis.tuning import tuning
+from samplers.proposals.ratio import sound_proposal
 
 _STEP_HELP = {
     "uniform": "A step is uniform between −δ and δ.",

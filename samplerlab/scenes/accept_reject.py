@@ -11,9 +11,9 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.tries import accepted_panel, cloud, current, draw_figures, stem
 from samplerlab.scenes.under_envelope import UnderEnvelope, log_unit
+from samplers.core.logs import exp
 from samplers.densities.base import Density, Interval
-from samplers.logs import exp
-from samplers.rejection.accept_reject import AcceptRejectRun
+from samplers.rejection.accept_reject.sampler import AcceptRejectRun
 
 _ALGORITHM = (
     "Draw x from the proposal g",

@@ -10,7 +10,7 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story, T
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.tries import accepted_panel, draw_figures, fate_layers, fates, stem
 from samplers.densities.base import Density, Interval
-from samplers.rejection.adaptive import AdaptiveRejectionRun
+from samplers.rejection.adaptive_rejection.sampler import AdaptiveRejectionRun
 
 _ALGORITHM = (
     "Draw x from the hull, u from U(0, 1)",

@@ -12,10 +12,15 @@ from samplerlab.layers import Array, Bars, Curve, Histogram, Layer, Markers, Mar
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story
 from samplerlab.scenes.estimates import bulk, top_of_histogram
 from samplers.densities.base import Interval
-from samplers.estimation.bootstrap import BootstrapRun
-from samplers.estimation.bootstrap_findings import chance_of_repeat, share_of_bias_found
-from samplers.estimation.bootstrap_truth import Truth
-from samplers.estimation.statistics import Quantile, StandardDeviation, error_of_spread, spread
+from samplers.estimation.bootstrap.exact import Truth
+from samplers.estimation.bootstrap.findings import chance_of_repeat, share_of_bias_found
+from samplers.estimation.bootstrap.sampler import BootstrapRun
+from samplers.estimation.bootstrap.statistics import (
+    Quantile,
+    StandardDeviation,
+    error_of_spread,
+    spread,
+)
 
 _MOST_DOTS = 150  # values that are drawn one by one
 _MOST_VERTICES = 200_000

@@ -10,7 +10,7 @@ from samplerlab.layers import Array, Curve, Layer, Marks, Points, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplers.densities.base import Interval
-from samplers.direct.box_muller import BoxMullerRun
+from samplers.direct.box_muller.sampler import BoxMullerRun
 
 _TURN = np.linspace(0, 2 * np.pi, 61)
 _CIRCLED = 2000  # steps whose circle is drawn

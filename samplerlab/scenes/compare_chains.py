@@ -9,8 +9,8 @@ from samplerlab import numerals
 from samplerlab.layers import SERIES, Array, Curve, Layer, Marks, Path, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, plane
-from samplers.mcmc.plane.compare import ComparisonRun, Contestant
-from samplers.mcmc.plane.surface import AXES, Box
+from samplers.densities.plane.surface import AXES, Box
+from samplers.mcmc.compare_chains.sampler import ComparisonRun, Contestant
 
 VIEWS = {"traces": "Traces", "marginals": "Marginals", "error": "Error of the mean"}
 SHORT = {"random-walk": "Walk", "adaptive": "Adaptive", "slice": "Slice"}

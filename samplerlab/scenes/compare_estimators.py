@@ -12,7 +12,7 @@ from samplerlab.layers import SERIES, Array, Curve, Layer, Markers, Marks, Point
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.estimates import bulk, log_range, n_axis, normal_limit_panel, positive
-from samplers.estimation.comparison import ComparisonRun, Estimator
+from samplers.estimation.compare_estimators.sampler import ComparisonRun, Estimator
 from samplers.estimation.repeats import Repeats
 
 VIEWS = {"spread": "Spread", "error": "Against n", "ratio": "Numerator, denominator"}

@@ -10,8 +10,8 @@ from samplerlab import numerals
 from samplerlab.layers import Array, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene import Axis, Figure, Panel
 from samplerlab.scenes import drawing
+from samplers.core.error_bars import Z95, Running
 from samplers.densities.base import Interval
-from samplers.estimation.running import Z95, Running
 
 _HUGE = 1e300
 

@@ -10,7 +10,7 @@ from samplerlab.layers import Array
 from samplerlab.scene import Figure
 from samplerlab.scenes.drawing import once_per_law
 from samplers.densities.base import Density
-from samplers.fit import Fit
+from samplers.densities.goodness_of_fit import Fit
 
 
 def rate_figure(label: str, observed: float, exact: float, n: int) -> Figure:

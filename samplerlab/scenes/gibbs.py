@@ -8,9 +8,9 @@ from samplerlab import numerals
 from samplerlab.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import plane
+from samplers.densities.plane.surface import AXES, Box
 from samplers.mcmc import diagnostics
-from samplers.mcmc.plane.gibbs import GibbsRun
-from samplers.mcmc.plane.surface import AXES, Box
+from samplers.mcmc.gibbs.sampler import GibbsRun
 
 VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
 

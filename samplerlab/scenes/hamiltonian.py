@@ -9,9 +9,9 @@ from samplerlab.layers import Array, Layer, Marks, Path, Points, Rule
 from samplerlab.scene import Axis, Figure, Panel, Readout, Scene, Tally
 from samplerlab.scenes import plane
 from samplerlab.scenes.hamiltonian_paths import Replay, replay
-from samplers.mcmc.plane.hamiltonian import HamiltonianRun
-from samplers.mcmc.plane.leapfrog import DIVERGENCE
-from samplers.mcmc.plane.surface import AXES, Box
+from samplers.densities.plane.surface import AXES, Box
+from samplers.mcmc.hamiltonian.leapfrog import DIVERGENCE
+from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
 
 VIEWS = {"energy": "Energy", "marginals": "Marginals", "traces": "Traces"}
 

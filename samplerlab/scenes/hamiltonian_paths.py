@@ -11,9 +11,9 @@ import numpy as np
 from samplerlab.layers import Array, Layer, Marks, Shapes
 from samplerlab.scene import Case, Story
 from samplerlab.scenes.plane import ends
+from samplers.densities.plane.surface import Box
+from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
 from samplers.mcmc.plane.chain import Move
-from samplers.mcmc.plane.hamiltonian import HamiltonianRun
-from samplers.mcmc.plane.surface import Box
 
 _MOST_VERTICES = 150_000  # later paths are not drawn
 _ARROW = 0.16  # the length of a unit momentum, as a share of the picture

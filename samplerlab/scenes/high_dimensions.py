@@ -11,7 +11,7 @@ from samplerlab.layers import Array, Curve, Layer, Marks, Points, Rule, Shapes
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story
 from samplerlab.scenes import figures
 from samplers.mcmc import diagnostics
-from samplers.mcmc.high_dimensions import DimensionsRun, efficiency, walk_acceptance
+from samplers.mcmc.high_dimensions.sampler import DimensionsRun, efficiency, walk_acceptance
 
 VIEWS = {"why": "Why they collapse", "tuning": "Tuning the walk"}
 

@@ -11,9 +11,9 @@ from samplerlab.scenes import importance_sampling_figures as figures
 from samplerlab.scenes.estimates import band_layer
 from samplerlab.scenes.figures import rate_figure
 from samplerlab.scenes.importance_sampling_laws import laws_panel
+from samplers.core.weights import relative_weights, running_effective_size
 from samplers.densities.base import Interval
-from samplers.estimation.importance import ImportanceRun
-from samplers.estimation.weights import relative_weights, running_effective_size
+from samplers.estimation.importance_sampling.sampler import ImportanceRun
 
 _CASES = (
     Case("x = {x}, w = f/g = {w}, h = {h}: the estimate is now {e}", line=3, tone="accept"),

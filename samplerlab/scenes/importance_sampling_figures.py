@@ -7,7 +7,7 @@ from samplerlab import numerals
 from samplerlab.scene import Figure
 from samplerlab.scenes.estimates import needed_figure
 from samplerlab.scenes.figures import moment
-from samplers.estimation.importance import ImportanceRun
+from samplers.estimation.importance_sampling.sampler import ImportanceRun
 
 _BIASED = "none: biased"
 

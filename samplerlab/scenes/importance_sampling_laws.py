@@ -8,11 +8,11 @@ from samplerlab import numerals
 from samplerlab.layers import Curve, Layer, Marks, Points
 from samplerlab.scene import Axis, Panel
 from samplerlab.scenes import drawing
+from samplers.core.findings import InputError
+from samplers.core.weights import relative_weights
 from samplers.densities.base import Density, Interval
-from samplers.estimation.importance import ImportanceRun
-from samplers.estimation.optimal import optimal_proposal
-from samplers.estimation.weights import relative_weights
-from samplers.findings import InputError
+from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
+from samplers.estimation.importance_sampling.sampler import ImportanceRun
 
 _STRIP = 0.45  # depth of the strip of draws, as a share of the highest curve
 

@@ -9,10 +9,10 @@ from samplerlab.layers import Array, Curve, Layer, Markers, Region, Rule
 from samplerlab.scene import Axis, Figure, Panel, Scene
 from samplerlab.scenes import importance_sampling_figures as figures
 from samplerlab.scenes.importance_sampling_laws import laws_panel
+from samplers.core.error_bars import Z95
 from samplers.densities.base import Interval
-from samplers.estimation.importance import ImportanceRun
-from samplers.estimation.running import Z95
-from samplers.estimation.sweep import Sweep
+from samplers.estimation.importance_sampling.sampler import ImportanceRun
+from samplers.estimation.importance_sampling.variance_sweep import Sweep
 
 _DECADES = 8
 

@@ -11,9 +11,9 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.inverse_cdf_story import story, verdict
 from samplers.densities.base import Density, Interval
-from samplers.direct.cut_points import cut_points
-from samplers.direct.inverse_cdf import InverseCdfRun
-from samplers.fit import goodness_of_fit
+from samplers.densities.goodness_of_fit import goodness_of_fit
+from samplers.direct.inverse_cdf.cut_points import cut_points
+from samplers.direct.inverse_cdf.sampler import InverseCdfRun
 
 _LEVELS = (-0.03, 1.03)
 _QQ_LEVELS = special.ndtr(np.linspace(-3.4, 3.4, 69))

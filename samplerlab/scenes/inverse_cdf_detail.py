@@ -11,9 +11,9 @@ from samplerlab.scene import Axis, Figure, Panel, Scene
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.inverse_cdf_story import story, verdict
 from samplers.densities.base import Interval
-from samplers.direct import rational
-from samplers.direct.inverse_cdf import InverseCdfRun
-from samplers.direct.numerical import tail_error
+from samplers.direct.inverse_cdf import rational_approximation as rational
+from samplers.direct.inverse_cdf.interpolation import tail_error
+from samplers.direct.inverse_cdf.sampler import InverseCdfRun
 
 _MOST_ROWS, _MOST_LABELS = 60, 16
 #: Tail probabilities p for which 1 − p is exact, down to the smallest that a uniform can leave.

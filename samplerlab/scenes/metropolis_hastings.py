@@ -11,8 +11,8 @@ from samplerlab.scene import Axis, Panel, Scene
 from samplerlab.scenes import drawing
 from samplerlab.scenes.metropolis_hastings_figures import TOLD, chain_color, scene_of
 from samplers.densities.base import Interval
-from samplers.mcmc.chain_run import MetropolisRun
-from samplers.ratio import sound_proposal
+from samplers.mcmc.metropolis.record import MetropolisRun
+from samplers.proposals.ratio import sound_proposal
 
 _CLOSE_UP = 50
 _MOST_REJECTION_DRAWS = 100_000

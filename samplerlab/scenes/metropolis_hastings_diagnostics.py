@@ -10,10 +10,10 @@ from samplerlab.scene import Axis, Panel, Scene
 from samplerlab.scenes import drawing
 from samplerlab.scenes.metropolis_hastings import kept_steps
 from samplerlab.scenes.metropolis_hastings_figures import chain_color, scene_of
+from samplers.core.error_bars import Z95
 from samplers.densities.base import Interval
-from samplers.estimation.running import Z95
-from samplers.mcmc.chain_run import MetropolisRun
-from samplers.mcmc.kernel import kernel
+from samplers.mcmc.metropolis.kernel import kernel
+from samplers.mcmc.metropolis.record import MetropolisRun
 
 _LAGS = (50, 500, 5000)
 

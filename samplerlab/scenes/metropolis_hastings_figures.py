@@ -10,8 +10,8 @@ from samplerlab import numerals
 from samplerlab.layers import SERIES
 from samplerlab.scene import Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import figures
-from samplers.mcmc.chain_run import MetropolisRun
 from samplers.mcmc.diagnostics import far_moment, mcse
+from samplers.mcmc.metropolis.record import MetropolisRun
 
 TOLD = 100_000
 """Only so many steps are shown one by one, which keeps a long run's scene small."""

@@ -13,8 +13,8 @@ from samplerlab.scene import Axis, Panel, Scene
 from samplerlab.scenes import drawing
 from samplerlab.scenes.metropolis_hastings_figures import scene_of
 from samplers.densities.base import Density, Interval
-from samplers.mcmc.chain_run import MetropolisRun
-from samplers.mcmc.tuning import Tuning, tuning
+from samplers.mcmc.metropolis.record import MetropolisRun
+from samplers.mcmc.metropolis.tuning import Tuning, tuning
 
 _SHOWN_STEPS = 1000
 _CONTRASTS = (("too small", 1 / 25, "extra"), ("best", 1, "exact"), ("too large", 12, "reject"))

@@ -18,9 +18,9 @@ from samplerlab.scenes.estimates import (
     normal_limit_panel,
     positive,
 )
+from samplers.core.error_bars import Z95
 from samplers.densities.base import Interval
-from samplers.estimation.monte_carlo import MonteCarloRun
-from samplers.estimation.running import Z95
+from samplers.estimation.monte_carlo.sampler import MonteCarloRun
 
 VIEWS = {"run": "One run", "error": "Error against n", "repeats": "Repeats"}
 _STYLES = {

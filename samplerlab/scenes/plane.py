@@ -12,12 +12,12 @@ from samplerlab.layers import Array, Contours, Curve, Histogram, Layer, Path, Po
 from samplerlab.scene import Axis, Figure, Panel
 from samplerlab.scenes import drawing, figures
 from samplers.densities.base import Interval
+from samplers.densities.plane.surface import AXES, Box
+from samplers.densities.plane.target import Density2D
 from samplers.mcmc import diagnostics
-from samplers.mcmc.plane.gibbs import GibbsRun
-from samplers.mcmc.plane.hamiltonian import HamiltonianRun
-from samplers.mcmc.plane.surface import AXES, Box
-from samplers.mcmc.plane.target import Density2D
-from samplers.mcmc.plane.verdict import FEW_DRAWS, Estimates
+from samplers.mcmc.gibbs.sampler import GibbsRun
+from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
+from samplers.mcmc.plane.findings import FEW_DRAWS, Estimates
 
 _GRID = 121
 _UNMIXED = ("poor-mixing", "missed-mode", "divergences")

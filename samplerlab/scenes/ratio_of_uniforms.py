@@ -15,8 +15,8 @@ from samplerlab.scenes.tries import (
     draw_figures,
 )
 from samplers.densities.base import Density, Interval
-from samplers.rejection.ratio_of_uniforms import RatioOfUniformsRun
-from samplers.rejection.rectangle import edge, rectangle
+from samplers.rejection.ratio_of_uniforms.exact import edge, rectangle
+from samplers.rejection.ratio_of_uniforms.sampler import RatioOfUniformsRun
 
 _REACH = 1.06  # of the u axis, in widths of the rectangle
 

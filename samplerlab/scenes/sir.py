@@ -22,9 +22,9 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Readout, Scene, Story
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.estimates import top_of_histogram
 from samplers.densities.base import Interval
-from samplers.densities.families import Family
-from samplers.estimation.circular import mode
-from samplers.estimation.sir import SIRRun
+from samplers.densities.families.family import Family
+from samplers.estimation.sir.circular_statistics import mode
+from samplers.estimation.sir.sampler import SIRRun
 
 _LONGEST_STAGE = 1000  # steps; a stage with more items takes several at a time
 _MOST_CORNERS = 4000

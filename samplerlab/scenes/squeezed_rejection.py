@@ -8,10 +8,10 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.tries import accepted_panel, draw_figures, fate_layers, fates, stem
 from samplerlab.scenes.under_envelope import UnderEnvelope
+from samplers.core.logs import exp
 from samplers.densities.base import Interval
-from samplers.logs import exp
-from samplers.ratio import log_ratio
-from samplers.rejection.squeezed import SqueezedRejectionRun
+from samplers.proposals.ratio import log_ratio
+from samplers.rejection.squeezed_rejection.sampler import SqueezedRejectionRun
 
 _ALGORITHM = (
     "Draw x from g, u from U(0, 1)",

@@ -11,9 +11,13 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.tries import decided, stem
 from samplers.densities.base import Interval
-from samplers.densities.reading import density
-from samplers.rejection.gamma import LOG_ROUNDS_TO_ZERO, TailoredGammaRun, cdf_of_log
-from samplers.rejection.gamma_envelopes import ENVELOPES, LiuMartinSyring
+from samplers.densities.sources.dispatch import density
+from samplers.rejection.tailored_gamma.envelopes import ENVELOPES, LiuMartinSyring
+from samplers.rejection.tailored_gamma.sampler import (
+    LOG_ROUNDS_TO_ZERO,
+    TailoredGammaRun,
+    cdf_of_log,
+)
 
 _PARTS = {
     "liu-martin-syring": ("  pole: z ~ Exp(1)", "  tail: z ~ −Exp(1/α − 1)"),

@@ -13,7 +13,7 @@ from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.tries import decided, stem
 from samplers.densities.base import Interval
-from samplers.rejection.von_mises import (
+from samplers.rejection.tailored_von_mises.sampler import (
     LAST_VALID_TANGENT,
     OpposedExponentials,
     TailoredVonMisesRun,

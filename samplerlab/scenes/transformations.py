@@ -10,7 +10,7 @@ from samplerlab.scene import Figure, Panel, Scene
 from samplerlab.scenes import drawing, figures
 from samplerlab.scenes.transformations_recipes import RECIPES
 from samplers.densities.base import Interval
-from samplers.direct.transformation import TransformationRun
+from samplers.direct.transformation.sampler import TransformationRun
 
 
 def window(run: TransformationRun) -> Interval:

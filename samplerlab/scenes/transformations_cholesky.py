@@ -9,7 +9,7 @@ from samplerlab.layers import Array, Curve, Layer, Marks, Points
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story
 from samplerlab.scenes import figures
 from samplers.densities.base import Interval
-from samplers.direct.transformation import TransformationRun
+from samplers.direct.transformation.sampler import TransformationRun
 
 _SHARES = (0.5, 0.95)
 _TURN = np.linspace(0, 2 * np.pi, 121)

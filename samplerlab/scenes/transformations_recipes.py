@@ -10,9 +10,9 @@ from samplerlab.layers import SERIES, Array, Curve, Layer, Markers, Marks, Point
 from samplerlab.scene import Axis, Case, Figure, Panel, Story
 from samplerlab.scenes import drawing
 from samplers.densities.base import Density, Interval
-from samplers.densities.catalogue import family
-from samplers.direct.recipes import component_of
-from samplers.direct.transformation import TransformationRun
+from samplers.densities.families.catalogue import family
+from samplers.direct.transformation.recipes import component_of
+from samplers.direct.transformation.sampler import TransformationRun
 
 _SENT = 120_000  # ingredients, of the first draws, that the player is given
 _GHOSTS = 25  # earlier draws that stay behind the current one

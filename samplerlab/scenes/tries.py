@@ -6,7 +6,7 @@ from samplerlab.layers import Array, Layer, Marks, Points, Shape
 from samplerlab.scene import Figure, Panel
 from samplerlab.scenes import drawing, figures
 from samplers.densities.base import Density, Interval
-from samplers.rejection.tries import RejectionRun
+from samplers.rejection.record import RejectionRun
 
 _KINDS: tuple[tuple[str, Shape, str], ...] = (
     ("squeezed", "dot", "exact"),

@@ -9,10 +9,10 @@ import numpy as np
 from samplerlab.layers import Array, Curve, Layer
 from samplerlab.scene import Axis, Panel
 from samplerlab.scenes import drawing
+from samplers.core.logs import exp
 from samplers.densities.base import Density, Interval
-from samplers.logs import exp
-from samplers.rejection.accept_reject import AcceptRejectRun
-from samplers.rejection.squeezed import SqueezedRejectionRun
+from samplers.rejection.accept_reject.sampler import AcceptRejectRun
+from samplers.rejection.squeezed_rejection.sampler import SqueezedRejectionRun
 
 _BAR = 0.8  # width of an integer's column of points
 

@@ -8,8 +8,8 @@ import numpy as np
 from samplerlab.layers import Array, Layer, Marks, Path, Points, Rule
 from samplerlab.scene import Axis, Case, Figure, Panel, Scene, Story
 from samplerlab.scenes import drawing, figures
-from samplers.direct.generators import UniformGeneratorRun
-from samplers.fit import Fit
+from samplers.densities.goodness_of_fit import Fit
+from samplers.direct.uniform_generator.sampler import UniformGeneratorRun
 
 Direction = tuple[float, float, float]
 

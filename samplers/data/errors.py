@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from samplers.findings import Fix, InputError
+from samplers.core.findings import Fix, InputError
 
 
 class DataQuestion(InputError):

@@ -7,9 +7,9 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
+from samplers.core.findings import Fix, InputError
 from samplers.data.cells import Cell, Row, has_number, is_missing, is_text, number
 from samplers.data.errors import ambiguous, bad_data, quoted, too_large
-from samplers.findings import Fix, InputError
 
 MAX_CELLS = 2_000_000
 #: "line" takes each line as one value; "any" reads a list, whatever stands between its values.

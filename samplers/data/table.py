@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from samplers.core.findings import Fix
 from samplers.data.cells import Cell, Row, has_number, is_missing, is_text, number
 from samplers.data.errors import ambiguous, bad_data, quoted
-from samplers.findings import Fix
 
 MAX_COLUMNS = 1000
 _SUMMARY = re.compile(

@@ -7,10 +7,10 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
+from samplers.core.findings import InputError
 from samplers.data.cells import Cell, Row
 from samplers.data.decoding import tidy
 from samplers.data.errors import bad_data, too_large
-from samplers.findings import InputError
 
 MAX_UNPACKED = 30_000_000
 MAX_CELLS = 300_000

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.findings import Finding
-from samplers.randomness import open_uniforms
-from samplers.runs import Floats
+from samplers.core.findings import Finding
+from samplers.core.randomness import open_uniforms
+from samplers.core.runs import Floats
 
 Interval = tuple[float, float]
 

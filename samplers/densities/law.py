@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers import checks
+from samplers.core import checks
+from samplers.core.findings import InputError
+from samplers.core.runs import Floats
 from samplers.densities.base import Density, Interval
-from samplers.findings import InputError
-from samplers.runs import Floats
 
 Scalar = Callable[[float], float]
 

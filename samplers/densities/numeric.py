@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.densities import search
+from samplers.core.findings import Finding
+from samplers.core.runs import Floats
+from samplers.densities.analysis import bracketing as search
+from samplers.densities.analysis.bracketing import LogFunction
+from samplers.densities.analysis.cumulative import Cumulative
+from samplers.densities.analysis.integrals import Integral, integrate
+from samplers.densities.analysis.mass import LINE, Mass, find_mass
+from samplers.densities.analysis.quadrature import quadrature
 from samplers.densities.base import Density, Interval
-from samplers.densities.cumulative import Cumulative
-from samplers.densities.integrals import Integral, integrate
 from samplers.densities.law import Law, Scalar
-from samplers.densities.mass import LINE, Mass, find_mass
-from samplers.densities.quadrature import quadrature
-from samplers.densities.search import LogFunction
-from samplers.findings import Finding
-from samplers.runs import Floats
 
 #: The quantiles of a discrete law are looked up in a table of at most this many integers.
 _TABLED = 100_000

@@ -10,13 +10,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from samplers.coverage import uncovered
+from samplers.core.logs import exp
+from samplers.core.runs import Floats
+from samplers.densities.analysis.integrals import Integral, integrate
 from samplers.densities.base import Density
-from samplers.densities.integrals import Integral, integrate
-from samplers.estimation.integrand import Integrand, integrand
-from samplers.logs import exp
-from samplers.runs import Floats
-from samplers.underflow import growing_end
+from samplers.densities.integrand import Integrand, integrand
+from samplers.proposals.coverage import uncovered
+from samplers.proposals.underflow import growing_end
 
 SignedLog = Callable[[Floats], tuple[Floats, Floats]]
 

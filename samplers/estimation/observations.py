@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from samplers import checks
-from samplers.data.reading import read_numbers
-from samplers.findings import InputError
-from samplers.runs import Floats
+from samplers.core import checks
+from samplers.core.findings import InputError
+from samplers.core.runs import Floats
+from samplers.data.reader import read_numbers
 
 MAX_OBSERVATIONS = 1_000_000
 _LARGEST = 1e150  # Its square is still a double.

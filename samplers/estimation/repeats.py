@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from samplers import checks
-from samplers.findings import Fix, InputError
-from samplers.runs import Floats, Ints
+from samplers.core import checks
+from samplers.core.findings import Fix, InputError
+from samplers.core.runs import Floats, Ints
 
 MAX_REPEATS = 10_000
 MAX_REPEATED_DRAWS = 50_000_000

@@ -1,5 +1,6 @@
 """Typed formulas: read by our own grammar, evaluated in logs, never executed."""
 
+from samplers.formula.forms.latex import to_latex
 from samplers.formula.formula import (
     Formula,
     number_of,
@@ -8,6 +9,5 @@ from samplers.formula.formula import (
     read_support,
     read_tree,
 )
-from samplers.formula.latex import to_latex
 
 __all__ = ["Formula", "number_of", "parse", "parse_number", "read_support", "read_tree", "to_latex"]

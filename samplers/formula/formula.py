@@ -10,18 +10,19 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.checks import real
-from samplers.findings import InputError
-from samplers.formula import calculus, logarithms
-from samplers.formula.arrays import array_form, constant
-from samplers.formula.clauses import as_cases, bounds, is_count, is_on_integers
-from samplers.formula.latex import to_latex, within_limits
-from samplers.formula.mistakes import mistake
-from samplers.formula.reading import read
-from samplers.formula.scalars import scalar_form
-from samplers.formula.simplifying import simplify
-from samplers.formula.spelling import check_text
-from samplers.formula.starts import starting_values
+from samplers.core.checks import real
+from samplers.core.findings import InputError
+from samplers.core.runs import Floats
+from samplers.formula.errors import mistake
+from samplers.formula.forms.arrays import array_form, constant
+from samplers.formula.forms.latex import to_latex, within_limits
+from samplers.formula.forms.scalars import scalar_form
+from samplers.formula.parsing.letter_defaults import starting_values
+from samplers.formula.parsing.parser import read
+from samplers.formula.parsing.support_clauses import as_cases, bounds, is_count, is_on_integers
+from samplers.formula.symbolic import calculus, logarithms
+from samplers.formula.symbolic.simplifying import simplify
+from samplers.formula.tokens.normalising import check_text
 from samplers.formula.tree import (
     NO_CASE,
     Node,
@@ -31,7 +32,6 @@ from samplers.formula.tree import (
     map_children,
     walk,
 )
-from samplers.runs import Floats
 
 _MAX_SWITCHES = 200
 

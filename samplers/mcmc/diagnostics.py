@@ -11,7 +11,7 @@ import numpy as np
 from arviz_stats.base import array_stats
 from numpy.typing import ArrayLike
 
-from samplers.runs import Floats
+from samplers.core.runs import Floats
 
 MIN_DRAWS = 8
 """Per chain. Each chain is split in two, and a half needs four draws."""

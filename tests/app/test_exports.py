@@ -8,7 +8,7 @@ import samplers
 from samplerlab import exports
 from samplerlab.packing import pack
 from samplerlab.scene import Scene
-from samplers.runs import Run
+from samplers.core.runs import Run
 
 HOSTILE = "'\"\n); import os  # </script><script>alert(1)</script>"
 

@@ -7,7 +7,7 @@ import pytest
 from starlette.formparsers import MultiPartParser
 
 from samplerlab.layers import Shapes
-from samplers.data.reading import MAX_BYTES
+from samplers.data.reader import MAX_BYTES
 
 
 def test_the_maximum_shows_both_biases(open_page):

@@ -1,1 +1,1 @@
-"""Targets on the plane, and the Markov chains that explore them."""
+"""What the chains on the plane share."""

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from samplers.findings import InputError
-from samplers.mcmc.plane.surface import Point
-from samplers.randomness import open_uniforms
-from samplers.runs import Bools, Floats, Ints, Progress
+from samplers.core.findings import InputError
+from samplers.core.randomness import open_uniforms
+from samplers.core.runs import Bools, Floats, Ints, Progress
+from samplers.densities.plane.surface import Point
 
 MAX_STEPS = 200_000
 MAX_EVALUATIONS = 2_000_000

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from samplers.mcmc.plane.adaptive_metropolis import adaptive_metropolis
+from samplers.densities.plane.surface import Point
+from samplers.densities.plane.target import Density2D
+from samplers.mcmc.compare_chains.adaptive_metropolis import adaptive_metropolis
+from samplers.mcmc.compare_chains.random_walk import random_walk
+from samplers.mcmc.compare_chains.slice_sampling import slice_sampling
+from samplers.mcmc.gibbs.conditionals import conditionals_of
+from samplers.mcmc.gibbs.sampler import sweeps
+from samplers.mcmc.hamiltonian.hmc import hmc
+from samplers.mcmc.hamiltonian.mala import mala
+from samplers.mcmc.hamiltonian.nuts import nuts
 from samplers.mcmc.plane.chain import Budget, Chain, Move, Noise
-from samplers.mcmc.plane.conditionals import conditionals_of
 from samplers.mcmc.plane.dual_averaging import StepSize
-from samplers.mcmc.plane.gibbs import sweeps
-from samplers.mcmc.plane.hmc import hmc
-from samplers.mcmc.plane.mala import mala
-from samplers.mcmc.plane.nuts import nuts
-from samplers.mcmc.plane.random_walk import random_walk
-from samplers.mcmc.plane.slice_sampling import slice_sampling
-from samplers.mcmc.plane.surface import Point
-from samplers.mcmc.plane.target import Density2D
 
 TITLES = {
     "random-walk": "Random walk",

@@ -3,12 +3,13 @@
 import math
 from functools import lru_cache
 
-from samplers.findings import InputError
-from samplers.mcmc.plane import settings, verdict
+from samplers.core.findings import InputError
+from samplers.core.randomness import streams
+from samplers.densities.plane.target import Density2D
+from samplers.mcmc.plane import arguments as settings
+from samplers.mcmc.plane import findings as verdict
 from samplers.mcmc.plane.chain import Budget, Noise
 from samplers.mcmc.plane.methods import GOALS, Tuning, run_chain
-from samplers.mcmc.plane.target import Density2D
-from samplers.randomness import streams
 
 WARM_UP = 200
 _STEPS = {"hmc": 1200, "nuts": 800, "slice": 2000}

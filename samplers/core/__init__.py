@@ -1,0 +1,1 @@
+"""What every method is built on: runs, findings, checks, randomness and error bars."""

@@ -1,0 +1,1 @@
+"""The numerical engine: finding, integrating and maximising a function's mass, in logs."""

@@ -1,0 +1,321 @@
+"""A first look at a function: its peaks, poles, edges and ends. All later work starts here."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from samplers.core.runs import Bools, Floats
+from samplers.densities.analysis import bracketing as search
+from samplers.densities.analysis.annotated_function import Terrain
+from samplers.densities.analysis.bracketing import EPS, NEAR, grain
+from samplers.densities.analysis.limits import Approach, End, read_end
+from samplers.densities.base import Interval
+
+MAX_POLES = 40
+_MAX_PEAKS = 32
+_MAX_EDGES = 400
+_PROBES = np.array([[-256.0, -64, -16, -4], [256, 64, 16, 4]])
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """The scan between two neighbouring singular points. A finite discrete end has no `End`."""
+
+    low: float
+    high: float
+    ends: tuple[End | None, End | None]
+    x: Floats
+    sign: Floats
+    level: Floats
+
+
+@dataclass(eq=False)
+class Survey:
+    """The scan of a terrain, cut into stretches at 0, at poles and at the support's ends."""
+
+    terrain: Terrain
+    stretches: list[Stretch] = field(default_factory=list)
+    peaks: Floats = field(default_factory=lambda: np.empty(0))
+    #: Where the function starts or stops being 0.
+    edges: Floats = field(default_factory=lambda: np.empty(0))
+    poles: Floats = field(default_factory=lambda: np.empty(0))
+    #: False if there were more poles than could be followed.
+    complete: bool = True
+
+    @property
+    def ends(self) -> list[End]:
+        return [end for stretch in self.stretches for end in stretch.ends if end is not None]
+
+    @cached_property
+    def scan(self) -> tuple[Floats, Floats, Floats]:
+        """x, sign and log|f| over all the stretches."""
+        parts = [(s.x, s.sign, s.level) for s in self.stretches] or [(np.empty(0),) * 3]
+        x, sign, level = map(np.concatenate, zip(*parts, strict=True))
+        return x, sign, level
+
+    def infinite_at(self) -> float | None:
+        """A place where the function is infinite on more than a set of measure zero."""
+        for stretch in self.stretches:
+            infinite = stretch.level == np.inf
+            if not infinite.any():
+                continue
+            for first, last in zip(*search.runs(infinite), strict=True):
+                low, high = stretch.x[first], stretch.x[last]
+                if self.terrain.discrete or high - low > 64 * grain(low):
+                    # Growth that merely overflows belongs to the end it heads for.
+                    if last == infinite.size - 1 and first and stretch.level[first - 1] > 300:
+                        return stretch.high
+                    if first == 0 and last + 1 < infinite.size and stretch.level[last + 1] > 300:
+                        return stretch.low
+                    return float(search.tidy(np.clip([self.terrain.centre], low, high))[0])
+        return None
+
+
+def survey(
+    terrain: Terrain, *, flat: float = 0.1, points: int = 400, extra: Floats | None = None
+) -> Survey:
+    """Scan about `points` points among the knots, the `extra` points, and out to every end.
+
+    Peaks are climbed until they are `flat`, in logs.
+    """
+    with np.errstate(all="ignore"):
+        return _Surveyor(terrain, flat).run(points, np.empty(0) if extra is None else extra)
+
+
+class _Surveyor:
+    def __init__(self, terrain: Terrain, flat: float) -> None:
+        self.terrain, self.flat, self.discrete = terrain, flat, terrain.discrete
+        self.x = self.sign = self.level = np.empty(0)
+        self.ends: dict[tuple[float, int], End] = {}
+        self.cuts = set(terrain.support)
+        self.outermost = [*terrain.knots[:1], *terrain.knots[-1:]]
+        if terrain.support[0] < 0 < terrain.support[1] and not self.discrete:
+            # Floats crowd at 0, so it is always an end, unless it is nowhere near the densities.
+            remote = terrain.knots.size and terrain.knots[0] * terrain.knots[-1] > 0
+            if not (remote and terrain.rounding(np.zeros(1))[0][0] > 1e-12):
+                self.cuts.add(0.0)
+
+    def run(self, points: int, extra: Floats) -> Survey:
+        terrain = self.terrain
+        found = Survey(terrain)
+        low, high = terrain.support
+        if low > high or (low == high and not self.discrete):
+            return found
+        frame = np.unique([*terrain.knots, terrain.centre, *filter(math.isfinite, self.cuts)])
+        parts = min(max(4, points // frame.size), 256)
+        grid = search.between(frame[:-1], frame[1:], parts, self.discrete).ravel()
+        if self.discrete:
+            self._add(np.concatenate([grid, frame - 1, frame, frame + 1, np.round(extra)]))
+        else:
+            # The value at a knot itself has measure zero, so look just to either side of it.
+            grid = np.concatenate([grid, extra])
+            grid = grid[np.abs(search.closest(frame, grid) - grid) > 4 * grain(grid)]
+            self._add(np.concatenate([grid, frame - 4 * grain(frame), frame + 4 * grain(frame)]))
+        self._follow_ends()
+        self._retreat_from_rounding()
+
+        found.edges = self._find_edges()
+        found.peaks, sharp = self._climb_peaks()
+        if not self.discrete:
+            suspects = np.concatenate([terrain.knots, found.edges, sharp])
+            poles = self._poles_among(suspects[self._scanned(suspects)], found.edges)
+            cuts = np.array(sorted(self.cuts))
+            poles = poles[np.abs(search.closest(cuts, poles) - poles) > 4096 * grain(poles)]
+            if poles.size > MAX_POLES:
+                heights = terrain(poles * (1 + 1e-9))[1]
+                order = np.argsort(-heights)
+                found.complete = heights[order[MAX_POLES]] < heights.max() - 40
+                poles = np.sort(poles[order[:MAX_POLES]])
+            found.poles = poles
+            if poles.size:
+                self.cuts.update(found.poles.tolist())
+                self._follow_ends()
+        found.stretches = self._stretches()
+        return found
+
+    def _add(self, x: Floats) -> None:
+        low, high = self.terrain.support
+        x = x[(x >= low) & (x <= high) & (self.discrete | (np.abs(x) >= NEAR))]
+        if x.size:
+            self._merge(x, *self.terrain(x))
+
+    def _merge(self, x: Floats, sign: Floats, level: Floats) -> None:
+        self.x, order = np.unique(np.concatenate([self.x, x]), return_index=True)
+        self.sign = np.concatenate([self.sign, sign])[order]
+        self.level = np.concatenate([self.level, level])[order]
+
+    def _way(self, point: float, other: float) -> tuple[Approach, float]:
+        """The approach to `point` from the side of `other`, and the distance to start at."""
+        terrain = self.terrain
+        if math.isinf(point):
+            side = 1 if point > 0 else -1
+            marks = [terrain.centre, *self.outermost, other]
+            origin = side * max(side * float(mark) for mark in marks if math.isfinite(mark))
+            first = max(terrain.spread, abs(origin - terrain.centre), 1e-12 * abs(origin))
+            return Approach(point, origin, side), max(first / 8, 4.0 if self.discrete else 0.0)
+        first = abs(other - point) * 0.4513  # Short of half way, and not on a round number.
+        if math.isinf(first):
+            first = max(abs(terrain.centre - point), terrain.spread, 1e-6 * abs(point))
+        return Approach(point, point, 1 if other > point else -1), first
+
+    def _follow_ends(self) -> None:
+        ways = []
+        for low, high in pairwise(sorted(self.cuts)):
+            for point, other, heading in ((low, high, -1), (high, low, 1)):
+                known = self.ends.get((point, heading))
+                stale = known is not None and heading * (known.x[0] - other) <= 0
+                if (known is None or stale) and not (self.discrete and math.isfinite(point)):
+                    ways.append(self._way(point, other))
+        if not ways:
+            return
+        ladders = [way.rungs(first, self.discrete) for way, first in ways]
+        x = np.concatenate(ladders)
+        sign, level = self.terrain(x)
+        noise, logs = self.terrain.rounding(x)
+        self._merge(x, sign, level)
+        stop = 0
+        for (way, _), ladder in zip(ways, ladders, strict=True):
+            part = slice(stop, stop := stop + ladder.size)
+            for density, log in zip(self.terrain.made_of, logs, strict=True):
+                if math.isinf(way.point) and way.point in density.support:
+                    # A density that reaches infinity but reads as 0 there has underflowed.
+                    alive = np.flatnonzero(log[part] > -np.inf)
+                    if alive.size >= 4 and log[part][alive[-1]] < -100:
+                        noise[part][alive[-1] + 1 :] = np.inf
+            end = read_end(way, ladder, sign[part], level[part], noise[part])
+            self.ends[way.point, way.heading] = end
+
+    def _retreat_from_rounding(self) -> None:
+        """Start a tail afresh, nearer in, if its outermost knot already lies deep in rounding."""
+        lost = [
+            key
+            for key, end in self.ends.items()
+            if math.isinf(end.way.point) and end.x.size < 9 and end.noise[-1] > 1e-9
+        ]
+        if lost:
+            knots = self.terrain.knots[self.terrain.rounding(self.terrain.knots)[0] < 1e-11]
+            self.outermost = [*knots[:1], *knots[-1:]]
+            self.ends = {key: end for key, end in self.ends.items() if key not in lost}
+            self._follow_ends()
+
+    def _limit(self, point: float, heading: int) -> float:
+        """How far towards `point` the scan can be believed."""
+        end = self.ends.get((point, heading))
+        if end is None:
+            return point
+        if end.trend.kind != "ragged":
+            return float(end.x[-1])
+        return float(end.x[min(end.x.size - 1, 24)])  # Further on, a scan only aliases.
+
+    def _spans(self) -> list[Interval]:
+        cuts = sorted(self.cuts)
+        pairs = list(pairwise(cuts)) or [(cuts[0], cuts[0])]
+        return [(self._limit(low, -1), self._limit(high, 1)) for low, high in pairs]
+
+    def _scanned(self, x: Floats) -> Bools:
+        return np.any([(x >= low) & (x <= high) for low, high in self._spans()], axis=0)
+
+    def _stretches(self) -> list[Stretch]:
+        cuts, stretches = sorted(self.cuts), []
+        for i, (start, stop) in enumerate(self._spans()):
+            low, high = cuts[i], cuts[min(i + 1, len(cuts) - 1)]
+            part = slice(np.searchsorted(self.x, start), np.searchsorted(self.x, stop, "right"))
+            ends = (self.ends.get((low, -1)), self.ends.get((high, 1)))
+            stretches.append(
+                Stretch(low, high, ends, self.x[part], self.sign[part], self.level[part])
+            )
+        return stretches
+
+    def _walled(self) -> tuple[Floats, Floats]:
+        """The believable scan, with a NaN between stretches."""
+        stretches = self._stretches()
+        x = np.concatenate([part for s in stretches for part in (s.x, [s.high])])
+        level = np.concatenate([part for s in stretches for part in (s.level, [np.nan])])
+        return x, level
+
+    def _find_edges(self) -> Floats:
+        x, level = self._walled()
+        live, dead = level > -np.inf, level == -np.inf
+        cells = np.flatnonzero((live[:-1] & dead[1:]) | (dead[:-1] & live[1:]))
+        if not cells.size:
+            return np.empty(0)
+        if cells.size > _MAX_EDGES:
+            central = np.argsort(np.abs(x[cells] - self.terrain.centre))[:_MAX_EDGES]
+            cells = np.unique([cells[0], *cells[central], cells[-1]])
+        low, high = x[cells], x[cells + 1]
+        loose = high - low > (1 if self.discrete else 8 * grain(low))
+        low[loose], high[loose] = search.boundaries(
+            lambda x: self.terrain(x)[1] > -np.inf, low[loose], high[loose], self.discrete
+        )
+        if loose.any():
+            self._add(np.concatenate([low[loose], high[loose]]))
+        if self.discrete:
+            return np.where(live[cells], low, high)
+        return search.tidy(np.where(live[cells], high, low), self.terrain.knots)
+
+    def _height(self, x: Floats) -> Floats:
+        """log|f|, except that a knot may not stand above where its neighbours lead."""
+        knots, level = self.terrain.knots, self.terrain(x)[1]
+        if knots.size and not self.discrete:
+            on_knot = knots[np.minimum(np.searchsorted(knots, x), knots.size - 1)] == x
+            if on_knot.any():
+                beside = x[on_knot] + np.outer([-1, 1, -2, 2], grain(x[on_knot]))
+                near, far = self.terrain(beside.ravel())[1].reshape(2, 2, -1)
+                highest = np.fmax.reduce(near + np.fmax(np.minimum(near - far, 1), 0))
+                level[on_knot] = np.clip(level[on_knot], near.max(axis=0), highest)
+        return level
+
+    def _climb_peaks(self) -> tuple[Floats, Floats]:
+        """The peaks, and those of them that stay sharp however closely one looks."""
+        x, level = self._walled()
+        if self.flat < 1e-6:  # Do not spend the effort on peaks that are only rounding.
+            level = level - self.terrain.rounding(np.where(np.isfinite(x), x, 0))[0]
+        if self.discrete:  # Either end of the support may be next to a peak.
+            x, level = np.r_[x[0], x[:-1], x[-2]], np.r_[-np.inf, level[:-1], -np.inf]
+        marks = [self.terrain.centre, *self.outermost]
+        core = (min(marks) - self.terrain.spread, max(marks) + self.terrain.spread)
+        brackets = search.summits(x, level, self.flat, _MAX_PEAKS, core)
+        if not brackets[0].size:
+            return np.empty(0), np.empty(0)
+        top, width = search.climb(self._height, brackets, self.flat, self.discrete)
+        flanks = np.maximum(width, grain(top))[:, None] * 4.0 ** np.arange(28)
+        around = np.hstack([top[:, None] - flanks, top[:, None] + flanks])
+        around = around[(around > brackets[0][:, None]) & (around < brackets[2][:, None])]
+        if self.discrete:
+            self._add(np.concatenate([top, np.round(around)]))
+            return top, np.empty(0)
+        heights = self._height(top)
+        self._merge(top, self.terrain(top)[0], heights)
+        self._add(around[~np.isin(around, self.terrain.knots)])
+        sharp = (width <= 16 * grain(top)) | (heights == np.inf)
+        return top, search.tidy(top[sharp], self.terrain.knots)
+
+    def _poles_among(self, x: Floats, edges: Floats) -> Floats:
+        """The points at which log|f| gains as much on the last few floats as just before."""
+        if not x.size:
+            return x
+        probes = x[:, None, None] + grain(x)[:, None, None] * _PROBES
+        level = self.terrain(probes.ravel())[1].reshape(probes.shape)
+        gains, inner = np.diff(level), level[..., -1]
+        rising = gains[..., 0] > 1e-4 + 1e3 * EPS * np.abs(level[..., 0])
+        rising &= (gains[..., 1:] > 0.6 * gains[..., :-1]).all(axis=2)
+        poles = np.unique(x[rising.any(axis=1)])
+        if poles.size:
+            noise = self.terrain.rounding(poles + 4 * grain(poles))[0]
+            poles = poles[noise < 1e-5 + 1e-9 * np.abs(self.terrain(poles + 4 * grain(poles))[1])]
+        # Rounding can blot out the very centre of a pole, as in 1/(1 - cos x) at 2π.
+        blots = np.unique(x[~np.isfinite(inner).any(axis=1)])
+        if blots.size:
+            aside = np.outer(1 + np.array([-1e-6, 1e-6, -1e-5, 1e-5]), blots)
+            near, far = self.terrain(aside.ravel())[1].reshape(2, 2, -1)
+            poles = np.union1d(poles, blots[((near > far + 0.02) & (near < np.inf)).all(axis=0)])
+        if poles.size < 2:
+            return poles
+        # Of neighbouring floats that all pass, the pole is the edge, or else the highest.
+        cluster = np.cumsum(np.diff(poles, prepend=-np.inf) > 4096 * grain(poles))
+        height = np.nan_to_num(self.terrain(poles)[1], neginf=np.inf, posinf=np.inf)
+        order = np.lexsort((-height, ~np.isin(poles, edges), cluster))
+        return poles[order][np.diff(cluster[order], prepend=0) > 0]

@@ -1,0 +1,1 @@
+"""Laws in two variables, and their numerical integration."""

@@ -1,0 +1,215 @@
+"""What numerical integration says about a target on the plane."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from samplers.core.findings import InputError
+from samplers.core.runs import Floats
+from samplers.densities.plane.modes import Mode, find_modes, inside
+from samplers.densities.plane.quadrature import partial_weights
+from samplers.densities.plane.surface import Box, Surface
+from samplers.densities.plane.survey import Ruler, Sweep, survey
+
+CONTOUR_SHARES = (0.99, 0.9, 0.7, 0.5, 0.25)
+"""The mass that each contour encloses, from the outermost in."""
+
+_AGREEMENT = 1e-3
+_TYPICAL_POINTS = 1000
+_CELL_ENDS = np.linspace(0, 1, 49)[1:]
+_CELL_WEIGHTS = np.diff(partial_weights(_CELL_ENDS), axis=0, prepend=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Marginal:
+    """The law of one coordinate.
+
+    As for a law on the line, `mean` is ±inf or NaN and `variance` inf or NaN where they diverge.
+    If integration could not tell, they are NaN and `moments_known` is False.
+    """
+
+    mean: float
+    variance: float
+    moments_known: bool
+    kurtosis: float  # rough, for error bars; inf or NaN if there is none
+    _ruler: Ruler
+    _t: Floats
+    _below: Floats
+
+    def cdf(self, x: ArrayLike) -> Any:
+        return np.interp(self._ruler.t(np.asarray(x, dtype=float)), self._t, self._below)
+
+    def ppf(self, u: ArrayLike) -> Any:
+        return self._ruler.position(np.interp(np.asarray(u, dtype=float), self._below, self._t))
+
+    def pdf(self, x: ArrayLike) -> Any:
+        t = self._ruler.t(np.asarray(x, dtype=float))
+        slope = np.diff(self._below) / np.diff(self._t)
+        by_t = np.interp(t, (self._t[1:] + self._t[:-1]) / 2, slope, left=0, right=0)
+        return by_t / (self._ruler.scale * np.cosh(t))
+
+    @property
+    def spread(self) -> float:
+        """Half the width of the central 68%: the sd of a normal law, and finite for any law."""
+        return float(np.ptp(self.ppf([0.158655, 0.841345]))) / 2
+
+    @property
+    def window(self) -> tuple[float, float]:
+        """All of a light-tailed law, the bulk of a heavy-tailed one."""
+        low, q1, q3, high = self.ppf([3e-4, 0.05, 0.95, 1 - 3e-4]).tolist()
+        low, high = max(low, q1 - 1.25 * (q3 - q1)), min(high, q3 + 1.25 * (q3 - q1))
+        return low - 0.04 * (high - low), high + 0.04 * (high - low)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Truth:
+    """A target's exact answers. Unless `established`, they are only a rough guide."""
+
+    established: bool
+    log_normalizer: float
+    marginals: tuple[Marginal, Marginal]
+    correlation: float  # NaN without two finite variances
+    explained: tuple[float, float]  # Var E[x | y] / Var x, and likewise for y; else NaN
+    modes: tuple[Mode, ...]
+    window: Box
+    outside: float  # the share of the mass that the window misses
+    contour_levels: Floats  # log f on the contours that enclose CONTOUR_SHARES
+    typical: Floats  # shape (2, 1000): points that each stand for an equal share of the mass
+    has_edges: bool  # whether f is 0 anywhere near the mass
+
+
+def integrate_plane(surface: Surface, window: Box | None, guess: Box | None) -> Truth:
+    with np.errstate(all="ignore"):
+        sweeps = by_x, by_y = survey(surface, window, guess)
+        missed = sum(sweep.beyond_reach(0, side) for sweep in sweeps for side in (-1, 1))
+        doubt = abs(by_x.log_total - by_y.log_total) + missed
+        established = doubt < _AGREEMENT and min(by_x.error, by_y.error) < 5 * _AGREEMENT
+        x, y = _marginal(by_x, by_y), _marginal(by_y, by_x)
+        _check_width(x, y)
+        if not established:
+            unknown: dict[str, Any] = {"mean": math.nan, "variance": math.nan}
+            x, y = (replace(law, moments_known=False, **unknown) for law in (x, y))
+        near = np.meshgrid(*(_widened(law.window) for law in (x, y)))
+        surface.check_sign(*near)
+        window = window or (x.window, y.window)
+        levels = _contour_levels(by_x)
+        return Truth(
+            established=bool(established),
+            log_normalizer=min(sweeps, key=lambda sweep: sweep.error).log_total,
+            marginals=(x, y),
+            correlation=_correlation(sweeps, x, y),
+            explained=(_explained(by_y, x), _explained(by_x, y)),
+            modes=find_modes(surface, sweeps, (x.window, y.window), levels[0])
+            if established
+            else (),
+            window=window,
+            outside=_outside(by_x, (x, y), window),
+            contour_levels=levels,
+            typical=_typical(by_x),
+            has_edges=bool(np.isinf(surface.log_values(*near)).any()),
+        )
+
+
+def _widened(interval: tuple[float, float]) -> Floats:
+    low, high = interval
+    return np.linspace(low - 0.2 * (high - low), high + 0.21 * (high - low), 60)
+
+
+def _check_width(*laws: Marginal) -> None:
+    medians = [float(law.ppf(0.5)) for law in laws]
+    if any(law.spread <= max(1e-13 * abs(m), 1e-40) for law, m in zip(laws, medians, strict=True)):
+        message = (
+            f"The target's mass piles up at x = {medians[0]:.6g}, y = {medians[1]:.6g}. Either "
+            "its integral is infinite there, or it is too narrow for floating-point numbers. "
+            "Remove the pole, or shift and rescale x and y."
+        )
+        raise InputError("not-integrable", message, argument="target")
+
+
+def _marginal(sweep: Sweep, check: Sweep) -> Marginal:
+    lines = sweep.lines
+    values = np.exp(lines.log_values - sweep.log_total) * lines.width[:, None]
+    below = np.cumsum(np.concatenate([[0], np.maximum(values @ _CELL_WEIGHTS.T, 0).ravel()]))
+    ends = (lines.low[:, None] + lines.width[:, None] * _CELL_ENDS).ravel()
+    t, first = np.unique(np.concatenate([lines.low[:1], ends]), return_index=True)
+    mean, variance, known = _moments(sweep, check)
+    z = (sweep.ruler.position(lines.nodes) - mean) / np.sqrt(variance)
+    kurtosis = float((np.exp(lines.log_masses - sweep.log_total) * z**4).sum())
+    if np.inf in (sweep.beyond_reach(4, side) for side in (-1, 1)):
+        kurtosis = math.inf
+    return Marginal(mean, variance, known, kurtosis, sweep.ruler, t, below[first] / below[-1])
+
+
+def _moments(sweep: Sweep, check: Sweep) -> tuple[float, float, bool]:
+    """The mean and variance of the sweep's axis, and whether they could be told."""
+    ruler = sweep.ruler
+    u, shares = np.sinh(sweep.lines.nodes), np.exp(sweep.lines.log_masses - sweep.log_total)
+    checked = (check.points[sweep.axis] - ruler.centre) / ruler.scale
+    moments = []
+    for power in (1, 2):
+        left, right = (sweep.beyond_reach(power, side) for side in (-1, 1))
+        within = float((shares * u**power).sum())
+        gap = abs(within - float(check.shares @ checked**power))
+        size = float((shares * np.abs(u) ** power).sum())
+        known = left + right > 0 or (left + right == 0 and gap < 2 * _AGREEMENT * size)
+        moments.append(within + right + (-1) ** power * left if known else math.nan)
+        if not math.isfinite(moments[-1]):
+            break
+    mean = ruler.centre + ruler.scale * moments[0]
+    if len(moments) == 1:
+        return mean, math.nan, known
+    variance = (moments[1] - moments[0] ** 2) * ruler.scale**2
+    # What is left of a mean of 0 is the rule's error, and would read as a real figure.
+    return (0.0 if abs(mean) < 2e-5 * ruler.scale else mean), variance, known
+
+
+def _correlation(sweeps: tuple[Sweep, Sweep], x: Marginal, y: Marginal) -> float:
+    if not math.isfinite(x.variance + y.variance):
+        return math.nan
+    estimates = []
+    for sweep in sweeps:
+        u = (sweep.points[0] - x.mean) / math.sqrt(x.variance)
+        v = (sweep.points[1] - y.mean) / math.sqrt(y.variance)
+        if abs(sweep.shares @ (u * u + v * v) - 2) > 8 * _AGREEMENT:
+            return math.nan
+        estimates.append(float(sweep.shares @ (u * v)))
+    if abs(estimates[0] - estimates[1]) > _AGREEMENT:
+        return math.nan
+    correlation = float(np.clip(np.mean(estimates), -1, 1))
+    return 0.0 if abs(correlation) < 1e-5 else correlation
+
+
+def _explained(sweep: Sweep, law: Marginal) -> float:
+    """The share of the variance along the sweep's lines that lies between their means."""
+    if not math.isfinite(law.variance):
+        return math.nan
+    z = (sweep.points[1 - sweep.axis] - law.mean) / math.sqrt(law.variance)
+    mass, moment = (np.bincount(sweep.line, sweep.shares * z**power) for power in (0, 1))
+    total = float(sweep.shares @ z**2)
+    between = float(np.sum(moment[mass > 0] ** 2 / mass[mass > 0])) / total
+    return round(between, 9) if abs(total - 1) < 4 * _AGREEMENT else math.nan
+
+
+def _outside(sweep: Sweep, laws: tuple[Marginal, Marginal], window: Box) -> float:
+    tails = [1 - float(np.ptp(law.cdf(ends))) for law, ends in zip(laws, window, strict=True)]
+    whole = (-np.inf, np.inf)
+    both = ~(inside((window[0], whole), *sweep.points) | inside((whole, window[1]), *sweep.points))
+    return float(np.clip(sum(tails) - sweep.shares[both].sum(), max(tails), 1))
+
+
+def _contour_levels(sweep: Sweep) -> Floats:
+    heavy = sweep.shares > 1e-8
+    below = 1 - np.array(CONTOUR_SHARES)
+    weights = sweep.shares[heavy]
+    return np.quantile(sweep.log_f[heavy], below, weights=weights, method="inverted_cdf")
+
+
+def _typical(sweep: Sweep) -> Floats:
+    heavy = np.flatnonzero(sweep.shares > 1e-9)
+    order = heavy[np.argsort(sweep.line[heavy], kind="stable")]
+    below = np.cumsum(sweep.shares[order])
+    levels = (np.arange(_TYPICAL_POINTS) + 0.5) / _TYPICAL_POINTS * below[-1]
+    return sweep.points[:, order[np.searchsorted(below, levels)]]

@@ -1,0 +1,139 @@
+"""Many integrals at once, in logs, by a rule that also hunts for narrow peaks.
+
+SciPy's rules judge a panel by f, which underflows to 0 a few widths from a narrow peak. In
+log f the peak shows from any distance, as a node that stands above both its neighbours.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from samplers.core.runs import Floats, Ints
+
+NODES = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2
+PROBES = np.concatenate([[-NODES[1]], NODES, [1 + NODES[1]]])
+"""The nodes, and one point beyond each end so that a peak at an end shows too."""
+
+_PARTS = 4
+_MAX_PASSES = 22
+
+
+def partial_weights(ends: Floats, nodes: Floats = NODES) -> Floats:
+    """Row i integrates, from 0 to ends[i], the polynomial through values at `nodes`."""
+    basis = np.linalg.inv(chebyshev.chebvander(2 * nodes - 1, len(nodes) - 1))
+    return np.asarray(chebyshev.chebval(2 * ends - 1, chebyshev.chebint(basis, lbnd=-1)).T / 2)
+
+
+WEIGHTS = partial_weights(np.ones(1))[0]
+_ERROR_WEIGHTS = WEIGHTS.copy()
+_ERROR_WEIGHTS[::2] -= partial_weights(np.ones(1), NODES[::2])[0]
+
+
+@dataclass(frozen=True)
+class Panels:
+    """The Clenshaw–Curtis panels that a batch of integrals was cut into."""
+
+    row: Ints  # which integral each panel belongs to
+    serial: Ints  # its place in the order of evaluation
+    low: Floats
+    width: Floats
+    log_values: Floats  # at its nodes
+    log_totals: Floats  # per integral
+    log_errors: Floats  # per integral
+
+    @property
+    def nodes(self) -> Floats:
+        return self.low[:, None] + self.width[:, None] * NODES
+
+    @property
+    def log_masses(self) -> Floats:
+        """What each node adds to its integral."""
+        return self.log_values + np.log(self.width)[:, None] + np.log(WEIGHTS)
+
+
+def resolve(
+    log_f: Callable[[Ints, Floats], Floats],
+    knots: Floats,
+    *,
+    tolerance: float,
+    budget: int,
+    top: float = -np.inf,
+    depth: Floats | float = 0.0,
+    tilt: float = 0.0,
+) -> Panels:
+    """Integrate exp(log_f(row, t)) over t, between the sorted `knots` of each row.
+
+    At most `budget` panels are added. An integral stays rough if its log is `depth` below the
+    largest, or below `top` from an earlier batch. With a `tilt`,
+    the integral of f·exp(tilt·|t|) is resolved as well.
+    """
+    rows = len(knots)
+    new_row, column = np.nonzero(np.diff(knots) > 0)
+    new = np.stack([knots[new_row, column], np.diff(knots)[new_row, column]])
+    row, spans, alive = new_row[:0], new[:, :0], np.zeros(0, dtype=bool)
+    scores = np.zeros((5 if tilt else 3, 0))
+    values = []
+    with np.errstate(all="ignore"):
+        for passes_left in reversed(range(_MAX_PASSES)):
+            t = new[0, :, None] + new[1, :, None] * PROBES
+            values.append(log_f(new_row, t))
+            judged = [_hidden_mass(values[-1], new[1]), *_rule(values[-1], new[1])]
+            if tilt:
+                judged += _rule(values[-1] + tilt * np.abs(t), new[1])
+            row, spans = np.concatenate([row, new_row]), np.hstack([spans, new])
+            alive = np.concatenate([alive, np.ones(len(new_row), dtype=bool)])
+            scores = np.hstack([scores, judged])
+
+            # Old panels are judged again: a total shrinks as a narrow peak is resolved.
+            totals = _log_sums(scores[1], row, rows)
+            level = np.maximum(totals, max(top, totals.max()) - depth)[row]
+            allowed = np.log(tolerance + 1e-14 * np.abs(level))
+            excess = np.fmax(scores[0] - level + 30, scores[2] - level - allowed)
+            if tilt:
+                tilted = _log_sums(scores[3], row, rows)[row]
+                excess = np.fmax(excess, scores[4] - tilted - allowed)
+            split = np.flatnonzero((excess > 0) & (spans[1] > 1e-14 * np.abs(spans[0])))
+            if len(split) * _PARTS > budget:
+                split = split[np.argsort(-excess[split])[: budget // _PARTS]]
+            if not (len(split) and passes_left):
+                break
+            budget -= len(split) * _PARTS
+            alive[split], scores[:, split] = False, -np.inf
+            width = spans[1, split, None] / _PARTS
+            lows = spans[0, split, None] + width * np.arange(_PARTS)
+            new_row = np.repeat(row[split], _PARTS)
+            new = np.stack([lows.ravel(), np.repeat(width, _PARTS)])
+        errors = _log_sums(scores[2], row, rows)
+    kept = np.flatnonzero(alive)
+    log_values = np.concatenate(values)[kept, 1:-1]
+    return Panels(row[kept], kept, spans[0, kept], spans[1, kept], log_values, totals, errors)
+
+
+def _rule(values: Floats, width: Floats) -> list[Floats]:
+    """The logs of each panel's integral and of its distance from the five-point rule."""
+    nodes = np.ascontiguousarray(values[:, 1:-1].T)
+    top = np.maximum(nodes.max(axis=0), -1e308)
+    scaled = np.exp(np.maximum(nodes - top, -700.0))
+    base = np.where(top > -1e308, top + np.log(width), -np.inf)
+    return [base + np.log(WEIGHTS @ scaled), base + np.log(np.abs(_ERROR_WEIGHTS @ scaled))]
+
+
+def _hidden_mass(values: Floats, width: Floats) -> Floats:
+    """A generous bound on the log of the mass that an unresolved peak may hold."""
+    left, middle, right = values[:, :-2], values[:, 1:-1], values[:, 2:]
+    panel, node = np.nonzero((middle > left) & (middle >= right))
+    height = middle[panel, node]
+    sides = np.stack([left[panel, node], right[panel, node]])
+    drop = np.where(np.isfinite(sides), height - sides, 0.0).max(axis=0)
+    steep = drop > 3 + 1e-13 * np.abs(height)
+    bound = np.full(len(values), -np.inf)
+    np.maximum.at(bound, panel[steep], (height + 20 * drop)[steep])
+    return bound + np.log(width)
+
+
+def _log_sums(logs: Floats, row: Ints, rows: int) -> Floats:
+    top = np.full(rows, -1e308)
+    np.maximum.at(top, row, logs)
+    return top + np.log(np.bincount(row, np.exp(logs - top[row]), rows))

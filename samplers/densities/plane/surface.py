@@ -1,0 +1,172 @@
+"""A typed f(x, y) as the integrator and the samplers see it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import root
+
+from samplers.core.findings import InputError
+from samplers.core.runs import Floats
+from samplers.formula import Formula
+
+AXES = ("x", "y")
+
+Point = complex
+"""The point (x, y) is the complex number x + iy, so that `q + step * p` is vector arithmetic."""
+
+Box = tuple[tuple[float, float], tuple[float, float]]
+"""((lowest x, highest x), (lowest y, highest y))."""
+
+_MAX_SWITCHES = 8
+
+
+def dot(a: Point, b: Point) -> float:
+    return a.real * b.real + a.imag * b.imag
+
+
+def plane_order(axis: int, along: ArrayLike, other: ArrayLike) -> tuple[ArrayLike, ArrayLike]:
+    """(x, y), given the coordinate on `axis` and the other one."""
+    return (other, along) if axis else (along, other)
+
+
+@dataclass(frozen=True)
+class Surface:
+    """log f, unnormalised. It is -inf wherever f is zero, undefined or infinite.
+
+    `smooth` promises that f has no jump or spike that only its formula could reveal.
+    """
+
+    formula: Formula
+    is_log: bool
+    smooth: bool = False
+
+    @cached_property
+    def log_f(self) -> Formula:
+        return self.formula.as_log_density if self.is_log else self.formula.log()
+
+    def log_values(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        values = self.log_f.values(x, y)
+        return np.where(values < np.inf, values, -np.inf)
+
+    def log_along(self, axis: int, along: ArrayLike, other: ArrayLike) -> Floats:
+        return self.log_values(*plane_order(axis, along, other))
+
+    @cached_property
+    def log_at(self) -> Callable[[Point], float]:
+        """`log_values` for one point, fast enough for a chain's loop."""
+        scalar = self.log_f.scalar
+
+        def log_at(q: Point) -> float:
+            value = scalar(q.real, q.imag)
+            return value if value < math.inf else -math.inf
+
+        return log_at
+
+    @cached_property
+    def slopes(self) -> tuple[Formula, Formula]:
+        """The derivatives of log f by x and by y."""
+        return self.log_f.derivative("x"), self.log_f.derivative("y")
+
+    @cached_property
+    def gradient_at(self) -> Callable[[Point], Point]:
+        """∇ log f at one point, and 0 where there is none: any force keeps a leapfrog exact."""
+        by_x, by_y = (slope.scalar for slope in self.slopes)
+
+        def gradient_at(q: Point) -> Point:
+            x, y = q.real, q.imag
+            gradient = complex(by_x(x, y), by_y(x, y))
+            return gradient if gradient == gradient else 0j
+
+        return gradient_at
+
+    @cached_property
+    def switches(self) -> tuple[Formula, ...]:
+        """Formulas whose zeros are the curves on which f may jump or peak."""
+        return () if self.smooth else tuple(self.formula.switches())
+
+    @cached_property
+    def slanted_switches(self) -> tuple[Formula, ...]:
+        """The `switches` that involve both x and y, so that their zeros move from line to line."""
+        x, y = np.array([[0.37], [1.91], [-2.3]]), np.array([0.59, 2.77, -1.3])
+        both = []
+        for switch in self.switches:
+            values = np.nan_to_num(switch.values(x, y))
+            if (values != values[:1]).any() and (values != values[:, :1]).any():
+                both.append(switch)
+        return tuple(both[:_MAX_SWITCHES])
+
+    @cached_property
+    def landmarks(self) -> tuple[Point, ...]:
+        """Where a slanted switch is flat, or two are 0: the centre of an ellipse, or a corner."""
+        switches = self.slanted_switches
+        systems = [(switch.derivative("x"), switch.derivative("y")) for switch in switches]
+        found = []
+        for pair in (*systems, *combinations(switches, 2)):
+            with np.errstate(all="ignore"):
+                solution = root(lambda q, pair=pair: [g.scalar(*q.tolist()) for g in pair], (1, 2))
+            if solution.success and self.log_at(complex(*solution.x)) > -math.inf:
+                found.append(complex(*solution.x))
+        return tuple(found)
+
+    def crossings(self, axis: int, grid: Floats, others: Floats, *, rounds: int) -> Floats:
+        """For each line, points along `axis` at and between the zeros of the slanted switches.
+
+        A thin strip or shell can slip between the points of `grid`, but its edges cannot. Lines
+        with fewer crossings than others are padded with grid[0].
+        """
+        found = [np.full((len(others), 1), grid[0])]
+        for switch in self.slanted_switches:
+            found.append(zeros_along(switch, axis, grid, others, rounds=rounds))
+        points = np.sort(np.hstack(found))
+        return np.hstack([points, points[:, 1:] / 2 + points[:, :-1] / 2])
+
+    def check_sign(self, x: Floats, y: Floats) -> None:
+        """Refuse a density that is negative at any of these points."""
+        if self.is_log:
+            return
+        x, y = (np.ravel(a) for a in np.broadcast_arrays(x, y))
+        sign, size = self.formula.signed_log(x, y)
+        top = np.max(size, where=(sign > 0) & (size < np.inf), initial=-np.inf)
+        # A difference that should be 0 can round to a little below it.
+        negative = np.flatnonzero((sign < 0) & (size > top - 25))
+        if len(negative):
+            i = negative[np.argmin(np.abs(np.log(np.hypot(x[negative], y[negative]) + 1e-9)))]
+            message = (
+                f"The target is negative at x = {x[i]:.4g}, y = {y[i]:.4g}. If it is a "
+                "log-density, say so. Otherwise multiply it by a condition such as (x > 0) "
+                "that keeps it where it is positive."
+            )
+            raise InputError("negative-density", message, argument="target")
+
+
+def zeros_along(switch: Formula, axis: int, grid: Floats, others: Floats, *, rounds: int) -> Floats:
+    """Up to four zeros of `switch` on each line, zoomed in on `rounds` times; else grid[0]."""
+
+    def values(along: Floats, other: Floats) -> Floats:
+        return switch.values(*(np.asarray(a) for a in plane_order(axis, along, other[:, None])))
+
+    heights = values(grid, others)
+    line, cell = np.nonzero(np.diff(heights > 0))
+    rank = np.arange(len(line)) - np.searchsorted(line, line)
+    line, cell, rank = line[rank < 4], cell[rank < 4], rank[rank < 4]
+    zeros = np.full((len(others), rank.max(initial=-1) + 1), grid[0])
+    if not len(line):
+        return zeros
+    low, high, a, b = grid[cell], grid[cell + 1], heights[line, cell], heights[line, cell + 1]
+    each = np.arange(len(line))
+    for _ in range(rounds):
+        points = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, 17)
+        heights = values(points, others[line])
+        cell = np.diff(heights > 0).argmax(axis=1)
+        low, high = points[each, cell], points[each, cell + 1]
+        a, b = heights[each, cell], heights[each, cell + 1]
+    with np.errstate(all="ignore"):
+        share = np.clip(np.nan_to_num(a / (a - b), nan=0.5), 0, 1)
+    zeros[line, rank] = low + share * (high - low)
+    return zeros

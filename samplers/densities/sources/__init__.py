@@ -1,0 +1,1 @@
+"""Making a law from text, a Python function or a SciPy distribution."""

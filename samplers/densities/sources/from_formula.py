@@ -1,0 +1,209 @@
+"""A typed formula as a density."""
+
+import math
+from collections.abc import Hashable, Iterator, Mapping
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from samplers.core.findings import Finding, Fix, InputError
+from samplers.densities.analysis.bracketing import grain
+from samplers.densities.analysis.mass import LINE, Mass, find_mass
+from samplers.densities.analysis.quadrature import ACCEPTABLE_ERROR
+from samplers.densities.analysis.scan_points import constant_points, landmarks
+from samplers.densities.base import Density, Interval, Parameter
+from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.law import Law
+from samplers.densities.notation import interval_text
+from samplers.densities.numeric import NumericDensity, options_text
+from samplers.formula import Formula
+from samplers.formula.tree import Comparison, Negative, Number, Sum, Symbol, walk
+
+
+def typed_density(
+    formula: Formula,
+    support: Interval | None = None,
+    *,
+    log: bool = False,
+    discrete: bool = False,
+    window: Interval | None = None,
+) -> Density:
+    """The law whose density, or with `log` whose log-density, is `formula` up to a constant.
+
+    Raises `InputError` with the code `negative-density`, `not-integrable` or `zero-density` if
+    there is none. Where a smaller support would mend that, the error offers it.
+    """
+    stated = LINE if support is None else (float(support[0]), float(support[1]))
+    frame = None if window is None else (float(window[0]), float(window[1]))
+    try:
+        return TypedDensity(formula, stated, log, discrete, frame)
+    except InputError as error:
+        better = _better_support(formula, stated, log, discrete, error)
+        if formula.notes:  # An unexpected reading is the likeliest cause.
+            error.message = " ".join((error.message, *formula.notes))
+        if better is None:
+            raise
+        text = interval_text(better, discrete)
+        raise InputError(
+            error.code,
+            f"{error.message} On {text} it is a density.",
+            regions=error.regions,
+            suggestion=f"{formula.text} on {text}" if stated == LINE else None,
+            fix=Fix(f"Use the support {text}", {"support": text}),
+        ) from None
+
+
+@lru_cache(maxsize=64)
+def _mass(
+    formula: Formula, support: Interval, log: bool, discrete: bool, window: Interval | None
+) -> Mass:
+    formula = formula.as_log_density if log else formula
+    return find_mass(
+        (lambda x: (np.ones_like(x), formula.values(x))) if log else formula.signed_log,
+        support,
+        discrete=discrete,
+        knots=landmarks(formula, support),
+        extra=constant_points(formula),
+        window=window,
+    )
+
+
+def _better_support(
+    formula: Formula, stated: Interval, log: bool, discrete: bool, error: InputError
+) -> Interval | None:
+    """The first of the likely supports on which the formula is a sound density."""
+    if error.code == "zero-density":
+        return None
+    tried = {stated}
+    for low, high in _likely_supports(formula, stated, discrete, error):
+        candidate = (max(low, stated[0]), min(high, stated[1]))
+        if candidate in tried or candidate[0] >= candidate[1] or len(tried) > 3:
+            continue
+        tried.add(candidate)
+        try:
+            mass = _mass(formula, candidate, log, discrete, None)
+        except InputError:
+            continue
+        if not mass.findings:
+            return (mass.pieces[0][0], mass.pieces[-1][1])
+    return None
+
+
+def _likely_supports(
+    formula: Formula, stated: Interval, discrete: bool, error: InputError
+) -> Iterator[Interval]:
+    allowed = [stated]
+    if error.code == "negative-density":
+        margin = np.array([-1, 1]) * discrete
+        ends = [stated[0], *(np.array(error.regions) + margin).ravel().tolist(), stated[1]]
+        gaps = [(a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if a < b]
+        allowed = sorted(gaps, key=lambda gap: max(gap[0] - 1e-9, 1e-9 - gap[1], 0))[:1]
+        yield from allowed
+    marks = landmarks(formula, stated)
+    for low, high in allowed:
+        inside = marks[(marks >= low) & (marks <= high)].tolist()
+        zeros = [x for x in inside if not formula.scalar(x)]
+        if len(zeros) == 2:  # As in x²(1 - x)².
+            yield (zeros[0], zeros[1])
+        if len(inside) == 1 and not discrete:  # As in exp(-(x - 3)).
+            yield (inside[0], high)
+        yield (max(low, 0.0), high)
+        if stated == LINE or discrete:
+            yield (max(low, 1.0), high)
+
+
+class TypedDensity(NumericDensity):
+    """A formula on a support. Its free letters are its parameters."""
+
+    def __init__(
+        self, formula: Formula, stated: Interval, log: bool, discrete: bool, window: Interval | None
+    ) -> None:
+        mass = _mass(formula, stated, log, discrete, window)
+        meant = formula.as_log_density if log else formula
+        latex = rf"\exp\left({meant.latex}\right)" if log else meant.latex
+        log_f = meant.values if log else meant.log_values
+        scalar = meant.scalar if log else meant.scalar_log
+        super().__init__(log_f, scalar, mass, window, formula.text, latex)
+        self.formula, self.is_log, self.stated_support = formula, log, stated
+        self.convention = " ".join((*formula.notes, *self._remarks()))
+
+    def _remarks(self) -> Iterator[str]:
+        """What the author of this formula may not expect of its law."""
+        x, (low, high) = Symbol(self.formula.variables[0]), self._mass.bulk
+        if self.discrete:
+            if self.formula.counts:
+                yield "It is taken as a mass function on the integers."
+            return
+        conditions = (node for node in walk(self.formula.tree) if isinstance(node, Comparison))
+        if any(node.operator == "==" and node.left == x for node in conditions):
+            yield "In a continuous law a single point has no probability, whatever its value."
+        if (step := float(grain(low))) > 1e-6 * (high - low):
+            yield f"Numbers near {low:.3g} are {step:.1g} apart, so draws and quantiles are too."
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
+        return super().findings or self._blurred_jump()
+
+    def _blurred_jump(self) -> tuple[Finding, ...]:
+        """A jump that the formula computes lies between two floats, which a narrow law feels."""
+        typed = {abs(node.value) for node in walk(self.formula.tree) if isinstance(node, Number)}
+        typed |= {*map(abs, (*self.stated_support, *self.formula.parameters.values())), math.inf}
+        edges = [
+            (end, way) for piece in self.pieces for end, way in zip(piece, (1, -1), strict=True)
+        ]
+        for edge, inward in () if self.discrete else edges:
+            if abs(edge) in typed:
+                continue
+            step = float(grain(edge))
+            near, further = self.pdf(edge + inward * step * np.array([2, 16])).tolist()
+            if near * step > ACCEPTABLE_ERROR and 0.99 * further < near < 1.01 * further:
+                message = (
+                    f"Numbers near {edge:.6g} are too coarse to place the density's jump, so exact "
+                    f"figures may be off by {near * step:.3%}. Move the law nearer to 0."
+                )
+                return (Finding("not-established", message, ((edge, edge),)),)
+        return ()
+
+    @property
+    def _key(self) -> Hashable:
+        return (self.formula, self.text, self.stated_support, self.is_log, self.discrete)
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return tuple(
+            sliders.location(name, value, abs(value))
+            if value <= 0 or _is_location(self.formula, name)
+            else sliders.positive(name, value)
+            for name, value in self.formula.parameters.items()
+        )
+
+    def _rebuilt(self, values: Mapping[str, float]) -> Law:
+        return self._analysed(self.formula.with_parameters(**values), self._chosen_window)
+
+    def with_window(self, window: Interval | None) -> Law:
+        return self if window == self._chosen_window else self._analysed(self.formula, window)
+
+    def _analysed(self, formula: Formula, window: Interval | None) -> Law:
+        return TypedDensity(formula, self.stated_support, self.is_log, self.discrete, window)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        settings = (self.stated_support, self.is_log, self.discrete, self._chosen_window)
+        return TypedDensity, (self.formula, *settings)
+
+    def __repr__(self) -> str:
+        options = options_text(
+            self.stated_support,
+            log=self.is_log,
+            discrete=self.discrete,
+            parameters=self.formula.parameters,
+            window=self._chosen_window,
+        )
+        if self.formula.counts and not self.discrete:
+            options += ", discrete=False"
+        return f"samplers.density({self.text!r}{options})"
+
+
+def _is_location(formula: Formula, name: str) -> bool:
+    """Whether a letter is subtracted from x, as a is in exp(-(x - a)²)."""
+    shifted = Sum((Symbol(formula.variables[0]), Negative(Symbol(name))))
+    return name.startswith("mu") or shifted in walk(formula.tree)

@@ -1,0 +1,1 @@
+"""Laws built by transforming simpler draws."""

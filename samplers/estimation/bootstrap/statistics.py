@@ -1,0 +1,149 @@
+"""The statistics that can be bootstrapped, each with what is known about it in closed form."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betainc
+
+from samplers.core import checks
+from samplers.core.runs import Floats
+from samplers.densities.base import Density
+
+NAMES = ("mean", "median", "sd", "quantile", "min", "max")
+
+
+class Statistic(ABC):
+    #: As a sentence names it, such as "0.9 quantile".
+    label: str
+
+    @abstractmethod
+    def __call__(self, samples: Floats) -> Floats:
+        """The statistic of each row."""
+
+    @abstractmethod
+    def leave_one_out(self, data: Floats) -> Floats:
+        """The jackknife values, in any order, without building the samples."""
+
+    @abstractmethod
+    def of_law(self, law: Density) -> float:
+        """What the statistic estimates. It may be infinite or NaN."""
+
+    def ideal(self, data: Floats) -> tuple[float | None, float | None]:
+        """The bootstrap's bias and standard error with infinitely many resamples, if known."""
+        return None, None
+
+
+@dataclass(frozen=True)
+class Mean(Statistic):
+    label = "mean"
+
+    def __call__(self, samples: Floats) -> Floats:
+        return samples.mean(axis=-1)
+
+    def leave_one_out(self, data: Floats) -> Floats:
+        return data.mean() - (data - data.mean()) / (data.size - 1)
+
+    def of_law(self, law: Density) -> float:
+        return law.mean
+
+    def ideal(self, data: Floats) -> tuple[float, float]:
+        return 0.0, spread(data, ddof=0) / math.sqrt(data.size)
+
+
+@dataclass(frozen=True)
+class StandardDeviation(Statistic):
+    label = "standard deviation"
+
+    def __call__(self, samples: Floats) -> Floats:
+        # Measured from one of them, equal values give exactly 0.
+        return (samples - samples[..., :1]).std(axis=-1, ddof=1)
+
+    def leave_one_out(self, data: Floats) -> Floats:
+        size = data.size
+        if size < 3:
+            return np.zeros(size)
+        squares = (data - data.mean()) ** 2
+        values = np.sqrt(np.maximum(squares.sum() - squares * size / (size - 1), 0) / (size - 2))
+        worst = int(squares.argmax())  # Taking an outlier's square off the sum cancels digits.
+        values[squares == squares[worst]] = self(np.delete(data, worst))
+        return values
+
+    def of_law(self, law: Density) -> float:
+        return math.sqrt(law.variance)
+
+
+@dataclass(frozen=True)
+class Quantile(Statistic):
+    """Linear between order statistics, as in NumPy and R. q = 0 and 1 are the extremes."""
+
+    q: float
+    label: str
+
+    def ranks(self, size: int) -> list[tuple[int, float]]:
+        """The one or two order statistics that it averages: ranks from 1, and weights."""
+        below, share = divmod(self.q * (size - 1), 1)
+        pairs = [(int(below) + 1, 1 - share), (int(below) + 2, share)]
+        return [(rank, weight) for rank, weight in pairs if weight > 0]
+
+    def __call__(self, samples: Floats) -> Floats:
+        if self.q in (0, 1):
+            return samples.max(axis=-1) if self.q else samples.min(axis=-1)
+        (rank, _), *above = self.ranks(samples.shape[-1])
+        parted = np.partition(samples, rank - 1, axis=-1)
+        low = parted[..., rank - 1]
+        return low + above[0][1] * (parted[..., rank:].min(axis=-1) - low) if above else low
+
+    def leave_one_out(self, data: Floats) -> Floats:
+        ordered, left_out = np.sort(data), np.arange(data.size)
+        ranks = self.ranks(data.size - 1)
+        low, high = (np.where(left_out < k, ordered[k], ordered[k - 1]) for k, _ in (ranks * 2)[:2])
+        return low + ranks[-1][1] * (high - low)
+
+    def of_law(self, law: Density) -> float:
+        if self.q in (0, 1):
+            return law.support[int(self.q)]
+        return float(law.ppf(self.q))
+
+    def ideal(self, data: Floats) -> tuple[float, float | None]:
+        # A resample's kth value is at most x₍ᵢ₎ when k or more of its draws are: a binomial tail.
+        size, ranks = data.size, self.ranks(data.size)
+        offsets = np.sort(data) - self(data)
+        shares = np.arange(size + 1) / size
+        chances = sum(w * np.diff(betainc(k, size - k + 1, shares)) for k, w in ranks)
+        bias = float(np.dot(chances, offsets))
+        if len(ranks) > 1:
+            return bias, None
+        return bias, math.sqrt(np.dot(chances, (offsets - bias) ** 2))
+
+
+def statistic_named(name: object, q: object) -> Statistic:
+    name = checks.one_of("statistic", "sd" if name == "std" else name, NAMES)
+    if name == "quantile":
+        level = checks.real("q", q, low=0, high=1)
+        return Quantile(level, f"{level:g} quantile")
+    if q is not None:
+        raise checks.bad_setting("q", 'left out unless statistic is "quantile"', q)
+    return {
+        "mean": Mean(),
+        "sd": StandardDeviation(),
+        "median": Quantile(0.5, "median"),
+        "min": Quantile(0.0, "minimum"),
+        "max": Quantile(1.0, "maximum"),
+    }[name]
+
+
+def error_of_spread(values: Floats) -> float:
+    """The standard error of `spread(values)`, from their fourth moment."""
+    if not (sd := spread(values)):
+        return 0.0
+    squares = ((values - values.mean()) / sd) ** 2
+    return sd / 2 * math.sqrt((spread(squares) ** 2 + 2 / (values.size - 1)) / values.size)
+
+
+def spread(values: Floats, ddof: int = 1) -> float:
+    """The standard deviation: exactly 0 for equal values, and safe at any scale."""
+    offsets = values - values[0]
+    scale = float(np.abs(offsets).max())
+    return scale * float((offsets / scale).std(ddof=ddof)) if scale else 0.0

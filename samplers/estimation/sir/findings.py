@@ -1,0 +1,108 @@
+"""When a resample cannot stand for the target. Uncached, as the target may hold private data."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from samplers.core.findings import Finding, Fix
+from samplers.core.runs import Floats
+from samplers.densities.analysis.integrals import Integral, integrate
+from samplers.densities.base import Density
+from samplers.densities.sources.dispatch import density
+from samplers.proposals.candidates import candidates
+from samplers.proposals.coverage import describe_regions, describe_share, masses, without
+from samplers.proposals.ratio import blame
+
+_FEW = 50
+_SMALL_SHARE = 0.25
+_MOST_DRAWS_TO_SUGGEST = 100_000
+
+
+def mean_square_weight(f: Density, g: Density) -> Integral:
+    """∫ f²/g over where g > 0. If g covers f, ESS/m tends to 1 over this."""
+
+    def signed_log(x: Floats) -> tuple[Floats, Floats]:
+        log_f, log_g = f.logpdf(x), g.logpdf(x)
+        with np.errstate(invalid="ignore"):
+            return np.ones_like(x), np.where(log_g > -np.inf, 2 * log_f - log_g, -np.inf)
+
+    return integrate(signed_log, [f, g])
+
+
+def missed(f: Density, g: Density) -> tuple[list[tuple[float, float]], float]:
+    """Where f has mass that g never proposes, and how much."""
+    gaps = without(f.pieces, g.pieces, discrete=f.discrete)
+    real = [(gap, p) for gap, p in zip(gaps, masses(f, gaps), strict=True) if p > 1e-12]
+    return [gap for gap, _ in real], min(1.0, math.fsum(p for _, p in real))
+
+
+def sir_findings(f: Density, g: Density, square: Integral, m: int) -> tuple[Finding, ...]:
+    """`square` is `mean_square_weight(f, g)`."""
+    found = [*f.findings, *(finding for finding in g.findings if finding not in f.findings)]
+    gaps, share = missed(f, g)
+    if gaps:
+        message = (
+            f"The proposal never lands at {describe_regions(gaps, discrete=f.discrete)}, where the "
+            f"target has {describe_share(share)} of its mass. No resample can hold those values."
+        )
+        found.append(Finding("support-not-covered", message, tuple(gaps), better_proposal(f, m)))
+    if square.status == "divergent":
+        place, regions = blame(f, square.where)
+        message = (
+            "The weights have infinite variance: the integral of f²/g diverges"
+            f"{place}, where the proposal lands too "
+            "seldom. A rare draw takes much of the weight, and until it comes the resample is "
+            "short of that part."
+        )
+        found.append(Finding("infinite-variance", message, regions, better_proposal(f, m)))
+    elif share < 1 and _is_degenerate(efficiency := limit_of_ess(square, share), m):
+        message = (
+            f"The {m:,} draws are worth about {max(1.0, m * efficiency):.0f} from the target, so "
+            "the resample repeats a few values many times. Propose closer to the target, or "
+            "raise m."
+        )
+        fix = better_proposal(f, m) or _more_draws(efficiency)
+        found.append(Finding("weight-degeneracy", message, fix=fix))
+    elif square.status == "unknown":
+        message = "The integral of f²/g did not settle, so the weights may have infinite variance."
+        found.append(Finding("not-established", message))
+    return tuple(found)
+
+
+def limit_of_ess(square: Integral, missed_share: float) -> float:
+    """(E w)² / E w², which ESS/m tends to. 0 if the weights have infinite variance."""
+    if square.status == "divergent" or missed_share >= 1 or square.log_abs == -math.inf:
+        return 0.0
+    return math.exp(min(0.0, 2 * math.log1p(-missed_share) - square.log_abs))
+
+
+def _is_degenerate(efficiency: float, m: int) -> bool:
+    return efficiency < _SMALL_SHARE and m * efficiency < _FEW
+
+
+def _more_draws(efficiency: float) -> Fix | None:
+    if efficiency * _MOST_DRAWS_TO_SUGGEST < 2 * _FEW:
+        return None
+    m = 10 ** math.ceil(math.log10(2 * _FEW / efficiency))
+    return Fix(f"Draw {m:,}", {"m": m})
+
+
+def better_proposal(f: Density, m: int) -> Fix | None:
+    """The first of a few laws fitted to the target that is checked to do well."""
+    for text, g in _fitted(f):
+        square = mean_square_weight(f, g)
+        sound = square.status == "finite" and not missed(f, g)[0]
+        if sound and limit_of_ess(square, 0.0) >= max(0.1, min(_FEW / m, _SMALL_SHARE)):
+            return Fix(f"Propose from {text}", {"proposal": text})
+    return None
+
+
+def _fitted(f: Density) -> Iterator[tuple[str, Density]]:
+    """First a Cauchy law on the target's quartiles, which suits a posterior's narrow peak."""
+    low, middle, high = (float(q) for q in f.ppf([0.25, 0.5, 0.75]))
+    if not f.discrete and (scale := (high - low) / 2) > 0:
+        digits = 2 - math.floor(math.log10(scale))
+        text = f"Cauchy({round(middle, digits) + 0.0:.15g}, {scale:.2g})"
+        yield text, density(text)
+    yield from candidates(f)

@@ -1,0 +1,1 @@
+"""Second stage: from tokens to a tree."""

@@ -1,0 +1,225 @@
+"""Reading a whole text: its variables, its support clause, and whether it names laws."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from samplers.formula.errors import Span, mistake, mistake_in, too_deep
+from samplers.formula.parsing.grammar import MAX_LEVELS, Phrase, structure
+from samplers.formula.parsing.law_or_function import misplaced_law, settle_laws
+from samplers.formula.parsing.support_clauses import as_cases, find_counting, on_list, split_clause
+from samplers.formula.parsing.tree_builder import Builder
+from samplers.formula.tokens.brackets import pair_up
+from samplers.formula.tokens.normalising import even_out
+from samplers.formula.tokens.scanner import Scanner, Token
+from samplers.formula.tokens.side_conditions import Asides, set_aside
+from samplers.formula.tree import (
+    NO_CASE,
+    Law,
+    Node,
+    Number,
+    On,
+    Piecewise,
+    Symbol,
+    children,
+    has_law,
+    letters,
+    substitute,
+)
+
+_USUAL_VARIABLES = ("t", "z", "y", "k", "theta", "u", "r", "n")
+#: The start of a list of integers, whose letter is the variable.
+_LISTED = re.compile(r"(?:,|\bfor) *([A-Za-z]) *= *-?[0-9]+ *(?:,|\.\.) *[-0-9.…]")
+
+
+@dataclass(frozen=True)
+class Reading:
+    tree: Node
+    notes: tuple[str, ...]
+    #: The ranges that the text gives its free letters.
+    ranges: tuple[tuple[str, float, float], ...] = ()
+    #: Whether the text is headed P(X = k).
+    is_mass: bool = False
+
+
+@lru_cache(maxsize=512)
+def read(
+    text: str, variables: tuple[str, ...], *, laws: bool = False, given: tuple[str, ...] = ()
+) -> Reading:
+    """The tree of `text` in `variables`. The letters that are `given` values are never variables.
+
+    With `laws`, a text without a variable may name laws.
+    """
+    source = _Source(text, variables)
+    names = _declared(source.declared, variables)
+    if not source.declared and variables and not _mentions(source.tokens(variables), variables):
+        reading = source.build(variables, laws=laws)
+        if not has_law(reading.tree):
+            names = _implied(source, reading.tree, given) or names
+    reading = source.build(tuple(names), laws=laws)
+    tree, notes = reading.tree, []
+    body = tree.body if isinstance(tree, On) else tree
+    if has_law(tree) and (not laws or names.keys() & letters(body)):
+        raise misplaced_law(text, tree, variables)
+    _refuse_ambiguous_law(text, body)
+    for old, new in names.items():
+        if old != new:
+            if new not in names and new in letters(tree):
+                raise mistake(
+                    text, (0, len(text)), f"the variable is {old}, so rename the letter {new}"
+                )
+            notes.append(f"{old} was read as the variable {new}.")
+    if isinstance(tree, On) and not has_law(tree):
+        if letters(tree.low) or letters(tree.high):
+            tree = as_cases(tree, next(iter(names)))  # So that an end can have a slider.
+        elif notes or (letters(body) and not names.keys() & letters(body)):
+            # Read alone, the body must keep the variable that it has here.
+            tree = replace(tree, text=f"f({next(iter(names))}) = {source.headless(tree.text)}")
+    tree = substitute(tree, {old: Symbol(new) for old, new in names.items()})
+    said = tuple(dict.fromkeys((*notes, *reading.notes)))
+    return Reading(tree, said, source.asides.ranges, source.is_mass)
+
+
+def _refuse_ambiguous_law(text: str, body: Node) -> None:
+    match body:
+        case Law("beta", (Number(n), Number(p)), (), (start, _)) if n % 1 == 0 and 0 < p < 1:
+            if not text[start + 1].isalpha():
+                problem = "B may stand for Beta or Binomial, so spell it out"
+                raise mistake(text, (start, start + 1), problem, "Binomial")
+
+
+class _Source:
+    """A text that can be read with one choice of variables after another."""
+
+    def __init__(self, text: str, variables: tuple[str, ...]) -> None:
+        spelling = even_out(text, variables)
+        self.text, self.variables, self.head = text, variables, spelling.head
+        self.plain, self.declared = spelling.plain, spelling.declared
+        self.whole, self.is_mass = spelling.plain, spelling.is_mass
+        self.asides = self.set_aside()
+        self.plain = self.asides.plain
+        self.counting = find_counting(text, self.plain) if len(variables) == 1 else None
+        if self.counting and self.counting.letter and not self.declared:
+            self.declared = (self.counting.letter,)
+
+    def set_aside(self) -> Asides:
+        if len(self.variables) != 1:
+            return Asides(self.plain)
+        if self.declared:
+            return set_aside(self.plain, self.declared)
+        if counted := _LISTED.search(self.plain):
+            return set_aside(self.plain, (*self.variables, counted[1]))
+        guessed = set_aside(self.plain, ())
+        if self.variables[0] not in re.sub(r"exp|max|xi\b", "", self.plain.lower()):
+            return guessed
+        if guessed.variable and self.variables[0] in dict(guessed.values):
+            self.declared = (guessed.variable,)  # A likelihood: "θ^x (1-θ), 0 < θ < 1, x = 3".
+            return guessed
+        return set_aside(self.plain, self.variables)
+
+    def headless(self, body: str) -> str:
+        return body[self.head :].strip()
+
+    def tokens(self, variables: tuple[str, ...], span: Span | None = None) -> list[Token]:
+        start, end = span or (0, self.counting.start if self.counting else len(self.plain))
+        plain = self.whole if span else self.plain
+        scanned = Scanner(self.text, plain[start:end].rjust(end), variables).tokens
+        return pair_up(self.text, scanned, variables)
+
+    def build(self, variables: tuple[str, ...], *, laws: bool) -> Reading:
+        text, tokens = self.text, self.tokens(variables)
+        whole = structure(text, tokens)
+        clause: On | None
+        if self.counting:
+            body, clause = whole.parts[0].parts[::2], self.integers(variables)
+            if len(whole.parts) > 1:
+                raise mistake(text, whole.parts[1].span, "give one support clause only")
+        else:
+            body, clause = split_clause(whole, Builder(text, variables))
+        start, end = body[0].start, body[-1].end
+        laws = laws and not _mentions([token for token in tokens if token.end <= end], variables)
+        builder = Builder(text, variables, laws=laws)
+        tree = builder.node(body[0]) if len(body) == 1 else builder.cases(body, (start, end))
+        _check_depth(tree)
+        if laws:
+            tree = settle_laws(text, tree)
+        if clause is not None:
+            _check_depth(clause)
+            if set(variables) & {*letters(clause.low), *letters(clause.high)}:
+                problem = "the ends of a support cannot depend on the variable"
+                raise mistake(text, (end, len(text)), problem)
+            clause = replace(clause, body=tree, text=text[:end] + self.asides.typed)
+            tree = self.limited(clause, body, variables[0])
+        values = {name: self.number(variables, span) for name, span in self.asides.values}
+        for name, span in self.asides.values:
+            if name not in letters(tree):
+                raise mistake(text, span, f"the formula has no letter {name} to set; remove this")
+        return Reading(substitute(tree, values), tuple(builder.notes))
+
+    def limited(self, clause: On, items: list[Phrase], variable: str) -> Node:
+        """The body within its clause. A list after the last of several cases is that case's."""
+        if self.counting is None:
+            return clause
+        body, listed = clause.body, self.counting.listed
+        if listed and has_law(body):
+            problem = "a named law can only be limited to a range, such as 0..10"
+            raise mistake(self.text, (self.counting.start, len(self.text)), problem)
+        is_open = len(items) > 1 and items[-1].rule != "case"
+        if is_open and isinstance(body, Piecewise) and body.otherwise != NO_CASE:
+            last = replace(clause, body=body.otherwise)
+            limited = on_list(last.body, listed, variable) if listed else as_cases(last, variable)
+            return replace(body, otherwise=limited)
+        return on_list(body, listed, variable) if listed else clause
+
+    def number(self, variables: tuple[str, ...], span: Span) -> Node:
+        phrase = structure(self.text, self.tokens(variables, span))
+        return Builder(self.text, variables).node(phrase.parts[0].parts[0])
+
+    def integers(self, variables: tuple[str, ...]) -> On:
+        def end(span: Span | None, default: float) -> Node:
+            return Number(default) if span is None else self.number(variables, span)
+
+        assert self.counting is not None
+        low, high = end(self.counting.low, -math.inf), end(self.counting.high, math.inf)
+        return On(Number(1), low, high, integers=True)
+
+
+def _mentions(tokens: list[Token], variables: tuple[str, ...]) -> bool:
+    return any(token.kind == "NAME" and token.value in variables for token in tokens)
+
+
+def _declared(declared: tuple[str, ...], variables: tuple[str, ...]) -> dict[str, str]:
+    """The variables as the text calls them -> as the caller does."""
+    declared = tuple(re.sub(r"(?<=^[a-z])(?=[0-9]+$)", "_", name) for name in declared)
+    lowered = {name.lower() for name in declared}
+    if lowered >= set(variables) or lowered <= set(variables) or len(declared) < len(variables):
+        return dict(zip(variables, variables, strict=True))
+    return dict(zip(declared, variables, strict=False))
+
+
+def _implied(source: _Source, tree: Node, given: tuple[str, ...]) -> dict[str, str]:
+    """In a text without x, a lone free letter is the variable. Among several, it needs a range."""
+    variables, tokens = source.variables, source.tokens(source.variables)
+    ends = (*letters(tree.low), *letters(tree.high)) if isinstance(tree, On) else ()
+    names = [name for name in letters(tree) if name not in (*given, *ends)]
+    if not names or len(names) == len(variables) == 1:
+        return dict(zip(names, variables, strict=False))
+    likely = [name for name in _USUAL_VARIABLES if name in names] if len(variables) == 1 else names
+    ranged = source.asides.variable
+    if ranged and ranged in names and likely[:1] in ([], [ranged]):  # As in "cy^2, 0 < y < 2".
+        return {ranged: variables[0]}
+    head = likely[: len(variables)] if len(likely) >= len(variables) else list(variables)
+    span = next(token.span for token in tokens if token.value == (likely or names)[0])
+    problem = f"there is no {' or '.join(variables)}, so say which letter is the variable"
+    suggestion = f"f({', '.join(head)}) = {source.headless(source.text)}"
+    raise mistake_in(source.text, span, problem, suggestion)
+
+
+def _check_depth(tree: Node) -> None:
+    level = {id(tree): tree}
+    for _ in range(MAX_LEVELS + 1):
+        level = {id(child): child for node in level.values() for child in children(node)}
+        if not level:
+            return
+    raise too_deep()

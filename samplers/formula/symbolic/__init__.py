@@ -1,0 +1,1 @@
+"""Third stage: simplifying a tree, and taking its logarithm and derivatives."""

@@ -1,0 +1,1 @@
+"""First stage: from text to tokens."""

@@ -1,0 +1,1 @@
+"""Two chains on one target, and the samplers that only run here."""

@@ -1,0 +1,107 @@
+"""How fast a Gibbs chain forgets, found from the target and not from a run.
+
+The singular values of f(x, y)/√(f(x) f(y)) are the correlations between pairs of functions, one
+of x and one of y. Each pair decays as a normal target with that correlation would.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from samplers.core.runs import Floats
+from samplers.densities.plane.marginals import Marginal
+from samplers.densities.plane.target import Density2D
+
+_CELLS = 180
+
+
+@dataclass(frozen=True)
+class Decay:
+    """An autocorrelation that is Σ weight·rateᵏ at a lag of k sweeps."""
+
+    weights: Floats
+    rates: Floats
+
+    def at(self, lags: Floats) -> Floats:
+        return np.asarray(self.weights @ self.rates[:, None] ** lags)
+
+    @property
+    def time(self) -> float:
+        """τ: so many sweeps are worth one independent draw."""
+        return float(self.weights @ ((1 + self.rates) / np.maximum(1 - self.rates, 1e-14)))
+
+
+@dataclass(frozen=True)
+class Memory:
+    """`values` is of x and of y, where the grid can speak for them. `time` needs no moments."""
+
+    values: tuple[Decay | None, Decay | None]
+    time: float  # the longest τ of a coordinate's rank, or of its distance from the middle rank
+
+
+@lru_cache(maxsize=32)
+def memory(target: Density2D, scan: str) -> Memory | None:
+    """None if the target has detail too fine for the grid."""
+    if target.name == "Normal":
+        decay = _decay(np.ones(1), np.array([abs(dict(target.values)["rho"])]), scan)
+        return Memory((decay, decay), decay.time)
+    if not target.truth.established or (grid := _grid(target)) is None:
+        return None
+    points, joint = grid
+    masses = joint.sum(axis=1), joint.sum(axis=0)
+    roots = [np.sqrt(np.maximum(mass, 1e-300)) for mass in masses]
+    left, correlations, right = np.linalg.svd(joint / roots[0][:, None] / roots[1])
+
+    values, times = [], []
+    for axis, functions in enumerate((left.T, right)):
+        mass, ranks = masses[axis], np.cumsum(masses[axis]) - masses[axis] / 2
+        weights = []
+        for h in (points[axis], ranks, np.abs(ranks - 0.5)):
+            parts = (functions @ (roots[axis] * (h - mass @ h))) ** 2
+            weights.append(parts / parts.sum())
+        of_value, *of_ranks = (_decay(w, correlations, scan) for w in weights)
+        times += [decay.time for decay in of_ranks]
+        lag1, exact = weights[0] @ correlations**2, target.truth.explained[axis]
+        spread = mass @ (points[axis] - mass @ points[axis]) ** 2 / target.variance[axis]
+        trusted = abs(lag1 - exact) < 0.01 * (1 - exact) and abs(spread - 1) < 0.01
+        values.append(of_value if trusted and of_value.time < 1e6 else None)
+    return Memory((values[0], values[1]), max(times))
+
+
+def _decay(weights: Floats, correlations: Floats, scan: str) -> Decay:
+    if scan == "systematic":
+        return Decay(weights, correlations**2)
+    # A coin's half step shrinks the sum of a pair by (1 + r)/2 and its difference by (1 − r)/2.
+    halves = np.concatenate([1 + correlations, 1 - correlations]) / 2
+    return Decay(np.tile(weights, 2) * halves, halves**2)
+
+
+def _grid(target: Density2D) -> tuple[list[Floats], Floats] | None:
+    """The cells' centres on each axis and each cell's mass, if they reproduce the target."""
+    edges = [_edges(law) for law in target.marginals]
+    x, y = points = [(ends[1:] + ends[:-1]) / 2 for ends in edges]
+    log_f = target.surface.log_values(x[:, None], y)
+    if not math.isfinite(log_f.max()):
+        return None
+    joint = np.exp(log_f - log_f.max()) * np.outer(*map(np.diff, edges))
+    joint /= joint.sum()
+    for law, ends, rows in zip(target.marginals, edges, (joint, joint.T), strict=True):
+        mass = rows.sum(axis=1)
+        if np.abs(np.cumsum(mass) - law.cdf(ends[1:])).max() > 0.005:
+            return None
+        # A conditional that fills only a cell or two would seem to hold the chain still.
+        if (rows.max(axis=1) > 0.45 * mass) @ mass > 0.01:
+            return None
+    return points, joint
+
+
+def _edges(law: Marginal) -> Floats:
+    """Cells that are narrow where the mass is, yet also span the valleys and the tails."""
+    low, middle, high = law.ppf([1e-7, 0.5, 1 - 1e-7])
+    first, last = np.arcsinh((np.array([low, high]) - middle) / law.spread)
+    t = np.linspace(first, last, 4000)
+    fine = middle + law.spread * np.sinh(t)
+    progress = law.cdf(fine) + np.linspace(0, 1.5, len(t))
+    return np.asarray(np.interp(np.linspace(progress[0], progress[-1], _CELLS + 1), progress, fine))

@@ -1,0 +1,1 @@
+"""Chains that follow the gradient: MALA, HMC and NUTS."""

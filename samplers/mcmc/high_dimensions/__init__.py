@@ -1,0 +1,1 @@
+"""Three samplers as the dimension grows."""

@@ -1,0 +1,179 @@
+"""The record of a Metropolis–Hastings run, beside its exact answers."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from samplers.core import checks
+from samplers.core.logs import exp
+from samplers.core.runs import Bools, Floats, Run
+from samplers.densities.base import Density
+from samplers.mcmc import diagnostics
+from samplers.mcmc.metropolis.acceptance import acceptance_rate
+from samplers.mcmc.metropolis.arguments import Setup
+from samplers.mcmc.metropolis.kernel import Kernel, autocorrelation_time, kernel
+from samplers.mcmc.metropolis.moves import Independent, Walk
+from samplers.mcmc.metropolis.tuning import Tuning, tuning
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MetropolisRun(Run):
+    """Every step of every chain. Arrays have one row for each chain.
+
+    The exact answers are those of a chain that has settled into `law`. Each is None where it
+    does not exist or could not be established.
+    """
+
+    setup: Setup
+    #: The start, and then the state after each of the n steps.
+    path: Floats
+    proposals: Floats
+    uniforms: Floats
+    burn_in: int
+    thin: int
+
+    @property
+    def target(self) -> Density:
+        return self.setup.target
+
+    @property
+    def proposal(self) -> Density | None:
+        move = self.setup.move
+        return move.proposal if isinstance(move, Independent) else None
+
+    @property
+    def walk(self) -> str:
+        return self.setup.move.kind
+
+    @property
+    def delta(self) -> float | None:
+        move = self.setup.move
+        return move.delta if isinstance(move, Walk) else None
+
+    @property
+    def hastings(self) -> bool:
+        return self.setup.hastings
+
+    @property
+    def law(self) -> Density | None:
+        """What the chain really follows: the target, unless a finding says otherwise."""
+        return self.setup.law
+
+    @property
+    def samples(self) -> Floats:
+        return self.path[:, 1 + self.burn_in :: self.thin]
+
+    @cached_property
+    def accepted(self) -> Bools:
+        return np.asarray(self.path[:, 1:] == self.proposals)
+
+    @cached_property
+    def hastings_factors(self) -> Floats:
+        """q(x|y)/q(y|x) at each step, whether or not it was used."""
+        return exp(self._log_hastings)
+
+    @cached_property
+    def ratios(self) -> Floats:
+        """What each uniform was compared with. A step is accepted when u ≤ ratio."""
+        log_fx, log_fy = map(self.target.log_typed, (self.path[:, :-1], self.proposals))
+        with np.errstate(invalid="ignore"):
+            log_ratio = log_fy - log_fx + (self._log_hastings if self.hastings else 0)
+        return exp(np.where(log_ratio < np.inf, log_ratio, -np.inf))
+
+    @property
+    def _log_hastings(self) -> Floats:
+        log_g = self.setup.move.log_g
+        return log_g(self.path[:, :-1]) - log_g(self.proposals)
+
+    @property
+    def acceptance_rate(self) -> float:
+        """Over the steps after the burn-in."""
+        return float(self.accepted[:, self.burn_in :].mean())
+
+    @cached_property
+    def ess(self) -> float | None:
+        """Estimated from the kept draws of all chains: for the mean, or on ranks if it has none."""
+        has_variance = self.law is not None and math.isfinite(self.law.variance)
+        return diagnostics.ess(self.samples, "mean" if has_variance else "bulk")
+
+    @cached_property
+    def r_hat(self) -> float | None:
+        return diagnostics.r_hat(self.samples)
+
+    def autocorrelation(self, max_lag: int = 50) -> Floats:
+        """Of the kept draws, at lags 0 to `max_lag`."""
+        return diagnostics.autocorrelation(self.samples, checks.whole("max_lag", max_lag, low=0))
+
+    @property
+    def exact_acceptance_rate(self) -> float | None:
+        return None if self.law is None else acceptance_rate(self.law, self.setup.move)
+
+    @cached_property
+    def _time(self) -> tuple[float | None, str]:
+        if self.law is None:
+            return None, "the chain never settles"
+        return autocorrelation_time(self.law, self.setup.move, self.thin)
+
+    @property
+    def exact_autocorrelation_time(self) -> float | None:
+        """τ of x: so many kept draws are worth one independent draw."""
+        return self._time[0]
+
+    @property
+    def why_no_exact_time(self) -> str:
+        """A clause that says why τ is None. Empty if it is not."""
+        return self._time[1]
+
+    @property
+    def exact_ess(self) -> float | None:
+        tau = self.exact_autocorrelation_time
+        return self.samples.size / tau if tau else None
+
+    @property
+    def _kernel(self) -> Kernel | None:
+        """The kernel, if it can speak for x."""
+        if self.law is None or not math.isfinite(self.law.variance):
+            return None
+        chain = kernel(self.law, self.setup.move)
+        return chain if chain.grid.sharp else None
+
+    @property
+    def exact_standard_error(self) -> float | None:
+        """Of the mean of all the kept draws, allowing for the chains' finite length."""
+        if self.law is None or (chain := self._kernel) is None:
+            return None
+        time = chain.time(chain.grid.x, self.samples.shape[1], self.thin)
+        return math.sqrt(self.law.variance * max(time, 0) / self.samples.size)
+
+    def exact_autocorrelation(self, max_lag: int = 50) -> Floats | None:
+        """Of the kept draws, at lags 0 to `max_lag`. None if x has no finite variance."""
+        lags = self.thin * np.arange(checks.whole("max_lag", max_lag, low=0, high=20_000) + 1)
+        chain = self._kernel
+        return None if chain is None or chain.grid.x.size == 1 else chain.autocorrelation(lags)
+
+    @property
+    def tuning(self) -> Tuning | None:
+        """Acceptance and ESS per step against δ, and the best δ. None for an independence chain."""
+        if self.law is None or self.proposal is not None:
+            return None
+        return tuning(self.law, self.walk)
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        chain, step = np.divmod(np.arange(self.proposals.size), self.proposals.shape[1])
+        kept = (step >= self.burn_in) & ((step - self.burn_in) % self.thin == 0)
+        columns: dict[str, NDArray[Any]] = {
+            "chain": chain + 1,
+            "step": step + 1,
+            "current": self.path[:, :-1],
+            "proposal": self.proposals,
+            "ratio": self.ratios,
+            "uniform": self.uniforms,
+            "accepted": self.accepted,
+            "state": self.path[:, 1:],
+            "kept": kept,
+        }
+        return {name: column.ravel() for name, column in columns.items()}

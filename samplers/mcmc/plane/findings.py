@@ -1,0 +1,217 @@
+"""What a chain's draws estimate, and whether they can be believed."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from samplers.core.findings import Finding, Fix
+from samplers.core.runs import Floats
+from samplers.densities.plane.surface import AXES
+from samplers.densities.plane.target import Density2D
+from samplers.mcmc import diagnostics
+from samplers.mcmc.plane.arguments import local_scales
+from samplers.mcmc.plane.chain import Chain
+
+Pair = tuple[float | None, float | None]
+
+LOW_ESS = 40
+FEW_DRAWS = 200  # below this, an ESS from the draws is mostly noise
+_HIGH_R_HAT = 1.1
+_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
+_UNSTABLE_SHARE = 0.03
+_HEAVY_KURTOSIS = 25
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Each pair is (x, y). A figure is None where the draws are too few, or never moved."""
+
+    mean: tuple[float, float]
+    standard_error: Pair  # None also where the target has no finite variance
+    variance: tuple[float, float]
+    correlation: float | None
+    ess: Pair  # by ranks, so it needs no moments
+    r_hat: Pair
+
+
+def estimate(target: Density2D, samples: Floats) -> Estimates:
+    """`samples` has shape (chains, n, 2)."""
+    x, y = samples[..., 0], samples[..., 1]
+    moved = np.ptp(x) > 0 and np.ptp(y) > 0
+    errors = [
+        diagnostics.mcse(draws) if math.isfinite(variance) else None
+        for draws, variance in zip((x, y), target.variance, strict=True)
+    ]
+    standard = [((v - v.mean()) / np.ptp(v)).ravel() for v in (x, y)] if moved else None
+    return Estimates(
+        mean=(float(x.mean()), float(y.mean())),
+        standard_error=(errors[0], errors[1]),
+        variance=(float(x.var()), float(y.var())),
+        correlation=float(np.corrcoef(standard)[0, 1]) if standard else None,
+        ess=(diagnostics.ess(x, "bulk"), diagnostics.ess(y, "bulk")),
+        r_hat=(diagnostics.r_hat(x), diagnostics.r_hat(y)),
+    )
+
+
+def worth(draws: Floats, ess: float) -> float:
+    """`ess`, or less: a chain that flips from side to side finds the centre, but not the spread."""
+    return min(ess, diagnostics.ess(np.abs(draws - np.median(draws)), "bulk") or ess)
+
+
+def too_slow(ess: float, draws: int) -> bool:
+    """Few effective draws, and not merely because the run is short."""
+    return ess < min(LOW_ESS, draws / 10)
+
+
+def mixing(
+    target: Density2D,
+    samples: Floats,
+    estimates: Estimates,
+    who: str,
+    remedy: str,
+    time: float | None = None,
+) -> tuple[Finding, ...]:
+    """A missed mode or else the first sign of poor mixing, as at most one finding.
+
+    `time` is the chain's autocorrelation time, if known. The draws are then not asked for it.
+    """
+    if missed := _missed_mode(target, samples, who):
+        return (missed,)
+    for axis in sorted((0, 1), key=lambda axis: estimates.ess[axis] or 0):
+        symptom = _symptom(target, samples[..., axis], estimates, axis, time)
+        if symptom:
+            if symptom.endswith("never moved") and "Gibbs" not in who:
+                remedy = "Take shorter steps."
+            small, large = sorted(law.spread for law in target.marginals)
+            if large > 30 * small and "Gibbs" not in who:
+                remedy = (
+                    f"One axis is {large / small:,.0f} times as wide as the other, so no one "
+                    "step size suits both: rescale x or y."
+                )
+            if len(target.truth.modes) > 1 and time is None:
+                remedy = "It seldom crosses between the modes, so run longer."
+            return (Finding("poor-mixing", f"{who} mixes poorly: {symptom}. {remedy}"),)
+    return ()
+
+
+def far_off(
+    target: Density2D, samples: Floats, estimates: Estimates, who: str
+) -> tuple[Finding, ...]:
+    """A mean or variance that is plainly wrong, though nothing is amiss with the chain."""
+    draws = samples[..., 0].size
+    for axis, (name, law) in enumerate(zip(AXES, target.marginals, strict=True)):
+        # Chain by chain, so that two that err on opposite sides do not cancel.
+        gap = float(np.sqrt(np.mean((samples[..., axis].mean(axis=1) - law.mean) ** 2)))
+        variance, why = estimates.variance[axis], "Run longer, or start nearer the bulk."
+        moment = diagnostics.far_moment(gap, variance, law.variance)
+        if moment is None:
+            continue
+        if moment == "mean":
+            whose = "its mean" if len(samples) == 1 else "a chain's mean"
+            what = f"{whose} of {name} is {gap / math.sqrt(law.variance):.2g} sds from the true one"
+        else:
+            what = f"its variance of {name} is {variance:.3g}, against a true {law.variance:.3g}"
+            if not law.kurtosis < _HEAVY_KURTOSIS:
+                why = "It rests on values so rare that even independent draws would find it slowly."
+        after = f"after {draws:,} draws" if draws > 1 else "after one draw"
+        return (Finding("too-few-draws", f"{who} is still far off {after}: {what}. {why}"),)
+    return ()
+
+
+def _missed_mode(target: Density2D, samples: Floats, who: str) -> Finding | None:
+    """The heaviest mode that a chain never entered, though independent draws surely would have."""
+    chains, n, _ = samples.shape
+    for mode in sorted(target.truth.modes, key=lambda mode: -mode.share):
+        missing = int((~mode.contains(samples[..., 0], samples[..., 1]).any(axis=1)).sum())
+        if missing and n * mode.share >= 7 and len(target.truth.modes) > 1:
+            x, y = (
+                round(value, -math.floor(math.log10(law.spread / 4))) + 0.0
+                for value, law in zip(mode.peak, target.marginals, strict=True)
+            )
+            some = missing if missing < chains else "any" if chains > 2 else "either"
+            which = f" in {some} of its {chains} chains" if chains > 1 else ""
+            message = (
+                f"{who} never visited the mode near ({x:.10g}, {y:.10g}){which}, though it holds "
+                f"{mode.share:.1%} of the mass. Its averages are wrong however healthy its trace "
+                "looks. It needs jumps as long as the gap."
+            )
+            return Finding("missed-mode", message)
+    return None
+
+
+def _symptom(
+    target: Density2D, draws: Floats, estimates: Estimates, axis: int, time: float | None
+) -> str | None:
+    name, ess, r_hat = AXES[axis], estimates.ess[axis], estimates.r_hat[axis]
+    if ess is None:
+        return None
+    if not np.ptp(draws, axis=1).any():
+        return f"{name} never moved"
+    if not time and draws.size < FEW_DRAWS:
+        return None
+    effective = draws.size / time if time else worth(draws, ess)
+    if too_slow(effective, draws.size):
+        whose = "" if time else f" of {name}" + ", as to its spread," * (effective < ess / 2)
+        few = f"{effective:.0f} independent ones" if effective >= 1.5 else "one"
+        return f"its {draws.size:,} draws{whose} are worth about {few}"
+    if not time and r_hat and r_hat > _HIGH_R_HAT and draws.shape[1] >= 200:
+        parts = "chains" if len(draws) > 1 else "two halves"
+        return f"its {parts} disagree about {name} (R-hat {r_hat:.2f})"
+    if not target.truth.established:
+        return None
+    for level, cut in zip(_LEVELS, target.marginals[axis].ppf(_LEVELS), strict=True):
+        share = float((draws <= cut).mean())
+        needed = 4.5**2 * max(level * (1 - level), share * (1 - share))
+        evidence = (share - level) ** 2 * min(effective, draws.size)
+        if evidence > needed and (
+            share in (0, 1) or (share - level) ** 2 * (diagnostics.ess(draws <= cut) or 0) > needed
+        ):
+            return (
+                f"{share:.1%} of its draws have {name} below {cut:.4g}, against a true "
+                f"{level:.0%}, which is more than chance explains"
+            )
+    return None
+
+
+def bottleneck(target: Density2D, method: str, step: float, who: str) -> tuple[Finding, ...]:
+    """A part of the target too narrow for a walk that looks healthy in the rest of it."""
+    ratio = {"random-walk": 10, "adaptive": 10, "mala": 4}.get(method, math.inf)
+    share = float((local_scales(target) < step / ratio).mean())
+    if not 0.08 < share < 0.5:
+        return ()
+    message = (
+        f"{who} mixes poorly: about {share:.0%} of the mass lies where the target is over {ratio} "
+        f"times narrower than its steps of {step:.3g}. Its ESS is too hopeful. Slice sampling "
+        "copes better."
+    )
+    return (Finding("poor-mixing", message),)
+
+
+def stable_step(target: Density2D) -> float:
+    """A step size at which the leapfrog is stable on all but a sliver of the mass."""
+    return 1.2 * float(np.quantile(local_scales(target), 0.005, method="lower"))
+
+
+def divergences(
+    target: Density2D, chains: tuple[Chain, ...], who: str, fix: Fix | None
+) -> tuple[Finding, ...]:
+    """Trajectories that blew up, or that would where the chain has not dared to go."""
+    count = sum(int(chain.divergent[chain.warm_up :].sum()) for chain in chains)
+    draws = sum(len(chain.samples) for chain in chains)
+    step = max(chain.moves[-1].step_size for chain in chains)
+    unstable = float((2 * local_scales(target) < step).mean())
+    # A path of a step or two is over before an instability has had time to grow.
+    leapfrogs = np.mean([chain.evaluations[chain.warm_up :].mean() for chain in chains])
+    bound_to = _UNSTABLE_SHARE <= unstable <= 0.5 and leapfrogs >= 3
+    if count < draws / 100 and not bound_to:
+        return ()
+    seen = f"{count:,} of {draws:,} trajectories diverged" if count else "none diverged in this run"
+    size = f"{'up to ' * (len(chains) > 1)}{step:.3g}"
+    share = "nearly all" if unstable > 0.99 else f"about {unstable:.0%}"
+    where = f"{share} of the mass lies where" if unstable >= 0.01 else "there are places where"
+    message = (
+        f"{who}: {seen}, {'and' if count else 'but'} {where} the target is too narrow for steps "
+        f"of {size}. That biases the averages. Take smaller steps, or change variables."
+    )
+    return (Finding("divergences", message, fix=fix),)

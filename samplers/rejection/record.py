@@ -1,0 +1,36 @@
+"""What the records of the rejection samplers have in common."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from samplers.core.runs import Bools, Floats, Run
+from samplers.densities.base import Density
+from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tries(Run):
+    """A run that accepts some of its tries."""
+
+    accepted: Bools
+
+    @property
+    def acceptance_rate(self) -> float:
+        return float(self.accepted.mean())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RejectionRun(Tries):
+    """Tries at a target that the user gave."""
+
+    target: Density
+    proposals: Floats
+
+    @cached_property
+    def samples(self) -> Floats:
+        return self.proposals.compress(self.accepted)
+
+    @cached_property
+    def fit(self) -> Fit | None:
+        """A test of the draws against the target. None if there are too few."""
+        return goodness_of_fit(self.samples, self.target)

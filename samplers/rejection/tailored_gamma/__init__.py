@@ -1,0 +1,1 @@
+"""Rejection for a gamma law with a shape below 1."""

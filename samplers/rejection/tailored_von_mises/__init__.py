@@ -1,0 +1,1 @@
+"""Rejection for the von Mises law."""
