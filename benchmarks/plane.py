@@ -7,8 +7,11 @@ from typing import Any
 import samplers
 from benchmarks.timing import Result, best_times
 from samplerlab.examples import Example, examples_of
-from samplerlab.packing import pack
-from samplerlab.scenes import compare_chains, gibbs, hamiltonian, high_dimensions
+from samplerlab.methods.compare_chains import scene as compare_chains
+from samplerlab.methods.gibbs import scene as gibbs
+from samplerlab.methods.hamiltonian import scene as hamiltonian
+from samplerlab.methods.high_dimensions import scene as high_dimensions
+from samplerlab.scene.packing import pack
 from samplers.densities.plane import target
 from samplers.formula import parse_number
 from samplers.mcmc.high_dimensions.sampler import best_step

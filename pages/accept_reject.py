@@ -3,8 +3,8 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.controls import MAX_DRAWS
-from samplerlab.frame.envelope import envelope_constant
-from samplerlab.scenes.accept_reject import scene, window
+from samplerlab.methods.accept_reject.controls import envelope_constant
+from samplerlab.methods.accept_reject.scene import scene, window
 from samplers.core.findings import Fix, InputError
 
 WHY = r"""

@@ -3,7 +3,7 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.settings import AUTO
-from samplerlab.scenes.adaptive_rejection import refusal, scene, window
+from samplerlab.methods.adaptive_rejection.scene import refusal, scene, window
 
 WHY = r"""
 If $h = \log f$ is concave, every tangent lies above it and every chord below it. So from a few

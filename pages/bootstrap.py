@@ -3,7 +3,7 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
-from samplerlab.scenes.bootstrap import extreme_scene, scene
+from samplerlab.methods.bootstrap.scene import extreme_scene, scene
 from samplers.densities.families.family import Family
 
 WHY = r"""

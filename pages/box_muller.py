@@ -2,7 +2,7 @@
 
 import samplers
 from samplerlab.frame import method_page
-from samplerlab.scenes.box_muller import scene, window
+from samplerlab.methods.box_muller.scene import scene, window
 
 WHY = r"""
 The joint density of two independent standard normals depends only on the distance $r$ from the

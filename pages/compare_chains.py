@@ -1,8 +1,9 @@
 """Two Markov chain samplers on one target."""
 
 import samplers
-from samplerlab.frame import method_page, plane
-from samplerlab.scenes.compare_chains import VIEWS, scene
+from samplerlab.frame import method_page
+from samplerlab.frame import plane_controls as plane
+from samplerlab.methods.compare_chains.scene import VIEWS, scene
 from samplers.mcmc.plane.arguments import MAX_CHAINS
 from samplers.mcmc.plane.methods import GOALS, TITLES
 

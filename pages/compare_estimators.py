@@ -3,8 +3,8 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.problems import literally
-from samplerlab.frame.shared_letters import shared_letters, typed
-from samplerlab.scenes.compare_estimators import VIEWS, proposal_names, scene
+from samplerlab.methods.compare_estimators.controls import shared_letters, typed
+from samplerlab.methods.compare_estimators.scene import VIEWS, proposal_names, scene
 from samplers.estimation.compare_estimators.arguments import MAX_PROPOSALS, split_proposals
 from samplers.estimation.repeats import MAX_REPEATS
 

@@ -1,8 +1,9 @@
 """Gibbs sampling."""
 
 import samplers
-from samplerlab.frame import method_page, plane
-from samplerlab.scenes.gibbs import VIEWS, scene
+from samplerlab.frame import method_page
+from samplerlab.frame import plane_controls as plane
+from samplerlab.methods.gibbs.scene import VIEWS, scene
 
 WHY = r"""
 If $(x, y)$ follows $f$, then so does $(x', y)$ with $x' \sim f(x \mid y)$: $y$ has kept its law,

@@ -1,8 +1,9 @@
 """MALA, HMC and NUTS."""
 
 import samplers
-from samplerlab.frame import method_page, plane
-from samplerlab.scenes.hamiltonian import VIEWS, scene
+from samplerlab.frame import method_page
+from samplerlab.frame import plane_controls as plane
+from samplerlab.methods.hamiltonian.scene import VIEWS, scene
 from samplers.mcmc.plane.methods import GOALS
 
 WHY = r"""

@@ -2,7 +2,7 @@
 
 import samplers
 from samplerlab.frame import method_page
-from samplerlab.scenes.high_dimensions import VIEWS, scene
+from samplerlab.methods.high_dimensions.scene import VIEWS, scene
 from samplers.mcmc.high_dimensions.sampler import MAX_DIMENSION, MAX_DRAWS, best_step
 
 WHY = r"""

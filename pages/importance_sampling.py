@@ -2,10 +2,10 @@
 
 import samplers
 from samplerlab.frame import method_page
-from samplerlab.frame.sweep import swept_parameter
-from samplerlab.scenes import importance_sampling as scenes
-from samplerlab.scenes import importance_sampling_variance as variance
-from samplerlab.scenes.importance_sampling_laws import window
+from samplerlab.methods.importance_sampling import scene as scenes
+from samplerlab.methods.importance_sampling import variance_scene as variance
+from samplerlab.methods.importance_sampling.controls import swept_parameter
+from samplerlab.methods.importance_sampling.laws_panel import window
 
 WHY = r"""
 Multiply and divide by $g$: an expectation under $f$ becomes one under $g$, with the weight

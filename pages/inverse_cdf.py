@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
-from samplerlab.scenes import inverse_cdf as scenes
-from samplerlab.scenes import inverse_cdf_detail
+from samplerlab.methods.inverse_cdf import detail_scene as inverse_cdf_detail
+from samplerlab.methods.inverse_cdf import scene as scenes
 from samplers.direct.inverse_cdf.arguments import methods_for, mistakes_for
 
 WHY = r"""

@@ -3,10 +3,14 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.controls import MAX_DRAWS
-from samplerlab.frame.walk import first_proposal, starting_points, step_size
-from samplerlab.scenes import metropolis_hastings as chain
-from samplerlab.scenes import metropolis_hastings_diagnostics as diagnostics
-from samplerlab.scenes import metropolis_hastings_tuning as tuning
+from samplerlab.methods.metropolis_hastings import diagnostics_scene as diagnostics
+from samplerlab.methods.metropolis_hastings import scene as chain
+from samplerlab.methods.metropolis_hastings import tuning_scene as tuning
+from samplerlab.methods.metropolis_hastings.controls import (
+    first_proposal,
+    starting_points,
+    step_size,
+)
 from samplers.core import checks
 
 WHY = r"""

@@ -4,8 +4,8 @@ import streamlit as st
 
 import samplers
 from samplerlab.frame import method_page
-from samplerlab.scenes.drawing import window_of
-from samplerlab.scenes.monte_carlo import VIEWS, error_scene, repeats_scene, run_scene
+from samplerlab.methods.monte_carlo.scene import VIEWS, error_scene, repeats_scene, run_scene
+from samplerlab.scene.drawing import window_of
 from samplers.estimation.repeats import MAX_REPEATS
 
 WHY = r"""

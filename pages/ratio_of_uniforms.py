@@ -2,8 +2,8 @@
 
 import samplers
 from samplerlab.frame import method_page
-from samplerlab.scenes.drawing import window_of
-from samplerlab.scenes.ratio_of_uniforms import refusal, scene
+from samplerlab.methods.ratio_of_uniforms.scene import refusal, scene
+from samplerlab.scene.drawing import window_of
 
 WHY = r"""
 Spread points evenly over the region $0 < u \le \sqrt{f(v/u)}$. Those with $v/u$ between $x$ and

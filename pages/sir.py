@@ -7,8 +7,8 @@ import streamlit as st
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
-from samplerlab.scenes.drawing import spanning, window_of
-from samplerlab.scenes.sir import scene
+from samplerlab.methods.sir.scene import scene
+from samplerlab.scene.drawing import spanning, window_of
 from samplers.core.findings import InputError
 from samplers.estimation.sir.likelihood import read_likelihood
 from samplers.estimation.sir.sampler import SIRRun

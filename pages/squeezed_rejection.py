@@ -2,10 +2,10 @@
 
 import samplers
 from samplerlab.frame import method_page
-from samplerlab.frame.envelope import envelope_constant
 from samplerlab.frame.settings import AUTO
-from samplerlab.scenes.accept_reject import window
-from samplerlab.scenes.squeezed_rejection import scene
+from samplerlab.methods.accept_reject.controls import envelope_constant
+from samplerlab.methods.accept_reject.scene import window
+from samplerlab.methods.squeezed_rejection.scene import scene
 from samplers.rejection.squeezed_rejection.squeezes import MAX_STEPS
 
 WHY = r"""

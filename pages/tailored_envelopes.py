@@ -5,7 +5,8 @@ import math
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
-from samplerlab.scenes import tailored_gamma, tailored_von_mises
+from samplerlab.methods.tailored_envelopes import gamma_scene as tailored_gamma
+from samplerlab.methods.tailored_envelopes import von_mises_scene as tailored_von_mises
 from samplers.rejection.tailored_gamma.envelopes import ENVELOPES
 from samplers.rejection.tailored_von_mises.sampler import tangent_point
 

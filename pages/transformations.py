@@ -8,7 +8,8 @@ from samplerlab.frame import method_page
 from samplerlab.frame.controls import read_number
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import as_text
-from samplerlab.scenes import transformations, transformations_cholesky
+from samplerlab.methods.transformations import cholesky_scene as transformations_cholesky
+from samplerlab.methods.transformations import scene as transformations
 from samplers.core import checks
 from samplers.core.findings import InputError
 from samplers.direct.transformation.covariance import matrix_text, read_covariance

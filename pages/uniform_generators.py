@@ -3,7 +3,7 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
-from samplerlab.scenes import uniform_generators as scenes
+from samplerlab.methods.uniform_generators import scene as scenes
 from samplers.core import checks
 from samplers.core.findings import InputError
 from samplers.direct.uniform_generator.sampler import PRESETS

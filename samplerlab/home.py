@@ -12,8 +12,8 @@ from samplerlab import player
 from samplerlab.catalog import GROUPS, METHODS, Method
 from samplerlab.examples import Example, examples_of, route_of
 from samplerlab.frame.problems import literally
-from samplerlab.packing import pack
-from samplerlab.scenes import accept_reject
+from samplerlab.methods.accept_reject import scene as accept_reject
+from samplerlab.scene.packing import pack
 
 _GUIDE = (
     ("You can invert the CDF, or the law is a table", "inverse_cdf", "One uniform gives one draw"),

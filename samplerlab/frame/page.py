@@ -15,14 +15,14 @@ from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of, route_of
 from samplerlab.exports import snippet
 from samplerlab.frame import header, share
+from samplerlab.frame.density_controls import TypedControls
 from samplerlab.frame.outbox import picture_first
 from samplerlab.frame.problems import fix_settings, literally, show_problem
 from samplerlab.frame.settings import DISPLAY, Settings
-from samplerlab.frame.steady import Ranges
-from samplerlab.frame.typed import TypedControls
-from samplerlab.layers import Region
-from samplerlab.packing import pack
-from samplerlab.scene import Panel, Scene
+from samplerlab.scene.axis_ranges import Ranges
+from samplerlab.scene.layers import Region
+from samplerlab.scene.model import Panel, Scene
+from samplerlab.scene.packing import pack
 from samplers.core import checks
 from samplers.core.findings import Finding, InputError
 from samplers.core.runs import Progress, Run

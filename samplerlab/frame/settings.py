@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from samplerlab.examples import Example, examples_of
-from samplerlab.frame.echoes import Echoes
 from samplerlab.frame.sliders import Sliders
+from samplerlab.frame.stale_reports import Echoes
 
 AUTO = "auto"
 _LAG = 1.0  # seconds for which a browser may still report an address that was written over

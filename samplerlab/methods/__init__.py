@@ -1,0 +1,1 @@
+"""One folder per page, named for its route: its scenes, examples and special controls."""

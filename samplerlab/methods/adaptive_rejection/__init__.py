@@ -1,0 +1,1 @@
+"""Adaptive rejection: scenes and examples."""

@@ -1,0 +1,1 @@
+"""Bootstrap: scenes and examples."""

@@ -1,0 +1,1 @@
+"""Box–Muller: scenes and examples."""

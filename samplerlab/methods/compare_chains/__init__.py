@@ -1,0 +1,1 @@
+"""Compare chains: scenes and examples."""

@@ -1,0 +1,1 @@
+"""Gibbs: scenes and examples."""

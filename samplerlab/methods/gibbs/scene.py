@@ -1,0 +1,166 @@
+"""Gibbs: the staircase on the plane, with the conditional that each half step draws from."""
+
+import math
+
+import numpy as np
+
+from samplerlab import numerals
+from samplerlab.scene import plane_panels as plane
+from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
+from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
+from samplers.densities.plane.surface import AXES, Box
+from samplers.mcmc import diagnostics
+from samplers.mcmc.gibbs.sampler import GibbsRun
+
+VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
+
+_HUMP = 0.16  # a conditional's height, as a share of the picture
+_FIRST_HUMPS, _LAST_HUMPS = 3800, 200  # the half steps of a long run whose conditional is drawn
+_REDRAW = ("Hold y, and draw x from f(x | y)", "Hold x, and draw y from f(y | x)")
+
+
+def scene(run: GibbsRun, window: Box, view: str) -> Scene:
+    x, y = (column.copy() for column in run.chain.path[1:].T)
+    ends_sweep = np.arange(len(x)) % 2 == 1
+    if view == "marginals":
+        style = {"where": ends_sweep, "color": "accept"}
+        sides = [
+            plane.marginal_panel(run.target, window, axis, [(values, style)])
+            for axis, values in enumerate((x, y))
+        ]
+        rows = [_lag1(run, 0), *plane.moment_figures(run)]
+    else:
+        sides, rows = [_trace(run, window), _autocorrelation(run)], _mixing_figures(run)
+    cloud = plane.cloud(x, y, where=ends_sweep, name="draws", color="accept")
+    return Scene(
+        [
+            plane.plane_panel("Moves", run.target, window, [cloud, *_moves(run, window, x, y)]),
+            *sides,
+        ],
+        steps=len(x),
+        step_name="half step",
+        story=_story(run, x, y),
+        counters=[Tally("sweeps", ends_sweep)],
+        figures=rows,
+        widths=(3, 2),
+        verdict=plane.verdict(len(run.samples)),
+        notes=plane.notes(run.target),
+        speed=2,
+    )
+
+
+def _humps(run: GibbsRun, window: Box, steps: Array) -> tuple[Array, Array]:
+    """Each conditional standing on the line of its move, and closed at both ends."""
+    along, height = run.conditional_curves(steps)
+    along, height = np.pad(along, ((0, 0), (1, 1)), "edge"), np.pad(height, ((0, 0), (1, 1)))
+    axes = run.axes[steps]
+    other = run.chain.path[steps + 1, 1 - axes][:, None]
+    low, high = np.array(window)[1 - axes].T[:, :, None]
+    towards_room = np.where(other > high - _HUMP * (high - low), -1, 1)
+    across = other + towards_room * _HUMP * (high - low) * height
+    upright = axes[:, None] == 1
+    return np.where(upright, across, along), np.where(upright, along, across)
+
+
+def _moves(run: GibbsRun, window: Box, x: Array, y: Array) -> list[Layer]:
+    steps = np.arange(len(x))
+    at = steps[(steps < _FIRST_HUMPS) | (steps >= len(x) - _LAST_HUMPS)]
+    hump = _humps(run, window, at)
+    x0, y0 = run.chain.path[:-1].T.copy()
+    return [
+        Path(x, y, tail=40, width=1.3),
+        Marks([-np.inf, np.inf], [y, y], where=run.axes == 0, color="proposal", width=1, dash=True),
+        Marks([x, x], [-np.inf, np.inf], where=run.axes == 1, color="proposal", width=1, dash=True),
+        Shapes(*hump, at=at, draw="fill", color="proposal"),
+        Shapes(*hump, at=at, name="conditional", color="proposal"),
+        Marks([x0, x], [y0, y], draw="arrow", grow=True),
+        Marks([x], [y], draw="dot", color="accept", always=True),
+    ]
+
+
+def _story(run: GibbsRun, x: Array, y: Array) -> Story:
+    values, laws = {"x": x, "y": y}, []
+    for axis in (0, 1):
+        name, parameters = run.conditional_law(axis) or ("its conditional, found numerically", {})
+        words = []
+        for key, value in parameters.items():
+            if np.ndim(value):
+                values[f"{key}{axis}"] = value
+                words.append(f"{key} {{{key}{axis}}}")
+            else:
+                digits = numerals.digits_for(value, run.target.marginals[axis].spread / 10)
+                words.append(f"{key} {numerals.show(value, digits)}")
+        laws.append(f"{name}({', '.join(words)})" if words else name)
+    random = run.scan == "random"
+    algorithm = (
+        ("Toss a coin to choose one of:", *_REDRAW, "Every second draw ends a sweep")
+        if random
+        else (*_REDRAW, "That is one sweep: keep (x, y)")
+    )
+    cases = (
+        Case(f"Hold y = {{y}} and draw x from {laws[0]}: x = {{x}}", line=int(random)),
+        Case(f"Hold x = {{x}} and draw y from {laws[1]}: y = {{y}}", line=1 + random),
+    )
+    return Story(algorithm, cases, run.axes, values)
+
+
+def _trace(run: GibbsRun, window: Box) -> Panel:
+    n = len(run.samples)
+    path = Path(None, run.samples[:, 0].copy(), at=2 * np.arange(n) + 1, color="accept", width=1)
+    return plane.trace_panel("Trace of x", [path], n, window[0], "x", step_name="sweep")
+
+
+def _autocorrelation(run: GibbsRun) -> Panel:
+    slowest = min(run.exact_lag1[0] or 0.0, 0.999)
+    reach = max(4 / (1 - slowest), 2 * (run.exact_autocorrelation_time[0] or 0))
+    lags = int(np.clip(reach, 10, max(10, min(200, len(run.samples) // 3))))
+    observed = diagnostics.autocorrelation(run.samples[:, 0], lags)
+    at = np.arange(lags + 1)
+    size = 3.5 if lags <= 50 else 2
+    layers: list[Layer] = [
+        Markers(
+            at[: len(observed)], observed, size=size, name="observed", color="accept", spoiler=True
+        )
+    ]
+    exact = run.exact_autocorrelation(lags)
+    if exact is not None:
+        layers.append(Curve(at, exact, name="exact", color="exact", spoiler=True))
+    elif run.exact_lag1[0] is not None:
+        lag1 = [run.exact_lag1[0]]
+        layers.append(Markers([1], lag1, "ring", 6, name="exact", color="exact", spoiler=True))
+    return Panel(
+        "Autocorrelation of x",
+        Axis("lag, in sweeps", (-0.03 * lags, 1.03 * lags), integer=True),
+        Axis("correlation", (min(-0.2, float(observed.min()) - 0.05), 1.1)),
+        layers,
+        alt="The correlation of x with itself some sweeps later, over the whole run.",
+    )
+
+
+def _lag1(run: GibbsRun, axis: int) -> Figure:
+    exact, label, error = run.exact_lag1[axis], f"Lag-1 corr. of {AXES[axis]}", None
+    if exact is None:
+        return Figure(label, run.lag1[axis], "not established")
+    if run.target.name != "Normal":
+        exact = round(exact, 4)
+    elif run.scan == "systematic":  # an autoregression, for which the error is known
+        label, error = f"Lag-1 of {AXES[axis]} (ρ²)", math.sqrt((1 - exact**2) / len(run.samples))
+    return Figure(label, run.lag1[axis], exact, error)
+
+
+def _mixing_figures(run: GibbsRun) -> list[Figure]:
+    sizes = []
+    for axis, time in enumerate(run.exact_autocorrelation_time):
+        # The exact figure is for the mean. Without one, ranks are safer: they need no moments.
+        ess = diagnostics.ess(run.samples[:, axis]) if time else run.estimates.ess[axis]
+        exact = float(f"{len(run.samples) / time:.3g}") if time else "not established"
+        sizes.append(
+            Figure(f"ESS of {AXES[axis]}", "too few" if ess is None else round(ess), exact)
+        )
+    return [
+        _lag1(run, 0),
+        sizes[0],
+        _lag1(run, 1),
+        sizes[1],
+        Figure("R-hat of halves", plane.worst_r_hat(run.estimates)),
+    ]

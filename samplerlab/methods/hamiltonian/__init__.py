@@ -1,0 +1,1 @@
+"""Hamiltonian: scenes and examples."""

@@ -1,0 +1,1 @@
+"""High dimensions: scenes and examples."""

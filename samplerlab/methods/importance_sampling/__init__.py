@@ -1,0 +1,1 @@
+"""Importance sampling: scenes and examples."""

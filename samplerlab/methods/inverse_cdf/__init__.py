@@ -1,0 +1,1 @@
+"""Inverse CDF: scenes and examples."""

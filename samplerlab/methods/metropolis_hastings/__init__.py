@@ -1,0 +1,1 @@
+"""Metropolis–Hastings: scenes and examples."""

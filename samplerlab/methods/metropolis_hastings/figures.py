@@ -1,0 +1,157 @@
+"""What every view of a Metropolis–Hastings run says: its steps, its figures and its verdict."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from samplerlab import numerals
+from samplerlab.scene import figures
+from samplerlab.scene.layers import SERIES
+from samplerlab.scene.model import Case, Figure, Panel, Scene, Story, Tally
+from samplers.mcmc.diagnostics import far_moment, mcse
+from samplers.mcmc.metropolis.record import MetropolisRun
+
+TOLD = 100_000
+"""Only so many steps are shown one by one, which keeps a long run's scene small."""
+
+_PROPOSE = {
+    "uniform": "Propose y = x + Uniform(−δ, δ)",
+    "normal": "Propose y = x + Normal(0, δ)",
+    "lognormal": "Propose y = x · exp(Normal(0, δ))",
+    "independent": "Propose y from g, wherever x is",
+}
+_FACTORS = {"lognormal": "y/x", "independent": "g(x)/g(y)"}
+_UNKNOWN = "not established"
+_SLOW = 15
+_FEW = 50  # effective draws
+
+
+def chain_color(run: MetropolisRun, chain: int) -> str:
+    return SERIES[chain] if len(run.path) > 1 else "accept"
+
+
+def scene_of(run: MetropolisRun, panels: Sequence[Panel], notes: Sequence[str] = ()) -> Scene:
+    """The panels on the run's clock, with all that the views share."""
+    return Scene(
+        panels,
+        steps=run.proposals.shape[1],
+        step_name="step",
+        story=_story(run),
+        counters=[Tally("moves" + " of chain 1" * (len(run.path) > 1), run.accepted[0], True)],
+        figures=_figures(run),
+        verdict=_verdict(run),
+        notes=[*notes, *_notes(run)],
+    )
+
+
+def _story(run: MetropolisRun) -> Story:
+    x, y = run.path[0, :-1][:TOLD], run.proposals[0, :TOLD]
+    ratio, accepted = run.ratios[0, :TOLD], run.accepted[0, :TOLD]
+    values = {"x": x, "y": y, "u": run.uniforms[0, :TOLD], "r": ratio}
+    rule = shown = "f(y)/f(x)"
+    if run.hastings and run.walk in _FACTORS:
+        rule += f" · {_FACTORS[run.walk]}"
+        shown += " × {h}"
+        values["h"] = run.hastings_factors[0, :TOLD]
+    step = ("Chain 1: " if len(run.path) > 1 else "") + "x = {x}, y = {y}, "
+    cases = (
+        Case(f"{step}u = {{u}} > {shown} = {{r}}: stay", line=4, tone="reject"),
+        Case(f"{step}u = {{u}} ≤ {shown} = {{r}}: move", line=3, tone="accept"),
+        Case(f"{step}{shown} = {{r}} ≥ 1: move, whatever u is", line=3, tone="accept"),
+        Case(f"{step}where f is 0: stay", line=4, tone="reject"),
+    )
+    outside = np.isneginf(run.target.log_typed(y))
+    algorithm = (
+        _PROPOSE[run.walk] + ", rounded" * (run.target.discrete and run.proposal is None),
+        f"Work out r = {rule}",
+        "Draw u from Uniform(0, 1)",
+        "If u ≤ r, move to y",
+        "Otherwise stay, and count x again",
+    )
+    case = np.select([outside, accepted & (ratio >= 1), accepted], [3, 2, 1])
+    return Story(algorithm, cases, case, values)
+
+
+def _figures(run: MetropolisRun) -> list[Figure]:
+    rate, ess, tau = run.exact_acceptance_rate, run.ess, run.exact_autocorrelation_time
+    mean, variance = figures.moment_figures(run.samples.ravel(), run.target)
+    errors: tuple[float | None, ...] = (run.exact_standard_error, None)
+    # The errors that the draws suggest have no basis if the chain has not got round its law.
+    trusted = all(finding.code != "poor-mixing" for finding in run.findings)
+    if trusted and run.law is not None and math.isfinite(run.law.variance):
+        with np.errstate(over="ignore"):
+            squares = np.minimum((run.samples - run.samples.mean()) ** 2, 1e300)
+        errors = (run.exact_standard_error or mcse(run.samples), mcse(squares))
+    too_few = "too few draws" if np.ptp(run.samples) or ess is None else "never moved"
+    return [
+        Figure(
+            "Acceptance rate",
+            run.acceptance_rate,
+            _UNKNOWN if rate is None else rate,
+            mcse(run.accepted[:, run.burn_in :]),
+        ),
+        Figure("Effective size, ESS", _rough(ess, 3, too_few), _rough(run.exact_ess, 3, _UNKNOWN)),
+        Figure(
+            "Autocorr. time τ",
+            _rough(run.samples.size / ess if ess else None, 3, too_few),
+            _rough(tau, 4, _UNKNOWN),
+        ),
+        Figure("R-hat", too_few if run.r_hat is None else numerals.show(run.r_hat, 4, zeros=True)),
+        replace(mean, error=errors[0]),
+        replace(variance, error=errors[1]),
+    ]
+
+
+def _rough(value: float | None, digits: int, otherwise: str) -> str:
+    """No more digits than an estimate, or the kernel's grid, can vouch for."""
+    return otherwise if value is None else numerals.show(value, digits)
+
+
+def _verdict(run: MetropolisRun) -> str:
+    verdict = "The chain gets round the target, so its draws follow it."
+    if (run.exact_ess or run.ess or 0) < _FEW:
+        verdict = "The steps suit the target, but so short a run gives only a rough picture of it."
+    else:
+        with np.errstate(all="ignore"):
+            seen = float(run.samples.mean()) - run.target.mean, float(run.samples.var())
+        if moment := far_moment(*seen, run.target.variance):
+            verdict = (
+                f"The chain gets round the bulk of the target, but its {moment} rests on rare "
+                "values and is still far off."
+            )
+    if run.exact_ess is None or run.exact_ess < 2:
+        return verdict
+    worth = numerals.show(round(float(f"{run.exact_ess:.2g}")))
+    return (
+        f"{verdict} The {run.samples.size:,} kept draws are worth about {worth} independent ones."
+    )
+
+
+def _notes(run: MetropolisRun) -> list[str]:
+    codes = {finding.code for finding in run.findings}
+    notes = []
+    if not run.hastings and run.walk not in _FACTORS:
+        notes.append("These steps are symmetric, so the Hastings factor is 1 and is not missed.")
+    if "missed-mode" in codes and run.r_hat is not None and run.r_hat < 1.05:
+        notes.append("R-hat looks fine: it sees only where a chain has been.")
+    if run.why_no_exact_time:
+        notes.append(f"No exact τ: {run.why_no_exact_time}.")
+    elif not codes and (run.exact_autocorrelation_time or 0) * run.thin > _SLOW:
+        notes += _better_step(run)
+    if run.law is not None and not math.isfinite(run.law.variance):
+        notes.append("The simulated ESS is that of the ranks.")
+    return notes
+
+
+def _better_step(run: MetropolisRun) -> list[str]:
+    """A run can be long enough to trust, and still be wasteful."""
+    curves = run.tuning
+    if curves is None or run.delta is None:
+        return []
+    gain = curves.efficiency_at(curves.best_delta) / curves.efficiency_at(run.delta)
+    if gain < 2:
+        return []
+    best, gain = numerals.show(curves.best_delta), float(f"{gain:.2g}")
+    return [f"δ = {best} would mix about {numerals.show(gain)} times as fast."]

@@ -1,0 +1,1 @@
+"""Ratio of uniforms: scenes and examples."""

@@ -1,0 +1,1 @@
+"""Importance resampling: scenes and examples."""

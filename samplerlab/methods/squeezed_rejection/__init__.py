@@ -1,0 +1,1 @@
+"""Squeezed rejection: scenes and examples."""

@@ -1,0 +1,1 @@
+"""Tailored envelopes: scenes and examples."""

@@ -1,0 +1,1 @@
+"""Transformations: scenes and examples."""

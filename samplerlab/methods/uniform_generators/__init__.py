@@ -1,0 +1,1 @@
+"""Uniform generators: scenes and examples."""
