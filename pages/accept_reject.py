@@ -5,7 +5,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.controls import MAX_DRAWS
 from samplerlab.methods.accept_reject.controls import envelope_constant
 from samplerlab.methods.accept_reject.scene import scene, window
-from samplers.core.findings import Fix, InputError
+from samplers.core import Fix, InputError
 
 WHY = r"""
 A try is a point $(x,\; u\,M g(x))$ with $x \sim g$ and $u$ uniform, so the tries are spread evenly

@@ -4,7 +4,7 @@ import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
 from samplerlab.methods.bootstrap.scene import extreme_scene, scene
-from samplers.densities.families.family import Family
+from samplers.densities import Family
 
 WHY = r"""
 To know how an estimate $t$ scatters about the true value $\theta$, we would draw many fresh samples

@@ -4,8 +4,7 @@ import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame import plane_controls as plane
 from samplerlab.methods.compare_chains.scene import VIEWS, scene
-from samplers.mcmc.plane.arguments import MAX_CHAINS
-from samplers.mcmc.plane.methods import GOALS, TITLES
+from samplers.mcmc import GOALS, MAX_CHAINS, TITLES
 
 WHY = r"""
 All seven samplers leave the target in place, so all are right in the end. They differ in how soon.

@@ -5,8 +5,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.problems import literally
 from samplerlab.methods.compare_estimators.controls import shared_letters, typed
 from samplerlab.methods.compare_estimators.scene import VIEWS, proposal_names, scene
-from samplers.estimation.compare_estimators.arguments import MAX_PROPOSALS, split_proposals
-from samplers.estimation.repeats import MAX_REPEATS
+from samplers.estimation import MAX_PROPOSALS, MAX_REPEATS, split_proposals
 
 WHY = r"""
 Each estimator draws $n$ values from a proposal $g$ and weighs them. Importance sampling takes

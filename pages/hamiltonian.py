@@ -4,7 +4,7 @@ import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame import plane_controls as plane
 from samplerlab.methods.hamiltonian.scene import VIEWS, scene
-from samplers.mcmc.plane.methods import GOALS
+from samplers.mcmc import GOALS
 
 WHY = r"""
 Give the point $q$ a random momentum $p$ and let it slide on the landscape $-\log f$. The exact

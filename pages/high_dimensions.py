@@ -3,7 +3,7 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.methods.high_dimensions.scene import VIEWS, scene
-from samplers.mcmc.high_dimensions.sampler import MAX_DIMENSION, MAX_DRAWS, best_step
+from samplers.mcmc import MAX_DIMENSION, MAX_DRAWS, best_step
 
 WHY = r"""
 In $d$ dimensions a standard normal lives on a thin shell of radius $\sqrt d$, and a proposal that

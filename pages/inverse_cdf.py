@@ -7,7 +7,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
 from samplerlab.methods.inverse_cdf import detail_scene as inverse_cdf_detail
 from samplerlab.methods.inverse_cdf import scene as scenes
-from samplers.direct.inverse_cdf.arguments import methods_for, mistakes_for
+from samplers.direct import methods_for, mistakes_for
 
 WHY = r"""
 Let $F^{-1}(u)$ be the smallest $x$ with $F(x) \ge u$. Then $F^{-1}(u) \le x$ exactly when

@@ -6,7 +6,7 @@ import samplers
 from samplerlab.frame import method_page
 from samplerlab.methods.monte_carlo.scene import VIEWS, error_scene, repeats_scene, run_scene
 from samplerlab.scene.drawing import window_of
-from samplers.estimation.repeats import MAX_REPEATS
+from samplers.estimation import MAX_REPEATS
 
 WHY = r"""
 An integral is an expectation, $\int_a^b h(x)\,dx = (b-a)\,E\,h(U)$ with $U$ uniform on $(a, b)$,

@@ -9,9 +9,8 @@ from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
 from samplerlab.methods.sir.scene import scene
 from samplerlab.scene.drawing import spanning, window_of
-from samplers.core.findings import InputError
-from samplers.estimation.sir.likelihood import read_likelihood
-from samplers.estimation.sir.sampler import SIRRun
+from samplers.core import InputError
+from samplers.estimation import SIRRun, read_likelihood
 
 WHY = r"""
 Draw $x_1, \dots, x_m$ from $g$ and pick among them with probability proportional to $f/g$. The

@@ -6,7 +6,7 @@ from samplerlab.frame.settings import AUTO
 from samplerlab.methods.accept_reject.controls import envelope_constant
 from samplerlab.methods.accept_reject.scene import window
 from samplerlab.methods.squeezed_rejection.scene import scene
-from samplers.rejection.squeezed_rejection.squeezes import MAX_STEPS
+from samplers.rejection import MAX_STEPS
 
 WHY = r"""
 Accept–reject keeps a point if it lies under $f$. When $f$ is costly, put a cheap **squeeze** $s$

@@ -7,8 +7,7 @@ from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
 from samplerlab.methods.tailored_envelopes import gamma_scene as tailored_gamma
 from samplerlab.methods.tailored_envelopes import von_mises_scene as tailored_von_mises
-from samplers.rejection.tailored_gamma.envelopes import ENVELOPES
-from samplers.rejection.tailored_von_mises.sampler import tangent_point
+from samplers.rejection import ENVELOPES, tangent_point
 
 WHY = r"""
 An envelope cut for one family can stay tight whatever the parameter.

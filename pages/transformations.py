@@ -10,9 +10,8 @@ from samplerlab.frame.page import Page
 from samplerlab.frame.settings import as_text
 from samplerlab.methods.transformations import cholesky_scene as transformations_cholesky
 from samplerlab.methods.transformations import scene as transformations
-from samplers.core import checks
-from samplers.core.findings import InputError
-from samplers.direct.transformation.covariance import matrix_text, read_covariance
+from samplers.core import InputError, checks
+from samplers.direct import matrix_text, read_covariance
 
 WHY = r"""
 Many laws are defined as, or can be shown to be, a function of simpler draws. Below, each

@@ -4,9 +4,8 @@ import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
 from samplerlab.methods.uniform_generators import scene as scenes
-from samplers.core import checks
-from samplers.core.findings import InputError
-from samplers.direct.uniform_generator.sampler import PRESETS
+from samplers.core import InputError, checks
+from samplers.direct import PRESETS
 
 WHY = r"""
 A generator is a rule that makes each state from the last. It is good if its output cannot be told

@@ -11,8 +11,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from samplerlab import player
-from samplers.core.runs import Run
-from samplers.densities.base import Density
+from samplers.core import Run
+from samplers.densities import Density
 
 _ROWS_AT_ONCE = 1000  # Other visitors' threads only get a turn between these.
 

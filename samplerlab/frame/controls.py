@@ -11,9 +11,8 @@ from streamlit.delta_generator import DeltaGenerator
 from samplerlab import numerals
 from samplerlab.frame.problems import Problem
 from samplerlab.frame.settings import AUTO, Settings
-from samplers.core import checks
-from samplers.core.findings import InputError
-from samplers.densities.base import Interval
+from samplers.core import InputError, checks
+from samplers.densities import Interval
 from samplers.formula import parse_number
 
 MAX_DRAWS = 1_000_000

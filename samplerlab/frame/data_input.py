@@ -13,10 +13,8 @@ from samplerlab import numerals
 from samplerlab.frame.page import Page
 from samplerlab.frame.problems import WAITING, literally
 from samplerlab.frame.settings import AUTO
-from samplers.core.findings import Fix, InputError
-from samplers.core.runs import Floats
-from samplers.data.errors import DataQuestion
-from samplers.data.reader import MAX_BYTES, Reading, read
+from samplers.core import Fix, Floats, InputError
+from samplers.data import MAX_BYTES, DataQuestion, Reading, read
 
 # Streamlit's server would otherwise pass an upload of over 1 MB through a temporary file.
 MultiPartParser.spool_max_size = 2 * MAX_BYTES

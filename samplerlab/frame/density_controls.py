@@ -10,11 +10,8 @@ from samplerlab import numerals
 from samplerlab.frame.controls import Controls, Place, read_number
 from samplerlab.frame.problems import DENSITY_OPTIONS, literally
 from samplerlab.frame.settings import as_text
-from samplers.core import checks
-from samplers.core.findings import InputError
-from samplers.densities.base import Density, Parameter
-from samplers.densities.families.family import Family
-from samplers.densities.sources.dispatch import density, letter_values
+from samplers.core import InputError, checks
+from samplers.densities import Density, Family, Parameter, density, letter_values
 from samplers.formula import Formula, parse
 
 CONTINUOUS_LAWS = {

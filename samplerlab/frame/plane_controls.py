@@ -11,15 +11,10 @@ from samplerlab.frame.controls import Place
 from samplerlab.frame.page import Page
 from samplerlab.frame.problems import literally
 from samplerlab.frame.settings import AUTO
-from samplers.core import checks
-from samplers.core.findings import InputError
-from samplers.densities.base import Density
-from samplers.densities.plane.named import DEFAULT_DATA
-from samplers.densities.plane.surface import AXES, Box
-from samplers.densities.plane.target import Density2D, density_2d, is_named
+from samplers.core import InputError, checks
+from samplers.densities import AXES, DEFAULT_DATA, Box, Density, Density2D, density_2d, is_named
 from samplers.formula import parse
-from samplers.mcmc.gibbs.conditionals import EXACT
-from samplers.mcmc.plane import arguments as settings
+from samplers.mcmc import EXACT, settings
 
 _MOST_STEPS = {"hmc": 50_000, "nuts": 20_000, "slice": 50_000, "gibbs": 20_000}
 

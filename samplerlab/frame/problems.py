@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from samplerlab.frame.settings import Settings, as_text
-from samplers.core.findings import Fix, InputError
+from samplers.core import Fix, InputError
 
 #: Arguments of `samplers.density` that are settings of one density, such as `target.support`.
 DENSITY_OPTIONS = ("support", "window", "log", "discrete")

@@ -8,7 +8,7 @@ import streamlit as st
 
 from samplerlab import exports
 from samplerlab.frame.settings import Settings
-from samplers.core.runs import Run
+from samplers.core import Run
 
 _LOCAL = (
     "This address works on this computer only. To open the app to the class, start it with "

@@ -10,8 +10,8 @@ from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.core.error_bars import Z95, Running
-from samplers.densities.base import Interval
+from samplers.core import Z95, Running
+from samplers.densities import Interval
 
 _HUGE = 1e300
 

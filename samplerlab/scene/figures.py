@@ -9,8 +9,7 @@ from samplerlab import numerals
 from samplerlab.scene.drawing import once_per_law
 from samplerlab.scene.layers import Array
 from samplerlab.scene.model import Figure
-from samplers.densities.base import Density
-from samplers.densities.goodness_of_fit import Fit
+from samplers.densities import Density, Fit
 
 
 def rate_figure(label: str, observed: float, exact: float, n: int) -> Figure:

@@ -11,13 +11,8 @@ from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Contours, Curve, Histogram, Layer, Path, Points, Region
 from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.densities.base import Interval
-from samplers.densities.plane.surface import AXES, Box
-from samplers.densities.plane.target import Density2D
-from samplers.mcmc import diagnostics
-from samplers.mcmc.gibbs.sampler import GibbsRun
-from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
-from samplers.mcmc.plane.findings import FEW_DRAWS, Estimates
+from samplers.densities import AXES, Box, Density2D, Interval
+from samplers.mcmc import FEW_DRAWS, Estimates, GibbsRun, HamiltonianRun, diagnostics
 
 _GRID = 121
 _UNMIXED = ("poor-mixing", "missed-mode", "divergences")

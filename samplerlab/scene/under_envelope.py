@@ -9,10 +9,9 @@ import numpy as np
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Layer
 from samplerlab.scene.model import Axis, Panel
-from samplers.core.logs import exp
-from samplers.densities.base import Density, Interval
-from samplers.rejection.accept_reject.sampler import AcceptRejectRun
-from samplers.rejection.squeezed_rejection.sampler import SqueezedRejectionRun
+from samplers.core import exp
+from samplers.densities import Density, Interval
+from samplers.rejection import AcceptRejectRun, SqueezedRejectionRun
 
 _BAR = 0.8  # width of an integer's column of points
 

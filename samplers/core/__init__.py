@@ -1,1 +1,23 @@
 """What every method is built on: runs, findings, checks, randomness and error bars."""
+
+from samplers.core import checks
+from samplers.core.error_bars import Z95, Running
+from samplers.core.findings import Finding, Fix, InputError
+from samplers.core.logs import exp
+from samplers.core.runs import Floats, Progress, Run
+from samplers.core.weights import relative_weights, running_effective_size
+
+__all__ = [
+    "Z95",
+    "Finding",
+    "Fix",
+    "Floats",
+    "InputError",
+    "Progress",
+    "Run",
+    "Running",
+    "checks",
+    "exp",
+    "relative_weights",
+    "running_effective_size",
+]

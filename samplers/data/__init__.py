@@ -1,1 +1,6 @@
 """Reading a column of numbers from pasted text or a file."""
+
+from samplers.data.errors import DataQuestion
+from samplers.data.reader import MAX_BYTES, Reading, read
+
+__all__ = ["MAX_BYTES", "DataQuestion", "Reading", "read"]

@@ -1,1 +1,28 @@
 """Laws: named families, typed formulas, and locating and integrating their mass."""
+
+from samplers.densities.base import Density, Interval, Parameter
+from samplers.densities.families.catalogue import family
+from samplers.densities.families.family import Family
+from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+from samplers.densities.plane.named import DEFAULT_DATA
+from samplers.densities.plane.surface import AXES, Box
+from samplers.densities.plane.target import Density2D, density_2d, is_named
+from samplers.densities.sources.dispatch import density, letter_values
+
+__all__ = [
+    "AXES",
+    "DEFAULT_DATA",
+    "Box",
+    "Density",
+    "Density2D",
+    "Family",
+    "Fit",
+    "Interval",
+    "Parameter",
+    "density",
+    "density_2d",
+    "family",
+    "goodness_of_fit",
+    "is_named",
+    "letter_values",
+]

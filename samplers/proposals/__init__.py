@@ -1,1 +1,5 @@
 """A target beside its proposal: what the proposal misses, and how high f/g gets."""
+
+from samplers.proposals.ratio import log_ratio, peak, sound_proposal
+
+__all__ = ["log_ratio", "peak", "sound_proposal"]

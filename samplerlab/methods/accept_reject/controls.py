@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from samplerlab.frame.controls import Controls
-from samplers.core.findings import InputError
-from samplers.densities.base import Density
-from samplers.proposals.ratio import log_ratio, peak
-from samplers.rejection.accept_reject.sampler import read_pair
+from samplers.core import InputError
+from samplers.densities import Density
+from samplers.proposals import log_ratio, peak
+from samplers.rejection import read_pair
 
 
 def envelope_constant(page: Controls, target: Density, proposal: Density | str) -> float | None:

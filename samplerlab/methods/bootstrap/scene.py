@@ -21,14 +21,15 @@ from samplerlab.scene.layers import (
     Shapes,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.densities.base import Interval
-from samplers.estimation.bootstrap.exact import Truth
-from samplers.estimation.bootstrap.findings import chance_of_repeat, share_of_bias_found
-from samplers.estimation.bootstrap.sampler import BootstrapRun
-from samplers.estimation.bootstrap.statistics import (
+from samplers.densities import Interval
+from samplers.estimation import (
+    BootstrapRun,
     Quantile,
     StandardDeviation,
+    Truth,
+    chance_of_repeat,
     error_of_spread,
+    share_of_bias_found,
     spread,
 )
 

@@ -10,8 +10,8 @@ from samplerlab.scene import drawing
 from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import SERIES, Array, Curve, Layer, Marks, Path, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplers.densities.plane.surface import AXES, Box
-from samplers.mcmc.compare_chains.sampler import ComparisonRun, Contestant
+from samplers.densities import AXES, Box
+from samplers.mcmc import ComparisonRun, Contestant
 
 VIEWS = {"traces": "Traces", "marginals": "Marginals", "error": "Error of the mean"}
 SHORT = {"random-walk": "Walk", "adaptive": "Adaptive", "slice": "Slice"}

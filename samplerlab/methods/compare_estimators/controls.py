@@ -7,9 +7,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from samplerlab.frame.controls import Controls, read_number
-from samplers.core import checks
-from samplers.core.findings import InputError
-from samplers.estimation.compare_estimators.arguments import letters_of, within
+from samplers.core import InputError, checks
+from samplers.estimation import letters_of, within
 
 _MOST_LETTERS = 12
 _GREEK = {"mu": "μ", "sigma": "σ", "lambda": "λ", "alpha": "α", "beta": "β", "theta": "θ"}

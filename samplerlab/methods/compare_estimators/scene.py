@@ -12,8 +12,7 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.estimate_panels import bulk, log_range, n_axis, normal_limit_panel, positive
 from samplerlab.scene.layers import SERIES, Array, Curve, Layer, Markers, Marks, Points, Rule, Shape
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.estimation.compare_estimators.sampler import ComparisonRun, Estimator
-from samplers.estimation.repeats import Repeats
+from samplers.estimation import ComparisonRun, Estimator, Repeats
 
 VIEWS = {"spread": "Spread", "error": "Against n", "ratio": "Numerator, denominator"}
 _SHAPES: tuple[Shape, ...] = ("dot", "square", "triangle", "diamond", "ring", "cross", "dot")

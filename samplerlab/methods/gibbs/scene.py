@@ -8,9 +8,8 @@ from samplerlab import numerals
 from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplers.densities.plane.surface import AXES, Box
-from samplers.mcmc import diagnostics
-from samplers.mcmc.gibbs.sampler import GibbsRun
+from samplers.densities import AXES, Box
+from samplers.mcmc import GibbsRun, diagnostics
 
 VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
 

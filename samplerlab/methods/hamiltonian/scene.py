@@ -9,9 +9,8 @@ from samplerlab.methods.hamiltonian.trajectories import Replay, replay
 from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import Array, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Readout, Scene, Tally
-from samplers.densities.plane.surface import AXES, Box
-from samplers.mcmc.hamiltonian.leapfrog import DIVERGENCE
-from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
+from samplers.densities import AXES, Box
+from samplers.mcmc import DIVERGENCE, HamiltonianRun
 
 VIEWS = {"energy": "Energy", "marginals": "Marginals", "traces": "Traces"}
 

@@ -11,9 +11,8 @@ import numpy as np
 from samplerlab.scene.layers import Array, Layer, Marks, Shapes
 from samplerlab.scene.model import Case, Story
 from samplerlab.scene.plane_panels import ends
-from samplers.densities.plane.surface import Box
-from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
-from samplers.mcmc.plane.chain import Move
+from samplers.densities import Box
+from samplers.mcmc import HamiltonianRun, Move
 
 _MOST_VERTICES = 150_000  # later paths are not drawn
 _ARROW = 0.16  # the length of a unit momentum, as a share of the picture

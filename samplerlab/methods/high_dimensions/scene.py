@@ -10,8 +10,7 @@ from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Rule, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.mcmc import diagnostics
-from samplers.mcmc.high_dimensions.sampler import DimensionsRun, efficiency, walk_acceptance
+from samplers.mcmc import DimensionsRun, diagnostics, efficiency, walk_acceptance
 
 VIEWS = {"why": "Why they collapse", "tuning": "Tuning the walk"}
 

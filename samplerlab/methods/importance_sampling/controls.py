@@ -2,7 +2,7 @@
 
 from samplerlab.frame.controls import Controls
 from samplers.core import checks
-from samplers.densities.base import Density
+from samplers.densities import Density
 
 
 def swept_parameter(page: Controls, proposal: Density | str, *, shown: bool) -> str | None:

@@ -7,7 +7,7 @@ from samplerlab import numerals
 from samplerlab.scene.estimate_panels import needed_figure
 from samplerlab.scene.figures import moment
 from samplerlab.scene.model import Figure
-from samplers.estimation.importance_sampling.sampler import ImportanceRun
+from samplers.estimation import ImportanceRun
 
 _BIASED = "none: biased"
 

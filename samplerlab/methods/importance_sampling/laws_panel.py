@@ -8,11 +8,9 @@ from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Curve, Layer, Marks, Points
 from samplerlab.scene.model import Axis, Panel
-from samplers.core.findings import InputError
-from samplers.core.weights import relative_weights
-from samplers.densities.base import Density, Interval
-from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
-from samplers.estimation.importance_sampling.sampler import ImportanceRun
+from samplers.core import InputError, relative_weights
+from samplers.densities import Density, Interval
+from samplers.estimation import ImportanceRun, optimal_proposal
 
 _STRIP = 0.45  # depth of the strip of draws, as a share of the highest curve
 

@@ -11,9 +11,9 @@ from samplerlab.scene.estimate_panels import band_layer
 from samplerlab.scene.figures import rate_figure
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story
-from samplers.core.weights import relative_weights, running_effective_size
-from samplers.densities.base import Interval
-from samplers.estimation.importance_sampling.sampler import ImportanceRun
+from samplers.core import relative_weights, running_effective_size
+from samplers.densities import Interval
+from samplers.estimation import ImportanceRun
 
 _CASES = (
     Case("x = {x}, w = f/g = {w}, h = {h}: the estimate is now {e}", line=3, tone="accept"),

@@ -9,10 +9,9 @@ from samplerlab.methods.importance_sampling import figures
 from samplerlab.methods.importance_sampling.laws_panel import laws_panel
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.core.error_bars import Z95
-from samplers.densities.base import Interval
-from samplers.estimation.importance_sampling.sampler import ImportanceRun
-from samplers.estimation.importance_sampling.variance_sweep import Sweep
+from samplers.core import Z95
+from samplers.densities import Interval
+from samplers.estimation import ImportanceRun, Sweep
 
 _DECADES = 8
 

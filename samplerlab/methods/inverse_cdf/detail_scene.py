@@ -10,10 +10,8 @@ from samplerlab.methods.inverse_cdf.story import story, verdict
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Curve, Layer, Markers, Marks, Points, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.densities.base import Interval
-from samplers.direct.inverse_cdf import rational_approximation as rational
-from samplers.direct.inverse_cdf.interpolation import tail_error
-from samplers.direct.inverse_cdf.sampler import InverseCdfRun
+from samplers.densities import Interval
+from samplers.direct import InverseCdfRun, rational, tail_error
 
 _MOST_ROWS, _MOST_LABELS = 60, 16
 #: Tail probabilities p for which 1 − p is exact, down to the smallest that a uniform can leave.

@@ -20,10 +20,8 @@ from samplerlab.scene.layers import (
     Shapes,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplers.densities.base import Density, Interval
-from samplers.densities.goodness_of_fit import goodness_of_fit
-from samplers.direct.inverse_cdf.cut_points import cut_points
-from samplers.direct.inverse_cdf.sampler import InverseCdfRun
+from samplers.densities import Density, Interval, goodness_of_fit
+from samplers.direct import InverseCdfRun, cut_points
 
 _LEVELS = (-0.03, 1.03)
 _QQ_LEVELS = special.ndtr(np.linspace(-3.4, 3.4, 69))

@@ -5,9 +5,7 @@ import math
 import numpy as np
 
 from samplerlab.scene.model import Case, Story
-from samplers.direct.inverse_cdf import rational_approximation as rational
-from samplers.direct.inverse_cdf.closed_forms import closed_form
-from samplers.direct.inverse_cdf.sampler import InverseCdfRun
+from samplers.direct import InverseCdfRun, closed_form, rational
 
 _DRAW = "Draw u from Uniform(0, 1)"
 _FRACTION = "T = t − (2.30753 + 0.27061t) / (1 + 0.99229t + 0.04481t²)"

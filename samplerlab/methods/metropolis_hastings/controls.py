@@ -5,11 +5,10 @@ import math
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.settings import AUTO
 from samplerlab.scene import drawing
-from samplers.core.findings import InputError
-from samplers.densities.base import Density
-from samplers.mcmc.metropolis.arguments import read_setup, read_starts
-from samplers.mcmc.metropolis.tuning import tuning
-from samplers.proposals.ratio import sound_proposal
+from samplers.core import InputError
+from samplers.densities import Density
+from samplers.mcmc import read_setup, read_starts, tuning
+from samplers.proposals import sound_proposal
 
 _STEP_HELP = {
     "uniform": "A step is uniform between −δ and δ.",

@@ -10,8 +10,7 @@ from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import SERIES
 from samplerlab.scene.model import Case, Figure, Panel, Scene, Story, Tally
-from samplers.mcmc.diagnostics import far_moment, mcse
-from samplers.mcmc.metropolis.record import MetropolisRun
+from samplers.mcmc import MetropolisRun, far_moment, mcse
 
 TOLD = 100_000
 """Only so many steps are shown one by one, which keeps a long run's scene small."""

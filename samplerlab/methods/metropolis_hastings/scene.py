@@ -10,9 +10,9 @@ from samplerlab.methods.metropolis_hastings.figures import TOLD, chain_color, sc
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Histogram, Layer, Markers, Marks, Path, Points, Region
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.densities.base import Interval
-from samplers.mcmc.metropolis.record import MetropolisRun
-from samplers.proposals.ratio import sound_proposal
+from samplers.densities import Interval
+from samplers.mcmc import MetropolisRun
+from samplers.proposals import sound_proposal
 
 _CLOSE_UP = 50
 _MOST_REJECTION_DRAWS = 100_000

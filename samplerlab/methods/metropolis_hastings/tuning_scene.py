@@ -12,9 +12,8 @@ from samplerlab.methods.metropolis_hastings.figures import scene_of
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.densities.base import Density, Interval
-from samplers.mcmc.metropolis.record import MetropolisRun
-from samplers.mcmc.metropolis.tuning import Tuning, tuning
+from samplers.densities import Density, Interval
+from samplers.mcmc import MetropolisRun, Tuning, tuning
 
 _SHOWN_STEPS = 1000
 _CONTRASTS = (("too small", 1 / 25, "extra"), ("best", 1, "exact"), ("too large", 12, "reject"))

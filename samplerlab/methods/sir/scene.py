@@ -21,10 +21,8 @@ from samplerlab.scene.layers import (
     Shape,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story
-from samplers.densities.base import Interval
-from samplers.densities.families.family import Family
-from samplers.estimation.sir.circular_statistics import mode
-from samplers.estimation.sir.sampler import SIRRun
+from samplers.densities import Family, Interval
+from samplers.estimation import SIRRun, mode
 
 _LONGEST_STAGE = 1000  # steps; a stage with more items takes several at a time
 _MOST_CORNERS = 4000

@@ -8,10 +8,10 @@ from samplerlab.scene.layers import Array, Curve, Path
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, draw_figures, fate_layers, fates, stem
 from samplerlab.scene.under_envelope import UnderEnvelope
-from samplers.core.logs import exp
-from samplers.densities.base import Interval
-from samplers.proposals.ratio import log_ratio
-from samplers.rejection.squeezed_rejection.sampler import SqueezedRejectionRun
+from samplers.core import exp
+from samplers.densities import Interval
+from samplers.proposals import log_ratio
+from samplers.rejection import SqueezedRejectionRun
 
 _ALGORITHM = (
     "Draw x from g, u from U(0, 1)",

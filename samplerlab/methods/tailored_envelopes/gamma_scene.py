@@ -10,11 +10,11 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import SERIES, Array, Curve, Histogram, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import decided, stem
-from samplers.densities.base import Interval
-from samplers.densities.sources.dispatch import density
-from samplers.rejection.tailored_gamma.envelopes import ENVELOPES, LiuMartinSyring
-from samplers.rejection.tailored_gamma.sampler import (
+from samplers.densities import Interval, density
+from samplers.rejection import (
+    ENVELOPES,
     LOG_ROUNDS_TO_ZERO,
+    LiuMartinSyring,
     TailoredGammaRun,
     cdf_of_log,
 )

@@ -12,8 +12,8 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Markers, Marks
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import decided, stem
-from samplers.densities.base import Interval
-from samplers.rejection.tailored_von_mises.sampler import (
+from samplers.densities import Interval
+from samplers.rejection import (
     LAST_VALID_TANGENT,
     OpposedExponentials,
     TailoredVonMisesRun,

@@ -19,10 +19,8 @@ from samplerlab.scene.layers import (
     Shapes,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Story
-from samplers.densities.base import Density, Interval
-from samplers.densities.families.catalogue import family
-from samplers.direct.transformation.recipes import component_of
-from samplers.direct.transformation.sampler import TransformationRun
+from samplers.densities import Density, Interval, family
+from samplers.direct import TransformationRun, component_of
 
 _SENT = 120_000  # ingredients, of the first draws, that the player is given
 _GHOSTS = 25  # earlier draws that stay behind the current one

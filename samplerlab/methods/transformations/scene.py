@@ -9,8 +9,8 @@ from samplerlab.methods.transformations.recipe_panels import RECIPES
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import SERIES, Curve, Layer, Marks
 from samplerlab.scene.model import Figure, Panel, Scene
-from samplers.densities.base import Interval
-from samplers.direct.transformation.sampler import TransformationRun
+from samplers.densities import Interval
+from samplers.direct import TransformationRun
 
 
 def window(run: TransformationRun) -> Interval:

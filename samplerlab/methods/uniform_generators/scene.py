@@ -8,8 +8,8 @@ import numpy as np
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.densities.goodness_of_fit import Fit
-from samplers.direct.uniform_generator.sampler import UniformGeneratorRun
+from samplers.densities import Fit
+from samplers.direct import UniformGeneratorRun
 
 Direction = tuple[float, float, float]
 
