@@ -5,6 +5,7 @@ import csv as csv_format
 import io
 import json
 import math
+import posixpath
 import re
 from collections.abc import Callable, Mapping
 
@@ -67,7 +68,7 @@ def web_page(packed: bytes) -> bytes:
     All that the user typed is inside the scene, and the scene is in base 64.
     """
     imports = {
-        f"player/{name}": _data_address(source.replace('from "./', 'from "player/'))
+        f"player/{name}": _data_address(_with_mapped_imports(name, source))
         for name, source in player.modules().items()
     }
     plotly = player.PLOTLY_JS.read_text(encoding="utf-8").replace("</script", r"<\/script")
@@ -86,6 +87,14 @@ def web_page(packed: bytes) -> bytes:
 </body>
 </html>
 """.encode()
+
+
+def _with_mapped_imports(name: str, source: str) -> str:
+    """A module that is a data address has no folder, so its imports go through the import map."""
+    folder = posixpath.dirname(f"player/{name}")
+    return re.sub(
+        r'(?<=from ")\.[^"]*', lambda path: posixpath.normpath(f"{folder}/{path[0]}"), source
+    )
 
 
 def _data_address(source: str) -> str:

@@ -16,7 +16,7 @@ PLOTLY_JS = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
 # A component's own script is sent again with every rerun, so it only fetches the real one.
 _LOADER = """
 const home = (name) => new URL(`component/${name}/`, location.href).href;
-const loading = import(home("%s") + "streamlit.js");
+const loading = import(home("%s") + "page/streamlit.js");
 export default function (component) {
   loading.then((loaded) => loaded.render(component, home("%s") + "plotly.min.js"));
   return () => loading.then((loaded) => loaded.remove(component));
@@ -26,13 +26,14 @@ export default function (component) {
 
 @cache
 def modules() -> dict[str, str]:
-    """The source of each JavaScript module, by file name."""
-    return {path.name: path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob("*.js"))}
+    """The source of each JavaScript module, by its path in this folder."""
+    paths = sorted(FOLDER.rglob("*.js"))
+    return {path.relative_to(FOLDER).as_posix(): path.read_text("utf-8") for path in paths}
 
 
 @cache
 def styles(*names: str) -> str:
-    return "\n".join((FOLDER / f"{name}.css").read_text(encoding="utf-8") for name in names)
+    return "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
 
 
 @cache

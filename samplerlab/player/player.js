@@ -5,8 +5,8 @@ import { element, iconButton, reducedMotion, setText, textButton } from "./dom.j
 import { handleKey } from "./keys.js";
 import { Narration } from "./narration.js";
 import { figuresTable, questionItems, verdictItems } from "./outcome.js";
-import { identity, Panel } from "./panel.js";
-import { savePicture } from "./picture.js";
+import { identity, Panel } from "./chart/panel.js";
+import { savePicture } from "./save_png.js";
 import { themeOf } from "./theme.js";
 import { Transport } from "./transport.js";
 

@@ -3,11 +3,11 @@
 import { Axes } from "./axes.js";
 import { Cloud } from "./cloud.js";
 import { Cube } from "./cube.js";
-import { element, setText, textButton } from "./dom.js";
+import { element, setText, textButton } from "../dom.js";
 import { legendEntries } from "./legend.js";
-import { Histogram, Marks, Path, Shapes, showing } from "./moving.js";
-import { percent } from "./numerals.js";
-import { Bars, Curve, Markers, Region, Rule } from "./still.js";
+import { Histogram, Marks, Path, Shapes, showing } from "./moving_layers.js";
+import { percent } from "../numerals.js";
+import { Bars, Curve, Markers, Region, Rule } from "./static_layers.js";
 
 const STILL = { Bars, Curve, Markers, Region, Rule };
 const MOVING = { Histogram, Marks, Path, Shapes };

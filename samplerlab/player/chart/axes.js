@@ -1,6 +1,6 @@
 /** A panel's backdrop, drawn by Plotly: axes, contours, and zooming by mouse. */
 
-import { channels } from "./theme.js";
+import { channels } from "../theme.js";
 
 const FAR = 1e5; // pixels; a canvas drops a path that reaches much further off-screen
 

@@ -6,8 +6,8 @@
  */
 
 import { marker } from "./pen.js";
-import { channels } from "./theme.js";
-import { due } from "./unpack.js";
+import { channels } from "../theme.js";
+import { due } from "../unpack.js";
 
 const sprites = new Map();
 

@@ -1,9 +1,9 @@
 /** The player and the slider as Streamlit mounts them. */
 
-import { element } from "./dom.js";
-import { Player } from "./player.js";
+import { element } from "../dom.js";
+import { Player } from "../player.js";
 import { Slider } from "./slider.js";
-import { unpack } from "./unpack.js";
+import { unpack } from "../unpack.js";
 
 // One player outlives the page's reruns, so that a mistyped formula costs no position or zoom.
 let player = null;

@@ -1,7 +1,7 @@
 /** Painters of the layers that stand still. */
 
 import { badge, label, shade, style, trace } from "./pen.js";
-import { item } from "./unpack.js";
+import { item } from "../unpack.js";
 
 /** Draw items `from` up to `to` of a line, and its shade. */
 export function line(view, layer, x, from, to, opacity = 1) {

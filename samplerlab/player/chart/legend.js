@@ -1,6 +1,6 @@
 /** A panel's legend. It is text above the chart, so it wraps and never covers a mark. */
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
 import { marker, style, trace } from "./pen.js";
 
 function swatch(layer, theme) {

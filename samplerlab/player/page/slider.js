@@ -1,6 +1,6 @@
 /** A number's control: a slider that reports while it is dragged, and a box for any exact value. */
 
-import { element, setText, textButton } from "./dom.js";
+import { element, setText, textButton } from "../dom.js";
 
 const NOTCHES = 200;
 const PATIENCE = 800; // milliseconds to wait for a picture before asking for the next

@@ -1,6 +1,6 @@
 /** The backdrop of a three-dimensional panel: the unit cube, turned by dragging or arrow keys. */
 
-import { textButton } from "./dom.js";
+import { textButton } from "../dom.js";
 import { label, style, trace } from "./pen.js";
 
 const TURNS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

@@ -1,8 +1,8 @@
 /** Painters of the lines, histograms and figures that change with the clock. */
 
 import { arrowhead, badge, style, trace } from "./pen.js";
-import { line } from "./still.js";
-import { due, item } from "./unpack.js";
+import { line } from "./static_layers.js";
+import { due, item } from "../unpack.js";
 
 const LONGEST = 4000; // segments of a wandering path that can be drawn within a frame
 
