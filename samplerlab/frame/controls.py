@@ -11,8 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from samplerlab import numerals
 from samplerlab.frame.problems import Problem
 from samplerlab.frame.settings import AUTO, Settings
-from samplers.core import InputError, checks
-from samplers.densities import Interval
+from samplers.core import InputError, Interval, checks
 from samplers.formula import parse_number
 
 MAX_DRAWS = 1_000_000

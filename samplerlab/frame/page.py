@@ -23,8 +23,7 @@ from samplerlab.scene.axis_ranges import Ranges
 from samplerlab.scene.layers import Region
 from samplerlab.scene.model import Panel, Scene
 from samplerlab.scene.packing import pack
-from samplers.core import Finding, InputError, Progress, Run, checks
-from samplers.densities import Interval
+from samplers.core import Finding, InputError, Interval, Progress, Run, checks
 
 R = TypeVar("R", bound=Run)
 #: Headings for the findings whose code does not read well as one.

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 from samplerlab.scene.model import Panel
-from samplers.densities import Interval
+from samplers.core import Interval
 
 _LEAST_SHARE = 0.35  # of its range that a picture has to fill for the range to stay
 _HEADROOM = 0.15  # added where a range has to grow, so that it need not grow at every notch

@@ -10,7 +10,8 @@ import numpy as np
 
 from samplerlab.scene.layers import Array, Curve, Histogram, Layer, Markers
 from samplerlab.scene.model import Axis, Panel
-from samplers.densities import Density, Interval
+from samplers.core import Interval
+from samplers.densities import Density
 
 _MOST_INTEGERS = 120  # that a discrete law is drawn with one marker and one bar each
 

@@ -10,8 +10,7 @@ from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.core import Z95, Running
-from samplers.densities import Interval
+from samplers.core import Z95, Interval, Running
 
 _HUGE = 1e300
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from samplerlab.scene.layers import Array, Layer
-from samplers.densities import Interval
+from samplers.core import Interval
 
 
 @dataclass(frozen=True)

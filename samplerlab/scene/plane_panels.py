@@ -11,7 +11,8 @@ from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Contours, Curve, Histogram, Layer, Path, Points, Region
 from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.densities import AXES, Box, Density2D, Interval
+from samplers.core import Interval
+from samplers.densities import AXES, Box, Density2D
 from samplers.mcmc import FEW_DRAWS, Estimates, GibbsRun, HamiltonianRun, diagnostics
 
 _GRID = 121

@@ -5,7 +5,8 @@ import numpy as np
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Layer, Marks, Points, Shape
 from samplerlab.scene.model import Figure, Panel
-from samplers.densities import Density, Interval
+from samplers.core import Interval
+from samplers.densities import Density
 from samplers.rejection import RejectionRun
 
 _KINDS: tuple[tuple[str, Shape, str], ...] = (

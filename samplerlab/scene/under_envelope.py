@@ -9,8 +9,8 @@ import numpy as np
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Layer
 from samplerlab.scene.model import Axis, Panel
-from samplers.core import exp
-from samplers.densities import Density, Interval
+from samplers.core import Interval, exp
+from samplers.densities import Density
 from samplers.rejection import AcceptRejectRun, SqueezedRejectionRun
 
 _BAR = 0.8  # width of an integer's column of points

@@ -4,7 +4,7 @@ from samplers.core import checks
 from samplers.core.error_bars import Z95, Running
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
-from samplers.core.runs import Floats, Progress, Run
+from samplers.core.runs import Floats, Interval, Progress, Run
 from samplers.core.weights import relative_weights, running_effective_size
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "Fix",
     "Floats",
     "InputError",
+    "Interval",
     "Progress",
     "Run",
     "Running",

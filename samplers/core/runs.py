@@ -13,6 +13,7 @@ from samplers.core.findings import Finding
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Interval = tuple[float, float]
 
 Progress = Callable[[float], None]
 """Told now and then what share of a long run is done, from 0 to 1."""

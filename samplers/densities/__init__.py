@@ -1,9 +1,9 @@
 """Laws: named families, typed formulas, and locating and integrating their mass."""
 
-from samplers.densities.base import Density, Interval, Parameter
+from samplers.densities.base import Density, Parameter
 from samplers.densities.families.catalogue import family
 from samplers.densities.families.family import Family
-from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.plane.named import DEFAULT_DATA
 from samplers.densities.plane.surface import AXES, Box
 from samplers.densities.plane.target import Density2D, density_2d, is_named
@@ -17,7 +17,6 @@ __all__ = [
     "Density2D",
     "Family",
     "Fit",
-    "Interval",
     "Parameter",
     "density",
     "density_2d",

@@ -10,9 +10,7 @@ from numpy.typing import ArrayLike
 
 from samplers.core.findings import Finding
 from samplers.core.randomness import open_uniforms
-from samplers.core.runs import Floats
-
-Interval = tuple[float, float]
+from samplers.core.runs import Floats, Interval
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from samplers.core import checks
 from samplers.core.findings import InputError
-from samplers.core.runs import Floats
-from samplers.densities.base import Density, Interval
+from samplers.core.runs import Floats, Interval
+from samplers.densities.base import Density
 
 Scalar = Callable[[float], float]
 

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from samplers.densities.base import Interval
+from samplers.core.runs import Interval
 
 
 def _ratio(value: float) -> tuple[int, int, bool] | None:

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core.findings import Finding
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.bracketing import LogFunction
 from samplers.densities.analysis.cumulative import Cumulative
 from samplers.densities.analysis.integrals import Integral, integrate
 from samplers.densities.analysis.mass import LINE, Mass, find_mass
 from samplers.densities.analysis.quadrature import quadrature
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 from samplers.densities.law import Law, Scalar
 
 #: The quantiles of a discrete law are looked up in a table of at most this many integers.

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core.findings import Finding, Fix, InputError
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
+from samplers.core.wording import describe_place, describe_regions, describe_share
 from samplers.densities.analysis.extrema import regions_above, supremum
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 from samplers.densities.sources.dispatch import density
 from samplers.proposals.candidates import candidates
-from samplers.proposals.coverage import describe_place, describe_regions, describe_share, uncovered
+from samplers.proposals.coverage import uncovered
 from samplers.proposals.underflow import growing_end
 
 _BLOCK = 2**15  # points at a time, so that temporary arrays stay in the processor's cache

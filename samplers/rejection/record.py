@@ -5,7 +5,7 @@ from functools import cached_property
 
 from samplers.core.runs import Bools, Floats, Run
 from samplers.densities.base import Density
-from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+from samplers.densities.fit_tests import Fit, goodness_of_fit
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

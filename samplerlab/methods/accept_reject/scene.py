@@ -11,8 +11,8 @@ from samplerlab.scene.layers import Curve, Layer, Markers, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, draw_figures, stem
 from samplerlab.scene.under_envelope import UnderEnvelope, log_unit
-from samplers.core import exp
-from samplers.densities import Density, Interval
+from samplers.core import Interval, exp
+from samplers.densities import Density
 from samplers.rejection import AcceptRejectRun
 
 _ALGORITHM = (

@@ -9,7 +9,8 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, draw_figures, fate_layers, fates, stem
-from samplers.densities import Density, Interval
+from samplers.core import Interval
+from samplers.densities import Density
 from samplers.rejection import AdaptiveRejectionRun
 
 _ALGORITHM = (

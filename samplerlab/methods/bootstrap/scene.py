@@ -21,7 +21,7 @@ from samplerlab.scene.layers import (
     Shapes,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.densities import Interval
+from samplers.core import Interval
 from samplers.estimation import (
     BootstrapRun,
     Quantile,

@@ -9,7 +9,7 @@ from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplers.densities import Interval
+from samplers.core import Interval
 from samplers.direct import BoxMullerRun
 
 _TURN = np.linspace(0, 2 * np.pi, 61)

@@ -8,8 +8,8 @@ from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Curve, Layer, Marks, Points
 from samplerlab.scene.model import Axis, Panel
-from samplers.core import InputError, relative_weights
-from samplers.densities import Density, Interval
+from samplers.core import InputError, Interval, relative_weights
+from samplers.densities import Density
 from samplers.estimation import ImportanceRun, optimal_proposal
 
 _STRIP = 0.45  # depth of the strip of draws, as a share of the highest curve

@@ -11,8 +11,7 @@ from samplerlab.scene.estimate_panels import band_layer
 from samplerlab.scene.figures import rate_figure
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story
-from samplers.core import relative_weights, running_effective_size
-from samplers.densities import Interval
+from samplers.core import Interval, relative_weights, running_effective_size
 from samplers.estimation import ImportanceRun
 
 _CASES = (

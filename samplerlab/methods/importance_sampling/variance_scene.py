@@ -9,8 +9,7 @@ from samplerlab.methods.importance_sampling import figures
 from samplerlab.methods.importance_sampling.laws_panel import laws_panel
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.core import Z95
-from samplers.densities import Interval
+from samplers.core import Z95, Interval
 from samplers.estimation import ImportanceRun, Sweep
 
 _DECADES = 8

@@ -10,7 +10,7 @@ from samplerlab.methods.inverse_cdf.story import story, verdict
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Curve, Layer, Markers, Marks, Points, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.densities import Interval
+from samplers.core import Interval
 from samplers.direct import InverseCdfRun, rational, tail_error
 
 _MOST_ROWS, _MOST_LABELS = 60, 16

@@ -20,7 +20,8 @@ from samplerlab.scene.layers import (
     Shapes,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplers.densities import Density, Interval, goodness_of_fit
+from samplers.core import Interval
+from samplers.densities import Density, goodness_of_fit
 from samplers.direct import InverseCdfRun, cut_points
 
 _LEVELS = (-0.03, 1.03)

@@ -10,8 +10,7 @@ from samplerlab.methods.metropolis_hastings.scene import kept_steps
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import SERIES, Bars, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.core import Z95
-from samplers.densities import Interval
+from samplers.core import Z95, Interval
 from samplers.mcmc import MetropolisRun, kernel
 
 _LAGS = (50, 500, 5000)

@@ -10,7 +10,7 @@ from samplerlab.methods.metropolis_hastings.figures import TOLD, chain_color, sc
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Histogram, Layer, Markers, Marks, Path, Points, Region
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.densities import Interval
+from samplers.core import Interval
 from samplers.mcmc import MetropolisRun
 from samplers.proposals import sound_proposal
 

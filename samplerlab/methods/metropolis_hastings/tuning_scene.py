@@ -12,7 +12,8 @@ from samplerlab.methods.metropolis_hastings.figures import scene_of
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.densities import Density, Interval
+from samplers.core import Interval
+from samplers.densities import Density
 from samplers.mcmc import MetropolisRun, Tuning, tuning
 
 _SHOWN_STEPS = 1000

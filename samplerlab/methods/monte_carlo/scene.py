@@ -18,8 +18,7 @@ from samplerlab.scene.estimate_panels import (
 )
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Points, Rule, Shape
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story, Tally
-from samplers.core import Z95
-from samplers.densities import Interval
+from samplers.core import Z95, Interval
 from samplers.estimation import MonteCarloRun
 
 VIEWS = {"run": "One run", "error": "Error against n", "repeats": "Repeats"}

@@ -9,7 +9,8 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, draw_figures
-from samplers.densities import Density, Interval
+from samplers.core import Interval
+from samplers.densities import Density
 from samplers.rejection import RatioOfUniformsRun, edge, rectangle
 
 _REACH = 1.06  # of the u axis, in widths of the rectangle

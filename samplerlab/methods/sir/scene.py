@@ -21,7 +21,8 @@ from samplerlab.scene.layers import (
     Shape,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story
-from samplers.densities import Family, Interval
+from samplers.core import Interval
+from samplers.densities import Family
 from samplers.estimation import SIRRun, mode
 
 _LONGEST_STAGE = 1000  # steps; a stage with more items takes several at a time

@@ -8,8 +8,7 @@ from samplerlab.scene.layers import Array, Curve, Path
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, draw_figures, fate_layers, fates, stem
 from samplerlab.scene.under_envelope import UnderEnvelope
-from samplers.core import exp
-from samplers.densities import Interval
+from samplers.core import Interval, exp
 from samplers.proposals import log_ratio
 from samplers.rejection import SqueezedRejectionRun
 

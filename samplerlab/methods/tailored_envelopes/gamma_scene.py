@@ -10,7 +10,8 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import SERIES, Array, Curve, Histogram, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import decided, stem
-from samplers.densities import Interval, density
+from samplers.core import Interval
+from samplers.densities import density
 from samplers.rejection import (
     ENVELOPES,
     LOG_ROUNDS_TO_ZERO,

@@ -12,7 +12,7 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Markers, Marks
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import decided, stem
-from samplers.densities import Interval
+from samplers.core import Interval
 from samplers.rejection import (
     LAST_VALID_TANGENT,
     OpposedExponentials,

@@ -8,7 +8,7 @@ from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.densities import Interval
+from samplers.core import Interval
 from samplers.direct import TransformationRun
 
 _SHARES = (0.5, 0.95)

@@ -19,7 +19,8 @@ from samplerlab.scene.layers import (
     Shapes,
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Story
-from samplers.densities import Density, Interval, family
+from samplers.core import Interval
+from samplers.densities import Density, family
 from samplers.direct import TransformationRun, component_of
 
 _SENT = 120_000  # ingredients, of the first draws, that the player is given

@@ -9,7 +9,7 @@ from samplerlab.methods.transformations.recipe_panels import RECIPES
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import SERIES, Curve, Layer, Marks
 from samplerlab.scene.model import Figure, Panel, Scene
-from samplers.densities import Interval
+from samplers.core import Interval
 from samplers.direct import TransformationRun
 
 

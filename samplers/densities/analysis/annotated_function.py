@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis.bracketing import EPS, FAR_INTEGER, SignedLog
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,13 +8,13 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.core.runs import Bools, Floats
+from samplers.core.runs import Bools, Floats, Interval
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.annotated_function import Terrain, terrain_over
 from samplers.densities.analysis.bracketing import EPS, LogFunction
 from samplers.densities.analysis.limits import STEP, End
 from samplers.densities.analysis.survey import Stretch, Survey, survey
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 
 _FLAT = 1e-11
 _MAX_REGIONS = 2000

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis.annotated_function import terrain_over
 from samplers.densities.analysis.bracketing import SignedLog
 from samplers.densities.analysis.quadrature import Integral, quadrature
 from samplers.densities.analysis.scan_points import landmarks
 from samplers.densities.analysis.survey import survey
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 from samplers.formula import Formula
 
 __all__ = ["Integral", "expectation", "integrate"]

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from samplers.core.findings import Finding, InputError
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
+from samplers.core.wording import describe_place, describe_regions
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.annotated_function import terrain_of
 from samplers.densities.analysis.bracketing import SignedLog, grain
@@ -15,8 +16,6 @@ from samplers.densities.analysis.quadrature import Quadrature, quadrature
 from samplers.densities.analysis.scan_points import scan_points
 from samplers.densities.analysis.support import pieces_of
 from samplers.densities.analysis.survey import Survey, survey
-from samplers.densities.base import Interval
-from samplers.proposals.coverage import describe_place, describe_regions
 
 LINE = (-math.inf, math.inf)
 _MAX_KNOTS = 1500

@@ -3,13 +3,12 @@
 import numpy as np
 
 from samplers.core.findings import InputError
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
+from samplers.core.wording import describe_regions
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.annotated_function import Terrain
 from samplers.densities.analysis.bracketing import grain
 from samplers.densities.analysis.survey import Survey
-from samplers.densities.base import Interval
-from samplers.proposals.coverage import describe_regions
 
 _MAX_RUNS, _MAX_REGIONS = 400, 24
 #: A negative value this many e-folds below the function's usual size is rounding.

@@ -6,11 +6,10 @@ from itertools import product
 
 import numpy as np
 
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.bracketing import FAR, grain
 from samplers.densities.analysis.limits import Approach, rounding_onset
-from samplers.densities.base import Interval
 from samplers.formula import Formula
 
 _MAX_SWITCHES = 100

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from samplers.core.runs import Interval
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.bracketing import grain
 from samplers.densities.analysis.survey import Stretch, Survey
-from samplers.densities.base import Interval
 
 _MAX_PIECES, _MAX_INTEGER_PIECES = 200, 32
 

@@ -7,12 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from samplers.core.runs import Bools, Floats
+from samplers.core.runs import Bools, Floats, Interval
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.annotated_function import Terrain
 from samplers.densities.analysis.bracketing import EPS, NEAR, grain
 from samplers.densities.analysis.limits import Approach, End, read_end
-from samplers.densities.base import Interval
 
 MAX_POLES = 40
 _MAX_PEAKS = 32

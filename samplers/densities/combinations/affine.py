@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.core.runs import Floats
-from samplers.densities.base import Interval, Parameter
+from samplers.core.runs import Floats, Interval
+from samplers.densities.base import Parameter
 from samplers.densities.combinations.probability_table import Table
 from samplers.densities.families import parameter_ranges as sliders
 from samplers.densities.families.family import Family

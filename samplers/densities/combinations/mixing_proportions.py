@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from samplers.densities.base import Interval, Parameter
+from samplers.core.runs import Interval
+from samplers.densities.base import Parameter
 from samplers.densities.families import parameter_ranges as sliders
 from samplers.densities.law import bad_parameter
 from samplers.densities.notation import number_words

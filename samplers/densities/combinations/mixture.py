@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from samplers.core.findings import InputError
-from samplers.core.runs import Floats
-from samplers.densities.base import Interval, Parameter
+from samplers.core.runs import Floats, Interval
+from samplers.densities.base import Parameter
 from samplers.densities.combinations.affine import Affine
 from samplers.densities.combinations.mixing_proportions import Weights, merged
 from samplers.densities.families.symmetric import Normal

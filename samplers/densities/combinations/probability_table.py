@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.core.runs import Floats, Ints
-from samplers.densities.base import Interval, Parameter
+from samplers.core.runs import Floats, Interval, Ints
+from samplers.densities.base import Parameter
 from samplers.densities.combinations.mixing_proportions import Weights, merged
 from samplers.densities.law import Law, Scalar, bad_parameter
 from samplers.densities.notation import number_latex, number_text

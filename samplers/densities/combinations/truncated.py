@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core.findings import InputError
-from samplers.core.runs import Floats
-from samplers.densities.base import Density, Interval, Parameter
+from samplers.core.runs import Floats, Interval
+from samplers.densities.base import Density, Parameter
 from samplers.densities.families import parameter_ranges as sliders
 from samplers.densities.law import KNOT_LEVELS, Law, Scalar, bad_parameter, check_resolved
 from samplers.densities.notation import interval_latex, interval_text, number_words

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from samplers.core.runs import Floats
-from samplers.densities.base import Interval, Parameter
+from samplers.core.runs import Floats, Interval
+from samplers.densities.base import Parameter
 from samplers.densities.families import parameter_ranges as sliders
 from samplers.densities.families.family import Family, Slot, log_at_zero, times_log
 from samplers.densities.law import Scalar, bad_parameter, check_resolved

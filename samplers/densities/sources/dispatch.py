@@ -10,8 +10,9 @@ import numpy as np
 
 from samplers.core import checks
 from samplers.core.findings import InputError
+from samplers.core.runs import Interval
 from samplers.densities.analysis.mass import LINE
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 from samplers.densities.combinations.truncated import truncated
 from samplers.densities.law import Law
 from samplers.densities.notation import interval_text

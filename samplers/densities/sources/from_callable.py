@@ -7,9 +7,9 @@ from typing import Any, SupportsFloat
 import numpy as np
 
 from samplers.core.findings import InputError
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis.mass import LINE, find_mass
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 from samplers.densities.numeric import NumericDensity
 
 #: Below the smallest normal double a value has too few digits for a ratio, so it counts as 0.

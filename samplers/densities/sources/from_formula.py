@@ -7,11 +7,12 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from samplers.core.findings import Finding, Fix, InputError
+from samplers.core.runs import Interval
 from samplers.densities.analysis.bracketing import grain
 from samplers.densities.analysis.mass import LINE, Mass, find_mass
 from samplers.densities.analysis.quadrature import ACCEPTABLE_ERROR
 from samplers.densities.analysis.scan_points import constant_points, landmarks
-from samplers.densities.base import Density, Interval, Parameter
+from samplers.densities.base import Density, Parameter
 from samplers.densities.families import parameter_ranges as sliders
 from samplers.densities.law import Law
 from samplers.densities.notation import interval_text

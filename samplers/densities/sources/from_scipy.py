@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core.findings import InputError
-from samplers.core.runs import Floats
-from samplers.densities.base import Density, Interval
+from samplers.core.runs import Floats, Interval
+from samplers.densities.base import Density
 from samplers.densities.combinations.affine import affine
 from samplers.densities.combinations.probability_table import Table
 from samplers.densities.families.catalogue import family

@@ -6,13 +6,13 @@ from functools import lru_cache
 import numpy as np
 
 from samplers.core.findings import Finding, Fix
+from samplers.core.wording import describe_share
 from samplers.densities.base import Density
 from samplers.densities.combinations.affine import affine
 from samplers.densities.combinations.probability_table import Table
 from samplers.densities.families.catalogue import family
 from samplers.direct.inverse_cdf import rational_approximation as rational
 from samplers.direct.inverse_cdf.cut_points import CutPoints, cut_points
-from samplers.proposals.coverage import describe_share
 
 LARGEST = float(np.finfo(float).max)
 _TINY = float(np.finfo(float).tiny)

@@ -13,7 +13,7 @@ from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Floats, Run
 from samplers.densities.base import Density
 from samplers.densities.families.catalogue import family
-from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.sources.dispatch import DensityLike, density
 from samplers.direct.inverse_cdf import cut_points
 from samplers.direct.inverse_cdf import findings as judged

@@ -14,7 +14,7 @@ from samplers.core.randomness import Seed
 from samplers.core.runs import Floats, Progress, Run
 from samplers.densities.base import Density
 from samplers.densities.families.catalogue import family
-from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.direct.inverse_cdf.findings import of_rounding
 from samplers.direct.transformation.arguments import plan_for
 from samplers.direct.transformation.ingredients import Ingredients

@@ -15,7 +15,7 @@ from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Floats, Progress, Run
 from samplers.densities.base import Density
 from samplers.densities.families.catalogue import family
-from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.direct.uniform_generator import cycles
 from samplers.direct.uniform_generator import findings as generator_findings
 from samplers.direct.uniform_generator import serial_tests as serial

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import stats
 
 from samplers.core.runs import Floats
-from samplers.densities.goodness_of_fit import Fit
+from samplers.densities.fit_tests import Fit
 
 #: The chi-square law holds for thinly filled cells, provided that there are many of them.
 _THIN, _MANY, _FEWEST_EXPECTED = 2, 500, 8

@@ -3,8 +3,7 @@
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from samplers.core.runs import Floats
-from samplers.densities.base import Interval
+from samplers.core.runs import Floats, Interval
 
 
 class UndefinedInterval(Exception):

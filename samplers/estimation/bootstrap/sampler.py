@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from samplers.core import checks
 from samplers.core.findings import InputError
 from samplers.core.randomness import Seed, streams
-from samplers.core.runs import Floats, Ints, Progress, Run
-from samplers.densities.base import Density, Interval
+from samplers.core.runs import Floats, Interval, Ints, Progress, Run
+from samplers.densities.base import Density
 from samplers.densities.sources.dispatch import DensityLike, density
 from samplers.estimation.bootstrap import intervals
 from samplers.estimation.bootstrap.exact import Truth, truth

@@ -14,7 +14,7 @@ from samplers.core import checks
 from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Floats, Ints, Progress, Run
 from samplers.densities.base import Density
-from samplers.densities.goodness_of_fit import Fit
+from samplers.densities.fit_tests import Fit
 from samplers.densities.integrand import Integrand, IntegrandLike
 from samplers.densities.sources.dispatch import DensityLike
 from samplers.estimation import moments

@@ -7,15 +7,16 @@ import numpy as np
 
 from samplers.core import checks
 from samplers.core.findings import Finding, Fix, InputError
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
+from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.analysis.extrema import regions_above
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.densities.sources.dispatch import density
 from samplers.estimation import moments
 from samplers.estimation import sample_size as trust
 from samplers.proposals import ratio
-from samplers.proposals.coverage import describe_regions, describe_share, masses, uncovered
+from samplers.proposals.coverage import masses, uncovered
 
 _LOG_RANGE = 690  # leaves room for a sum of many terms
 _OPTIMAL = Fix("Use the optimal proposal", {"proposal": "optimal"})

@@ -4,12 +4,12 @@ import math
 
 from samplers.core import checks
 from samplers.core.findings import Finding, Fix, InputError
+from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
 from samplers.estimation import sample_size as trust
 from samplers.estimation.importance_sampling.findings import require_defined, rounded_draws
-from samplers.proposals.coverage import describe_regions, describe_share
 from samplers.proposals.ratio import blame
 
 _LARGEST_LOG = 690.0

@@ -14,8 +14,8 @@ from samplers.core import checks
 from samplers.core.error_bars import Z95, Running, average, draws_needed, running_average
 from samplers.core.findings import InputError
 from samplers.core.randomness import Seed, streams
-from samplers.core.runs import Floats, Progress, Run
-from samplers.densities.base import Density, Interval
+from samplers.core.runs import Floats, Interval, Progress, Run
+from samplers.densities.base import Density
 from samplers.densities.families.catalogue import family
 from samplers.densities.integrand import Integrand, IntegrandLike, integrand
 from samplers.densities.sources.dispatch import DensityLike, density

@@ -7,11 +7,12 @@ import numpy as np
 
 from samplers.core.findings import Finding, Fix
 from samplers.core.runs import Floats
+from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.analysis.integrals import Integral, integrate
 from samplers.densities.base import Density
 from samplers.densities.sources.dispatch import density
 from samplers.proposals.candidates import candidates
-from samplers.proposals.coverage import describe_regions, describe_share, masses, without
+from samplers.proposals.coverage import masses, without
 from samplers.proposals.ratio import blame
 
 _FEW = 50

@@ -19,7 +19,7 @@ from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Bools, Floats, Ints, Progress, Run
 from samplers.core.weights import effective_size
-from samplers.proposals.coverage import describe_share
+from samplers.core.wording import describe_share
 
 MAX_DIMENSION = 100
 MAX_DRAWS = 50_000

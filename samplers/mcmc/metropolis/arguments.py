@@ -9,6 +9,7 @@ import numpy as np
 from samplers.core import checks
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Floats
+from samplers.core.wording import describe_regions
 from samplers.densities.base import Density
 from samplers.densities.numeric import numeric_density
 from samplers.densities.sources.dispatch import DensityLike, density
@@ -16,7 +17,7 @@ from samplers.mcmc.metropolis.mesh import LARGEST, SMALLEST
 from samplers.mcmc.metropolis.moves import WALKS, Independent, Move, Walk, any_step
 from samplers.mcmc.metropolis.tuning import tuning
 from samplers.proposals import ratio
-from samplers.proposals.coverage import describe_regions, require_same_kind, uncovered
+from samplers.proposals.coverage import require_same_kind, uncovered
 
 MAX_CHAINS = 64
 PLAIN_WALK = Fix("Use a normal walk", {"walk": "normal", "delta": None})

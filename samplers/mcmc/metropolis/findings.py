@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from samplers.core.findings import Finding, Fix
+from samplers.core.wording import describe_share
 from samplers.mcmc.metropolis.arguments import PLAIN_WALK, Setup
 from samplers.mcmc.metropolis.burn_in import Steps, burn_in_findings
 from samplers.mcmc.metropolis.mesh import LARGEST, SMALLEST, mesh
 from samplers.mcmc.metropolis.mixing import mixing_findings
 from samplers.mcmc.metropolis.moves import Independent
 from samplers.proposals import ratio
-from samplers.proposals.coverage import describe_share
 
 _CUT_OUT = "The chain follows the target with that part cut out."
 

@@ -7,14 +7,16 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from samplers.core.findings import Finding, Fix
-from samplers.densities.base import Density, Interval
+from samplers.core.runs import Interval
+from samplers.core.wording import describe_regions, describe_share
+from samplers.densities.base import Density
 from samplers.mcmc.metropolis.acceptance import acceptance_rate
 from samplers.mcmc.metropolis.kernel import autocorrelation_time, kernel
 from samplers.mcmc.metropolis.mesh import to_x
 from samplers.mcmc.metropolis.moves import Move, Walk
 from samplers.mcmc.metropolis.tuning import HORIZON, tuning
 from samplers.proposals import ratio
-from samplers.proposals.coverage import describe_regions, describe_share, masses
+from samplers.proposals.coverage import masses
 
 # A chain mixes poorly if it needs more steps than this for each independent draw and is worth
 # too few of them. Between the two counts, only a chain that could be far better is faulted.

@@ -10,11 +10,12 @@ from samplers.core import checks
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
+from samplers.core.wording import describe_regions
 from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
 from samplers.densities.numeric import numeric_density
 from samplers.proposals import ratio
-from samplers.proposals.coverage import describe_regions, uncovered, weightiest
+from samplers.proposals.coverage import uncovered, weightiest
 
 # An M copied from six printed digits can fall short of the smallest valid M by this much.
 _PRINTED = 5e-6

@@ -8,9 +8,10 @@ import numpy as np
 from scipy import optimize
 
 from samplers.core.findings import InputError
-from samplers.core.runs import Bools, Floats, Ints
-from samplers.densities.base import Density, Interval
-from samplers.proposals.coverage import describe_regions, joined
+from samplers.core.runs import Bools, Floats, Interval, Ints
+from samplers.core.wording import describe_regions
+from samplers.densities.base import Density
+from samplers.proposals.coverage import joined
 from samplers.rejection.adaptive_rejection.hull import Tangent
 
 #: Tails are followed until log f is this far below its peak.

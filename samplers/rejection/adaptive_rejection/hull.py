@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from samplers.core.runs import Floats
-from samplers.densities.base import Interval
+from samplers.core.runs import Floats, Interval
 
 
 class Tangent(NamedTuple):

@@ -9,9 +9,9 @@ import numpy as np
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
+from samplers.core.wording import describe_place
 from samplers.densities.analysis.extrema import Supremum, supremum
 from samplers.densities.base import Density
-from samplers.proposals.coverage import describe_place
 from samplers.proposals.ratio import blamed_region
 from samplers.rejection.accept_reject.exact import is_wasteful
 

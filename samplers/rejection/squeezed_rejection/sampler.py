@@ -14,10 +14,10 @@ from samplers.core.findings import Finding, Fix
 from samplers.core.logs import exp
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Bools, Floats
+from samplers.core.wording import describe_regions
 from samplers.densities.base import Density
 from samplers.densities.sources.dispatch import DensityLike
 from samplers.proposals import ratio
-from samplers.proposals.coverage import describe_regions
 from samplers.rejection.accept_reject import exact as envelope_analysis
 from samplers.rejection.accept_reject.sampler import read_pair
 from samplers.rejection.record import RejectionRun

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import elementwise
 
 from samplers.core import checks
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis.extrema import regions_above
 from samplers.densities.analysis.integrals import integrate
-from samplers.densities.base import Density, Interval
+from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand, integrand
 from samplers.densities.numeric import numeric_density
 from samplers.formula import Formula

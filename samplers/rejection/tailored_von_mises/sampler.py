@@ -18,7 +18,7 @@ from samplers.core.findings import Finding, Fix
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
-from samplers.densities.goodness_of_fit import Fit, goodness_of_fit
+from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.sources.dispatch import density
 from samplers.rejection.accept_reject.exact import is_wasteful, low_acceptance
 from samplers.rejection.record import Tries

@@ -3,8 +3,9 @@ from math import inf
 import pytest
 from scipy import stats
 
+from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.sources.dispatch import density
-from samplers.proposals.coverage import describe_regions, describe_share, uncovered
+from samplers.proposals.coverage import uncovered
 
 
 @pytest.mark.parametrize(

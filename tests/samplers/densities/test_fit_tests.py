@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from samplers.densities.goodness_of_fit import goodness_of_fit
+from samplers.densities.fit_tests import goodness_of_fit
 from samplers.densities.sources.dispatch import density
 
 LAWS = [
