@@ -1,6 +1,7 @@
 """What every method is built on: runs, findings, checks, randomness and error bars."""
 
 from samplers.core import checks
+from samplers.core.caching import cached_property, remembered
 from samplers.core.error_bars import Z95, Running
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
@@ -17,8 +18,10 @@ __all__ = [
     "Progress",
     "Run",
     "Running",
+    "cached_property",
     "checks",
     "exp",
     "relative_weights",
+    "remembered",
     "running_effective_size",
 ]

@@ -4,13 +4,13 @@ import copy
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Density

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Hashable
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import Finding
 from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis import bracketing as search
@@ -75,7 +75,7 @@ class NumericDensity(Law):
         return self._mass
 
     @cached_property
-    def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
+    def findings(self) -> tuple[Finding, ...]:
         # Powers of x can only unsettle an integral in a tail that falls slowly.
         slow = any(
             math.isinf(end.way.point) and end.trend.kind not in ("steep", "empty")

@@ -1,10 +1,10 @@
 """Quantiles of a law whose CDF has no closed-form inverse."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Ints
 from samplers.densities.law import Law
 

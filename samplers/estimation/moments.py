@@ -6,10 +6,10 @@ Plain Monte Carlo is the case g = f. Everything is integrated in logs and cached
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import Integral, integrate
@@ -84,13 +84,13 @@ def _against(f: Density, g: Density, h: Integrand, term: SignedLog) -> Exact:
     return found
 
 
-@lru_cache(maxsize=256)
+@remembered
 def mean_size(f: Density, g: Density, h: Integrand, centre: float = 0.0) -> Exact:
     """∫ |h − centre| f over where g > 0. The expectation exists when this is finite."""
     return _against(f, g, h, lambda x: (np.ones_like(x), deviation(h, centre, x)[1]))
 
 
-@lru_cache(maxsize=256)
+@remembered
 def mean(f: Density, h: Integrand) -> Exact:
     """E h(X) under f: ±inf or NaN if it does not exist."""
     first = _against(f, f, h, h.signed_log)
@@ -105,7 +105,7 @@ def mean(f: Density, h: Integrand) -> Exact:
     return Exact(value, first.log_abs, established=first.established)
 
 
-@lru_cache(maxsize=256)
+@remembered
 def log_coverage(f: Density, g: Density, h: Integrand) -> float:
     """Log of the target's mass where g > 0."""
     if not uncovered(f, g).regions:
@@ -113,7 +113,7 @@ def log_coverage(f: Density, g: Density, h: Integrand) -> float:
     return _against(f, g, h, lambda x: (np.ones_like(x), np.zeros_like(x))).log_abs
 
 
-@lru_cache(maxsize=256)
+@remembered
 def limit(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exact:
     """What the estimate converges to. It differs from `mean` only if g misses some of f."""
     if not uncovered(f, g).regions:
@@ -127,13 +127,13 @@ def limit(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exact:
     return _against(f, g, h, term)
 
 
-@lru_cache(maxsize=256)
+@remembered
 def plain_variance(f: Density, h: Integrand) -> Exact:
     """Var h(X) under f."""
     return variance(f, f, h, True)
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exact:
     """v such that the estimate from n draws of g has variance v/n, for large n if self-normalised.
 

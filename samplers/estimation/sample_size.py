@@ -7,11 +7,11 @@ how far such a run falls short, in units of the standard error that it would rep
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from scipy.special import expit
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand, integrand
@@ -57,7 +57,7 @@ def draws_to_trust(f: Density, g: Density, h: Integrand, self_normalized: bool, 
     return next((m for m in powers if not shortfall(f, g, h, self_normalized, m)), math.inf)
 
 
-@lru_cache(maxsize=128)
+@remembered
 def _terms(f: Density, g: Density, h: Integrand, self_normalized: bool) -> _Terms | None:
     centre = moments.limit(f, g, h, True).value if self_normalized else 0.0
     if not math.isfinite(centre) or moments.variance(f, g, h, self_normalized).log_abs == -math.inf:

@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
 from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import cached_property, remembered
 from samplers.core.checks import real
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
@@ -187,7 +187,7 @@ def parse(
     return _parse(text, tuple(variables), tuple(sorted(values.items())))
 
 
-@lru_cache(maxsize=256)
+@remembered
 def _parse(text: str, variables: tuple[str, ...], given: tuple[tuple[str, float], ...]) -> Formula:
     values = dict(given)
     reading = read(text, variables, given=tuple(values))

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Interval
 from samplers.densities.base import Density
@@ -43,7 +43,7 @@ def require_same_kind(
     raise InputError("kind-mismatch", message, argument="proposal", fix=fix())
 
 
-@lru_cache(maxsize=256)
+@remembered
 def uncovered(target: Density, proposal: Density) -> Uncovered:
     """The part of the target that the proposal misses. No regions if it misses nothing."""
     gaps = without(target.pieces, proposal.pieces, discrete=target.discrete)

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.runs import Floats, Interval
 from samplers.core.wording import describe_place, describe_regions, describe_share
@@ -63,7 +63,7 @@ def shared_support(target: Density, proposal: Density) -> Interval:
     return max(target.support[0], proposal.support[0]), min(target.support[1], proposal.support[1])
 
 
-@lru_cache(maxsize=256)
+@remembered
 def peak(target: Density, proposal: Density) -> Peak:
     """The smallest M with f ≤ Mg wherever g > 0, in logs: -inf if g misses f altogether."""
     if not uncovered(target, proposal).overlap:
@@ -78,7 +78,7 @@ def peak(target: Density, proposal: Density) -> Peak:
     return Peak(top.log_value, top.at, established=top.status != "unknown")
 
 
-@lru_cache(maxsize=256)
+@remembered
 def above(target: Density, proposal: Density, log_M: float) -> tuple[Interval, ...]:
     """The intervals where f > Mg > 0."""
     top = peak(target, proposal)
@@ -93,7 +93,7 @@ def above(target: Density, proposal: Density, log_M: float) -> tuple[Interval, .
     )
 
 
-@lru_cache(maxsize=128)
+@remembered
 def sound_proposal(target: Density) -> str | None:
     """The text of a proposal checked to cover the target with f/g bounded and not wastefully so."""
     best, best_rate = None, _FAIR_ACCEPTANCE
@@ -144,7 +144,7 @@ def unbounded_finding(
     return Finding("unbounded-ratio", message, regions, proposal_fix(target, **also))
 
 
-@lru_cache(maxsize=128)
+@remembered
 def _unbounded_places(target: Density, proposal: Density) -> tuple[float, ...]:
     """Where f/g was found unbounded, and a like place on the other side of the target's median."""
     at, median = peak(target, proposal).at, float(target.ppf(0.5))

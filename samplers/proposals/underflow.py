@@ -5,10 +5,10 @@ exp(-x²/2) in plain doubles is 0 beyond x = 38. Whatever is still growing there
 
 import math
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
 
@@ -33,7 +33,7 @@ def growing_end(
     return None
 
 
-@lru_cache(maxsize=256)
+@remembered
 def _reaches(law: Density) -> tuple[tuple[float, float], ...]:
     """For each tail that underflows, the median and the signed distance from it to there."""
     q1, centre, q3 = law.ppf([0.25, 0.5, 0.75]).tolist()

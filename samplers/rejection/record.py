@@ -1,8 +1,8 @@
 """What the records of the rejection samplers have in common."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Bools, Floats, Run
 from samplers.densities.base import Density
 from samplers.densities.fit_tests import Fit, goodness_of_fit

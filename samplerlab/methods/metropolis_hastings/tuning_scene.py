@@ -1,7 +1,6 @@
 """Metropolis–Hastings: acceptance and efficiency against δ, and what each δ does to a trace."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -12,7 +11,7 @@ from samplerlab.methods.metropolis_hastings.figures import scene_of
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.core import Interval
+from samplers.core import Interval, remembered
 from samplers.densities import Density
 from samplers.mcmc import MetropolisRun, Tuning, tuning
 
@@ -40,7 +39,7 @@ def scene(run: MetropolisRun, bulk: Interval, seed: int) -> Scene:
     return replace(whole, layout=layout, widths=(4, 5), steps=steps, counters=())
 
 
-@lru_cache(maxsize=8)
+@remembered
 def _contrasts(curves: Tuning, seed: int) -> list[Lane]:
     """The same random numbers with three sizes of step."""
     lanes = []

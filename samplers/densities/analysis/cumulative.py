@@ -1,11 +1,11 @@
 """The CDF and quantiles of a law, from the panels and tails of its integral."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import legendre
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Floats
 from samplers.densities.analysis.bracketing import grain
 from samplers.densities.analysis.panels import DEGREE, EULER_MACLAURIN, Panels

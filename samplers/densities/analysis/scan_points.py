@@ -1,11 +1,11 @@
 """Where to look for a formula's mass: its switches, its constants, and every scale at once."""
 
 import math
-from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.bracketing import FAR, grain
@@ -51,7 +51,7 @@ def constant_points(formula: Formula) -> Floats:
     return np.outer(np.concatenate([constants, -constants]), [0.999, 1, 1.001]).ravel()
 
 
-@lru_cache(maxsize=256)
+@remembered
 def landmarks(formula: Formula, support: Interval) -> Floats:
     """The zeros of a formula's switches: where it may jump, kink, peak or blow up."""
     ends = [end for end in support if math.isfinite(end)]

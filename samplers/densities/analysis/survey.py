@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Bools, Floats, Interval
 from samplers.densities.analysis import bracketing as search
 from samplers.densities.analysis.annotated_function import Terrain

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Parameter
 from samplers.densities.combinations.probability_table import Table
@@ -146,16 +146,16 @@ class Affine(Law):
         return self._around(inner, shift, size, zero=self.scaled and (weighted or not single))
 
     @cached_property
-    def text(self) -> str:  # type: ignore[override]
+    def text(self) -> str:
         return self.written(weighted=False)
 
     @cached_property
-    def latex(self) -> str:  # type: ignore[override]
+    def latex(self) -> str:
         line = self._around("Y", number_latex(self.shift), number_latex(abs(self.factor)) + r"\,")
         return rf"{line},\ \ Y \sim {self.base.latex}"
 
     @cached_property
-    def convention(self) -> str:  # type: ignore[override]
+    def convention(self) -> str:
         steps = ["reflected"] * (self.factor < 0)
         if self.scaled:
             steps.append(f"multiplied by {number_words(abs(self.factor))}")

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Parameter
@@ -169,14 +169,14 @@ class Mixture(Inverted):
         return list(zip(self.weights.values, self.components, strict=True))
 
     @cached_property
-    def text(self) -> str:  # type: ignore[override]
+    def text(self) -> str:
         def written(law: Law) -> str:
             return f"({law.written(weighted=True)})" if isinstance(law, Affine) else law.text
 
         return " + ".join(f"{number_text(weight)} {written(law)}" for weight, law in self._terms)
 
     @cached_property
-    def latex(self) -> str:  # type: ignore[override]
+    def latex(self) -> str:
         return " + ".join(
             number_latex(weight)
             + (rf"\left[{law.latex}\right]" if isinstance(law, Affine) else rf"\,{law.latex}")
@@ -184,7 +184,7 @@ class Mixture(Inverted):
         )
 
     @cached_property
-    def convention(self) -> str:  # type: ignore[override]
+    def convention(self) -> str:
         parts = (f"weight {number_words(w)} on ({law.convention})" for w, law in self._terms)
         return f"a mixture: {', '.join(parts)}{self._remark}"
 

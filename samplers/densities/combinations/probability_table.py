@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Interval, Ints
 from samplers.densities.base import Parameter
 from samplers.densities.combinations.mixing_proportions import Weights, merged
@@ -98,13 +98,13 @@ class Table(Law):
         return self.entries
 
     @cached_property
-    def text(self) -> str:  # type: ignore[override]
+    def text(self) -> str:
         if all(x == i for i, (x, _) in enumerate(self.entries)):
             return f"Table({', '.join(number_text(p) for _, p in self.entries)})"
         return f"Table({', '.join(f'{x:.0f}: {number_text(p)}' for x, p in self.entries)})"
 
     @cached_property
-    def latex(self) -> str:  # type: ignore[override]
+    def latex(self) -> str:
         cells = [(f"{x:.0f}", number_latex(p)) for x, p in self.entries]
         if len(cells) > _MOST_TYPESET:
             cells[_MOST_TYPESET - 2 : -1] = [(r"\cdots", r"\cdots")]
@@ -113,7 +113,7 @@ class Table(Law):
         return rf"\begin{{array}}{{{columns}}} x & {top} \\ \hline p & {bottom} \end{{array}}"
 
     @cached_property
-    def convention(self) -> str:  # type: ignore[override]
+    def convention(self) -> str:
         first, last = self.entries[0][0], self.entries[-1][0]
         return f"probabilities of values from {first:.0f} to {last:.0f}{self.weights.remark}"
 

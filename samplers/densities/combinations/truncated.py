@@ -3,11 +3,11 @@
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Density, Parameter
@@ -195,17 +195,17 @@ class Truncated(Inverted):
         return self.base, self.cut
 
     @cached_property
-    def text(self) -> str:  # type: ignore[override]
+    def text(self) -> str:
         return f"{self.base.text} on {interval_text(self.cut, self.discrete)}"
 
     @cached_property
-    def latex(self) -> str:  # type: ignore[override]
+    def latex(self) -> str:
         return (
             rf"{self.base.latex}\ \text{{ truncated to }}{interval_latex(self.cut, self.discrete)}"
         )
 
     @cached_property
-    def convention(self) -> str:  # type: ignore[override]
+    def convention(self) -> str:
         bounds = [number_words(self.cut[0]), "x", number_words(self.cut[1])]
         kept = " ≤ ".join(bound for bound in bounds if "inf" not in bound)
         return f"{self.base.convention}; truncated to {kept}"

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Parameter
 from samplers.densities.families import parameter_ranges as sliders

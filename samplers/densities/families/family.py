@@ -6,11 +6,11 @@ The families themselves are in symmetric.py, positive.py, bounded.py and counts.
 import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import ClassVar, Literal
 
 import numpy as np
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
 from samplers.densities.base import Parameter
@@ -174,16 +174,16 @@ class Family(Law):
         return written
 
     @cached_property
-    def text(self) -> str:  # type: ignore[override]
+    def text(self) -> str:
         return f"{self.title}({', '.join(self._arguments(number_text, '{}='))})"
 
     @cached_property
-    def latex(self) -> str:  # type: ignore[override]
+    def latex(self) -> str:
         arguments = r",\ ".join(self._arguments(number_latex, r"\mathrm{{{}}}="))
         return rf"\mathrm{{{self.title}}}\left({arguments}\right)"
 
     @cached_property
-    def convention(self) -> str:  # type: ignore[override]
+    def convention(self) -> str:
         words = []
         for key, value in self._spelled.items():
             words.append(f"{_WORDS.get(key, key)} {number_words(value)}")

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import root
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
 from samplers.formula import Formula

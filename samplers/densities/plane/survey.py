@@ -5,11 +5,11 @@ the tails, where a power law becomes an exponential that a few wide panels integ
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy.special import logsumexp
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Ints
 from samplers.densities.plane.quadrature import NODES, PROBES, Panels, resolve

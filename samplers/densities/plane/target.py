@@ -5,13 +5,13 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core import checks
+from samplers.core.caching import cached_property, remembered
 from samplers.core.findings import Finding, InputError
 from samplers.core.runs import Floats
 from samplers.densities.base import Parameter
@@ -154,7 +154,7 @@ class Density2D:
 
 Density2DLike = Density2D | str
 
-cached_truth = lru_cache(maxsize=32)(integrate_plane)
+cached_truth = remembered(integrate_plane)
 
 
 def density_2d(

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
 from numbers import Real
 from typing import Any, Protocol
 
 import numpy as np
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.findings import InputError
 from samplers.core.runs import Interval
 from samplers.densities.analysis.mass import LINE
@@ -98,7 +98,7 @@ def letter_values(text: str) -> dict[str, float]:
     return starting_values(tree, ("x",)) if has_law(tree) else parse(text).parameters
 
 
-@lru_cache(maxsize=256)
+@remembered
 def _from_text(
     text: str,
     bounds: _Bounds | None,

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
-from functools import cached_property, lru_cache
 
 import numpy as np
 
+from samplers.core.caching import cached_property, remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.runs import Interval
 from samplers.densities.analysis.bracketing import grain
@@ -54,7 +54,7 @@ def typed_density(
         ) from None
 
 
-@lru_cache(maxsize=64)
+@remembered
 def _mass(
     formula: Formula, support: Interval, log: bool, discrete: bool, window: Interval | None
 ) -> Mass:
@@ -142,7 +142,7 @@ class TypedDensity(NumericDensity):
             yield f"Numbers near {low:.3g} are {step:.1g} apart, so draws and quantiles are too."
 
     @cached_property
-    def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
+    def findings(self) -> tuple[Finding, ...]:
         return super().findings or self._blurred_jump()
 
     def _blurred_jump(self) -> tuple[Finding, ...]:

@@ -3,12 +3,12 @@
 import math
 import warnings
 from collections.abc import Callable, Hashable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Density

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import expectation
 from samplers.densities.base import Density
@@ -36,7 +36,7 @@ class CutPoints:
         return np.append(self.values, np.inf)[np.searchsorted(self.cuts, u)]
 
 
-@lru_cache(maxsize=32)
+@remembered
 def cut_points(law: Density) -> CutPoints:
     """All of a table's; of any other law's, those that matter, or the middle 100,000."""
     if isinstance(law, Table):
@@ -80,7 +80,7 @@ def comparisons(law: Density, method: str, x: Floats) -> Floats:
     return np.abs(steps) + 1 + ((steps <= 0) & (x > law.support[0]))
 
 
-@lru_cache(maxsize=64)
+@remembered
 def mean_comparisons(law: Density, method: str) -> float:
     table = cut_points(law)
     if table.before + 1 - table.cuts[-1] < 1e-15:

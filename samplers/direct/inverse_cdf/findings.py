@@ -1,10 +1,10 @@
 """What is wrong with an inversion, and the law that its draws then really follow."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix
 from samplers.core.wording import describe_share
 from samplers.densities.base import Density
@@ -107,7 +107,7 @@ def of_rounding(target: Density, n: int) -> tuple[Finding, ...]:
     return (Finding("rounded-draws", message, ((place, place),)),)
 
 
-@lru_cache(maxsize=64)
+@remembered
 def _unresolved(target: Density) -> tuple[float, float]:
     """The larger share that rounds to an end of the support, and that end."""
     low, high = target.support

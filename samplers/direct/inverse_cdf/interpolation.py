@@ -4,11 +4,10 @@ The levels are evenly spaced in the log-odds z = ln(u / (1 − u)). Light and he
 smooth in z, and an error in z is a relative error in the probability of the nearer tail.
 """
 
-from functools import lru_cache
-
 import numpy as np
 from scipy import special
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
 from samplers.densities.numeric import NumericDensity
@@ -69,7 +68,7 @@ def _solved(law: Density, below: Floats, above: Floats) -> Floats:
     return x
 
 
-@lru_cache(maxsize=32)
+@remembered
 def _table(law: Density, cells: int) -> Floats:
     """A cubic or NaN for each cell, and NaN in a first and last row for the levels out of reach."""
     wanted = np.arange(cells)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import linalg
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.randomness import Seed
 from samplers.core.runs import Floats, Progress, Run
 from samplers.densities.base import Density

@@ -9,11 +9,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.direct.uniform_generator.cycles import jump
 
 DIMENSIONS = (2, 3, 4)
@@ -52,7 +52,7 @@ def _dot(v: Vector, w: Vector) -> int:
     return sum(i * j for i, j in zip(v, w, strict=True))
 
 
-@lru_cache(maxsize=256)
+@remembered
 def _shortest_normal(a: int, m: int, dimension: int) -> Vector:
     basis = _reduced_basis(a, m, dimension)
     # A vector no longer than the first has coefficients within these bounds (Cauchy–Schwarz).
@@ -67,7 +67,7 @@ def _shortest_normal(a: int, m: int, dimension: int) -> Vector:
     return max(candidates, key=lambda h: (-_dot(h, h), h))
 
 
-@lru_cache(maxsize=256)
+@remembered
 def _reduced_basis(a: int, m: int, dimension: int) -> tuple[Vector, ...]:
     """Short, nearly orthogonal normals that generate all others (Lenstra–Lenstra–Lovász)."""
     if dimension == 1:

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from scipy.special import betainc, betaincinv, betaln, xlogy
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
@@ -61,7 +61,7 @@ def _if_finite(value: float, rounding: float = 0.0) -> float | None:
     return 0.0 if abs(value) <= rounding else value
 
 
-@lru_cache(maxsize=128)
+@remembered
 def _exact_moments(
     law: Density, statistic: Statistic, size: int
 ) -> tuple[float | None, float | None]:

@@ -2,13 +2,13 @@
 
 import copy
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Floats, Interval, Ints, Progress, Run

@@ -5,10 +5,10 @@ Importance sampling weighs a draw by f/g. Rejection tosses a coin with the same 
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.logs import exp
 from samplers.core.randomness import open_uniforms
 from samplers.core.runs import Floats
@@ -89,7 +89,7 @@ def _simple_bias(f: Density, g: Density, h: Integrand) -> float | None:
     return 0.0 if math.isfinite(mean) and math.isclose(mean, limit, rel_tol=1e-7) else None
 
 
-@lru_cache(maxsize=256)
+@remembered
 def _ratio_bias(f: Density, g: Density, h: Integrand) -> float | None:
     """−∫ (h − μ) f²/g, from the second-order expansion of a ratio of means."""
     variance = moments.variance(f, g, h, True)

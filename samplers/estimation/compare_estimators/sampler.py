@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Floats, Ints, Progress, Run
 from samplers.densities.base import Density

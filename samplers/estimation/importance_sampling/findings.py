@@ -1,11 +1,11 @@
 """What can be wrong with an importance sampler, decided from f, g and h."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.runs import Floats, Interval
 from samplers.core.wording import describe_regions, describe_share
@@ -22,7 +22,7 @@ _LOG_RANGE = 690  # leaves room for a sum of many terms
 _OPTIMAL = Fix("Use the optimal proposal", {"proposal": "optimal"})
 
 
-@lru_cache(maxsize=128)
+@remembered
 def require_defined(f: Density, h: Integrand) -> None:
     """Refuse an h that has no value on some of the target's mass."""
 
@@ -84,7 +84,7 @@ def no_expectation(f: Density, h: Integrand) -> Finding | None:
     return Finding("not-integrable", message, regions)
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def missed_regions(
     f: Density, g: Density, h: Integrand, self_normalized: bool
 ) -> tuple[Interval, ...]:
@@ -166,7 +166,7 @@ def _too_few_draws(
     return Finding("too-few-draws", message, fix=better_proposal(f, h, self_normalized, n))
 
 
-@lru_cache(maxsize=128)
+@remembered
 def rounded_draws(f: Density, g: Density, h: Integrand) -> Finding | None:
     """Beside a steep pole, draws round onto the end of the support, where h may jump or blow up."""
     for end, other in (g.support, g.support[::-1]):

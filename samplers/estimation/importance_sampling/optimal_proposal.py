@@ -1,10 +1,10 @@
 """The proposal that gives an importance sampler its least variance."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
@@ -16,7 +16,7 @@ from samplers.estimation.importance_sampling.findings import no_expectation
 _FLOOR = 0.05
 
 
-@lru_cache(maxsize=32)
+@remembered
 def optimal_proposal(f: Density, h: Integrand, self_normalized: bool) -> Density:
     """g ∝ |h|f, whose variance is 0 if h keeps one sign; g ∝ |h − μ|f if self-normalised.
 

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.findings import InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Bools, Floats, Ints
@@ -80,7 +80,7 @@ def _telling_cells(sweep: Sweep) -> Ints:
     return np.flatnonzero(telling)
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def _point(f: Density, g: Density, h: Integrand, self_normalized: bool) -> tuple[float, bool]:
     if missed_regions(f, g, h, self_normalized):
         return math.inf, True

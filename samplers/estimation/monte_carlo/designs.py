@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 from scipy.stats import qmc
 
+from samplers.core.caching import remembered
 from samplers.core.randomness import open_uniforms
 from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import integrate
@@ -38,7 +38,7 @@ def sobol(f: Density, n: int, rng: np.random.Generator) -> Floats:
 DESIGNS: dict[str, Design] = {"plain": plain, "antithetic": antithetic, "sobol": sobol}
 
 
-@lru_cache(maxsize=128)
+@remembered
 def antithetic_variance(f: Density, h: Integrand) -> float | None:
     """The variance per evaluation of h: twice that of a pair's mean. None if not established."""
     mean, single = moments.mean(f, h).value, moments.plain_variance(f, h).value

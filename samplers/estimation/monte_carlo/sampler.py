@@ -4,13 +4,13 @@ import copy
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.error_bars import Z95, Running, average, draws_needed, running_average
 from samplers.core.findings import InputError
 from samplers.core.randomness import Seed, streams

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.findings import Fix, InputError
 from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Floats, Ints, Progress, Run

@@ -3,8 +3,8 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
+from samplers.core.caching import remembered
 from samplers.formula.errors import Span, mistake, mistake_in, too_deep
 from samplers.formula.parsing.grammar import MAX_LEVELS, Phrase, structure
 from samplers.formula.parsing.law_or_function import misplaced_law, settle_laws
@@ -43,7 +43,7 @@ class Reading:
     is_mass: bool = False
 
 
-@lru_cache(maxsize=512)
+@remembered
 def read(
     text: str, variables: tuple[str, ...], *, laws: bool = False, given: tuple[str, ...] = ()
 ) -> Reading:

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.findings import Finding, Fix
 from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Floats, Progress, Run

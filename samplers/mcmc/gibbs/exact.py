@@ -6,10 +6,10 @@ of x and one of y. Each pair decays as a normal target with that correlation wou
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.plane.marginals import Marginal
 from samplers.densities.plane.target import Density2D
@@ -41,7 +41,7 @@ class Memory:
     time: float  # the longest τ of a coordinate's rank, or of its distance from the middle rank
 
 
-@lru_cache(maxsize=32)
+@remembered
 def memory(target: Density2D, scan: str) -> Memory | None:
     """None if the target has detail too fine for the grid."""
     if target.name == "Normal":

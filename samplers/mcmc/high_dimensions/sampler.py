@@ -6,7 +6,6 @@ simulation tracks those distances, which is exact and costs the same in any dime
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import stdtr
 
 from samplers.core import checks
+from samplers.core.caching import cached_property, remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Bools, Floats, Ints, Progress, Run
@@ -160,7 +160,7 @@ def mean_squared_jump(step: Any, d: Any) -> Floats:
     return np.asarray(step**2 * d * walk_acceptance(step, d + 2))
 
 
-@lru_cache(maxsize=MAX_DIMENSION)
+@remembered
 def best_step(d: int) -> float:
     """The step that moves furthest, in mean square."""
     bounds = 2 / math.sqrt(d), 3 / math.sqrt(d)

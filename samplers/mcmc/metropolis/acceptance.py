@@ -8,12 +8,12 @@ weights wrong costs only their difference, which is why a table of w gives six d
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
 from samplers.mcmc.metropolis.mesh import Mesh, mesh, turns
@@ -23,7 +23,7 @@ _NODES_PER_SLOPE = 250  # fewer would not give six digits
 _MOST_DISCRETE_SLOPES = 1000
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def acceptance_rate(law: Density, move: Move) -> float | None:
     """The stationary acceptance rate, or None if f/g has too many peaks to follow."""
     rates = acceptance_rates(law, [move])

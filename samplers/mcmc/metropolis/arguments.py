@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Floats
 from samplers.core.wording import describe_regions
@@ -96,7 +96,7 @@ def _require_positive_reals(f: Density) -> None:
     )
 
 
-@lru_cache(maxsize=32)
+@remembered
 def _law(f: Density, move: Move, hastings: bool) -> Density | None:
     """f where the move can reach. Without the Hastings factor g(x)/g(y), it is f·g there."""
     if isinstance(move, Independent):

@@ -7,12 +7,12 @@ autocorrelation time τ = Σ c·(1 + λ)/(1 − λ).
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from samplers.core.caching import cached_property, remembered
 from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import expectation
 from samplers.densities.base import Density
@@ -152,7 +152,7 @@ def autocorrelation_time(law: Density, move: Move, thin: int = 1) -> tuple[float
     return max(close + (close - rough) / 3, 0.0), ""
 
 
-@lru_cache(maxsize=64)
+@remembered
 def _lacks_fourth_moment(law: Density) -> bool:
     """Far out a walk diffuses, and τ of x sums x⁴f(x) there, perhaps beyond the grid's reach."""
     if math.isfinite(law.support[1] - law.support[0]):
@@ -160,7 +160,7 @@ def _lacks_fourth_moment(law: Density) -> bool:
     return expectation(law, lambda x: x - law.mean, power=4).status == "divergent"
 
 
-@lru_cache(maxsize=32)
+@remembered
 def kernel(law: Density, move: Move, size: int = FINE) -> Kernel:
     return kernel_on(grid_of(law, move, size), move)
 

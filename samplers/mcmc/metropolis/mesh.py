@@ -5,11 +5,11 @@ copy. It does not depend on δ, so tuning never rebuilds it.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from scipy.special import expit
 
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats, Ints
 from samplers.densities.base import Density
 from samplers.mcmc.metropolis.moves import Independent, Move, any_step
@@ -54,7 +54,7 @@ def turns(levels: Floats) -> Ints:
     return np.flatnonzero(rising[1:] != rising[:-1]) + 1
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _mesh(law: Density, move: Move) -> Mesh:
     coarse = _filled(law, move, _refined(law, move, _seeds(law, move)))
     return _filled(law, move, _graded(law, move, coarse))

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from samplers.core.caching import cached_property, remembered
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
 from samplers.mcmc.metropolis.acceptance import acceptance_rates
@@ -85,7 +85,7 @@ class Tuning:
         return float(f"{delta:.{digits}g}")
 
 
-@lru_cache(maxsize=32)
+@remembered
 def tuning(law: Density, walk: str) -> Tuning:
     """The tuning curves of a "uniform", "normal" or "lognormal" walk that follows `law`."""
     curves = Tuning(law, walk, by_ranks=False)

@@ -1,12 +1,12 @@
 """Reading the settings that chains on the plane share, and defaults that suit the target."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Floats
 from samplers.densities.plane.surface import Point
@@ -64,7 +64,7 @@ def read_path_length(target: Density2D, name: str, value: object, step_size: flo
     return length
 
 
-@lru_cache(maxsize=32)
+@remembered
 def local_scales(target: Density2D) -> Floats:
     """At each typical point, the target's width in its narrowest direction.
 

@@ -6,13 +6,13 @@ A sampler is a generator that takes a surface, a start and `Noise`, and yields `
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.randomness import open_uniforms
 from samplers.core.runs import Bools, Floats, Ints, Progress

@@ -1,8 +1,8 @@
 """Trying a remedy out before it is offered."""
 
 import math
-from functools import lru_cache
 
+from samplers.core.caching import remembered
 from samplers.core.findings import InputError
 from samplers.core.randomness import streams
 from samplers.densities.plane.target import Density2D
@@ -19,7 +19,7 @@ _LONGEST_FIX = 15_000
 _WANTED_ESS = 4 * verdict.LOW_ESS
 
 
-@lru_cache(maxsize=64)
+@remembered
 def steps_needed(target: Density2D, method: str) -> int | None:
     """How long the method has to run, with every setting on auto, for a result to believe.
 

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
@@ -56,7 +56,7 @@ def _crossings(f: Density, g: Density, log_M: float) -> list[float]:
     return [end for region in ratio.above(f, g, log_M) for end in region if math.isfinite(end)]
 
 
-@lru_cache(maxsize=256)
+@remembered
 def acceptance_rate(f: Density, g: Density, log_M: float) -> float:
     """∫ min(f, Mg) / M, which is ∫f / M under a true envelope."""
     if not uncovered(f, g).overlap:
@@ -81,7 +81,7 @@ def law_of_draws(f: Density, g: Density, log_M: float) -> Density | None:
     return _clipped(f, g, log_M)
 
 
-@lru_cache(maxsize=32)
+@remembered
 def _clipped(f: Density, g: Density, log_M: float) -> Density | None:
     try:
         return numeric_density(

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from scipy import optimize
 
+from samplers.core.caching import remembered
 from samplers.core.findings import InputError
 from samplers.core.runs import Bools, Floats, Interval, Ints
 from samplers.core.wording import describe_regions
@@ -89,7 +89,7 @@ class LogConcave:
         return tuple(points)
 
 
-@lru_cache(maxsize=32)
+@remembered
 def log_concave(target: Density) -> LogConcave:
     """Check that log f is concave, or raise `not-log-concave` with the places where it is not."""
     if target.discrete:

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
@@ -46,7 +46,7 @@ def edge(f: Density, x: Floats, centre: float, log_unit: float) -> tuple[Floats,
         return u, (x - centre) * u
 
 
-@lru_cache(maxsize=128)
+@remembered
 def rectangle(f: Density, shift_to_mode: bool) -> Rectangle:
     """u reaches sup √f, and v the extremes of (x − centre)·√f."""
     top = _peak(f)
@@ -73,7 +73,7 @@ def rectangle(f: Density, shift_to_mode: bool) -> Rectangle:
     )
 
 
-@lru_cache(maxsize=64)
+@remembered
 def _peak(f: Density) -> Supremum:
     top = supremum(f.log_typed, [f])
     if top.status == "unbounded" or not math.isfinite(top.at):

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.findings import Finding, Fix
 from samplers.core.logs import exp
 from samplers.core.randomness import Seed, open_uniforms, streams

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import elementwise
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis.extrema import regions_above
 from samplers.densities.analysis.integrals import integrate
@@ -68,7 +68,7 @@ def read(
         return TypedSqueeze(integrand(source, parameters))
 
 
-@lru_cache(maxsize=64)
+@remembered
 def step_squeeze(f: Density, steps: int) -> StepSqueeze:
     """Steps as high as the least value of f on each, set closer together in the tails."""
     levels = np.sin(np.pi / 2 * (np.arange(steps + 1) + 0.5) / (steps + 1)) ** 2
@@ -107,7 +107,7 @@ def _valleys(f: Density, x: Floats) -> Floats:
     return np.asarray(bottoms[np.isfinite(bottoms)])
 
 
-@lru_cache(maxsize=128)
+@remembered
 def too_high(f: Density, g: Density, s: Squeeze) -> tuple[Interval, ...]:
     """The intervals that g reaches and on which s > f."""
     # Where s and f fall to 0 together, their ratio is rounding noise: there s must be above f
@@ -129,7 +129,7 @@ def too_high(f: Density, g: Density, s: Squeeze) -> tuple[Interval, ...]:
     return joined(regions, 0 if f.discrete else 1e-3 * float(np.ptp(f.ppf([0.25, 0.75]))))
 
 
-@lru_cache(maxsize=256)
+@remembered
 def squeezed_share(f: Density, g: Density, s: Squeeze, log_M: float) -> float:
     """∫ min(s, Mg) / M: the chance that a try is accepted without evaluating f."""
     return _mass(lambda x: np.minimum(s.log_values(x) - log_M, g.logpdf(x)), f, g, s)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Bools, Floats

@@ -6,7 +6,6 @@ mean, is the log of the envelope.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import integrate, optimize, special
 
 from samplers.core import checks
+from samplers.core.caching import cached_property
 from samplers.core.findings import Finding, Fix
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Floats
