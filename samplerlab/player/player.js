@@ -89,6 +89,12 @@ export class Player {
     document.documentElement.classList.remove("sl-lecture");
   }
 
+  /** The step to ask a snapshot for; null at the end of the run. */
+  get position() {
+    const { step, steps } = this.clock;
+    return step < steps ? step : null;
+  }
+
   /** Show a scene. The position, play state and zoom stay, unless it is about something else. */
   show(scene) {
     const { clock, scene: before } = this;
@@ -164,9 +170,10 @@ export class Player {
     if (!this.node.isConnected) return;
     this.stale = false;
     this.paint();
-    const { run } = this.scene;
+    const { run, snapshot } = this.scene;
     requestAnimationFrame(() => {
       this.node.dataset.run = run;
+      this.node.dataset.whole = snapshot === null;
       dispatchEvent(new Event("samplerlab:painted"));
     });
   }

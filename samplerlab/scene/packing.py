@@ -18,12 +18,16 @@ from samplerlab.scene.layers import COLORS, SERIES, Array, Histogram, Layer, Pat
 from samplerlab.scene.model import Axis, Figure, Readout, Scene, Story
 
 
-def pack(scene: Scene, **surroundings: object) -> bytes:
-    """The scene, with what the page adds to it (title, findings, views) as further fields."""
+def pack(scene: Scene, step: int | None = None, **surroundings: object) -> bytes:
+    """The scene, with what the page adds to it (title, findings, views) as further fields.
+
+    With `step`, a snapshot: enough to paint the scene as it stands after that many steps.
+    """
     packer = _Packer()
     header = packer.plain(scene) | packer.plain(surroundings)
     body = b"".join(packer.buffers)
     header["run"] = f"{zlib.crc32(body, zlib.crc32(json.dumps(header).encode())):08x}"
+    header["snapshot"] = None if step is None else max(0, min(step, scene.steps))
     text = json.dumps(header, separators=(",", ":"), allow_nan=False).encode()
     text += b" " * (-(len(text) + 4) % 8)
     return struct.pack("<I", len(text)) + text + body
