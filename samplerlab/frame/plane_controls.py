@@ -14,7 +14,7 @@ from samplerlab.frame.settings import AUTO
 from samplers.core import InputError, checks
 from samplers.densities import AXES, DEFAULT_DATA, Box, Density, Density2D, density_2d, is_named
 from samplers.formula import parse
-from samplers.mcmc import EXACT, settings
+from samplers.mcmc import default_path_length, default_step, has_exact_conditionals, two_digits
 
 _MOST_STEPS = {"hmc": 50_000, "nuts": 20_000, "slice": 50_000, "gibbs": 20_000}
 
@@ -86,7 +86,7 @@ def _shape_sliders(page: Page, target: Density2D) -> Density2D:
 
 def most_steps(target: Density2D, method: str) -> int:
     """Over all chains: what the method usually makes, and the page draws, in a few seconds."""
-    if method == "gibbs" and target.name in EXACT:
+    if method == "gibbs" and has_exact_conditionals(target):
         return 100_000
     return _MOST_STEPS.get(method, 100_000)
 
@@ -128,7 +128,7 @@ class Tunings:
         """Each is None if it is on auto, or the method has no use for it."""
         if method == "gibbs":
             return None, None
-        page, usual = self.page, settings.default_step(self.target, method)
+        page, usual = self.page, default_step(self.target, method)
         slot = copy(page)  # shares the settings and problems, but draws in a place of its own
         slot.places = {"main": page.places["main"].container(gap=None)}
 
@@ -143,7 +143,7 @@ class Tunings:
             step = step_slider()
         if method != "hmc":
             return step, None
-        path = settings.read_path_length(self.target, "path_length", None, step or usual)
+        path = default_path_length(self.target, step or usual)
         help = "Leapfrog steps × step size."
         return step, _length(page, prefix + "path_length", path_label, path, path, help)
 
@@ -151,7 +151,7 @@ class Tunings:
 def _length(
     page: Page, name: str, label: str, shown: float, usual: float, help: str
 ) -> float | None:
-    span = settings.rounded(usual / 10), settings.rounded(usual * 10)
+    span = two_digits(usual / 10), two_digits(usual * 10)
     return page.automatic(name, label, shown, slider=span, log=True, help=help)
 
 

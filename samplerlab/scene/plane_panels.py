@@ -13,7 +13,7 @@ from samplerlab.scene.layers import Array, Contours, Curve, Histogram, Layer, Pa
 from samplerlab.scene.model import Axis, Figure, Panel
 from samplers.core import Interval
 from samplers.densities import AXES, Box, Density2D
-from samplers.mcmc import FEW_DRAWS, Estimates, GibbsRun, HamiltonianRun, diagnostics
+from samplers.mcmc import FEW_DRAWS, Estimates, GibbsRun, HamiltonianRun, ess, mcse
 
 _GRID = 121
 _UNMIXED = ("poor-mixing", "missed-mode", "divergences")
@@ -124,14 +124,14 @@ def moment_figures(run: GibbsRun | HamiltonianRun) -> list[Figure]:
         exact = _exact(law.mean, 3 * law.spread, law.moments_known)
         means.append(Figure(f"Mean of {name}", mean, exact, estimates.standard_error[axis]))
         # The true kurtosis gives the error, since a chain seldom sees the tails that drive it.
-        worth = diagnostics.ess((samples[:, axis] - mean) ** 2)
+        worth = ess((samples[:, axis] - mean) ** 2)
         error = law.variance * math.sqrt(max(law.kurtosis - 1, 0) / worth) if worth else None
         exact = _exact(law.variance, 3 * law.variance, law.moments_known)
         variances.append(Figure(f"Variance of {name}", variance, exact, error))
     error, r = None, estimates.correlation
     if r is not None and math.isfinite(sum(law.kurtosis for law in target.marginals)):
         u, v = ((samples - estimates.mean) / np.sqrt(estimates.variance)).T
-        error = diagnostics.mcse(u * v - r * (u * u + v * v) / 2)
+        error = mcse(u * v - r * (u * u + v * v) / 2)
     absent = any(law.moments_known and not law.variance < math.inf for law in target.marginals)
     exact = _exact(target.correlation, 0.5, absent)
     rows = [*means, *variances, Figure("Correlation", r, exact, error)]

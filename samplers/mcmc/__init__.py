@@ -1,9 +1,8 @@
 """Markov chain Monte Carlo."""
 
-from samplers.mcmc import diagnostics
 from samplers.mcmc.compare_chains.sampler import ComparisonRun, Contestant
-from samplers.mcmc.diagnostics import far_moment, mcse
-from samplers.mcmc.gibbs.conditionals import EXACT
+from samplers.mcmc.diagnostics import autocorrelation, ess, far_moment, mcse
+from samplers.mcmc.gibbs.conditionals import has_exact_conditionals
 from samplers.mcmc.gibbs.sampler import GibbsRun
 from samplers.mcmc.hamiltonian.leapfrog import DIVERGENCE
 from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
@@ -19,15 +18,13 @@ from samplers.mcmc.metropolis.arguments import read_setup, read_starts
 from samplers.mcmc.metropolis.kernel import kernel
 from samplers.mcmc.metropolis.record import MetropolisRun
 from samplers.mcmc.metropolis.tuning import Tuning, tuning
-from samplers.mcmc.plane import arguments as settings
-from samplers.mcmc.plane.arguments import MAX_CHAINS
+from samplers.mcmc.plane.arguments import MAX_CHAINS, default_path_length, default_step, two_digits
 from samplers.mcmc.plane.chain import Move
 from samplers.mcmc.plane.findings import FEW_DRAWS, Estimates
 from samplers.mcmc.plane.methods import GOALS, TITLES
 
 __all__ = [
     "DIVERGENCE",
-    "EXACT",
     "FEW_DRAWS",
     "GOALS",
     "MAX_CHAINS",
@@ -43,15 +40,19 @@ __all__ = [
     "MetropolisRun",
     "Move",
     "Tuning",
+    "autocorrelation",
     "best_step",
-    "diagnostics",
+    "default_path_length",
+    "default_step",
     "efficiency",
+    "ess",
     "far_moment",
+    "has_exact_conditionals",
     "kernel",
     "mcse",
     "read_setup",
     "read_starts",
-    "settings",
     "tuning",
+    "two_digits",
     "walk_acceptance",
 ]

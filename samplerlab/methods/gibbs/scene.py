@@ -9,7 +9,7 @@ from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplers.densities import AXES, Box
-from samplers.mcmc import GibbsRun, diagnostics
+from samplers.mcmc import GibbsRun, autocorrelation, ess
 
 VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
 
@@ -113,7 +113,7 @@ def _autocorrelation(run: GibbsRun) -> Panel:
     slowest = min(run.exact_lag1[0] or 0.0, 0.999)
     reach = max(4 / (1 - slowest), 2 * (run.exact_autocorrelation_time[0] or 0))
     lags = int(np.clip(reach, 10, max(10, min(200, len(run.samples) // 3))))
-    observed = diagnostics.autocorrelation(run.samples[:, 0], lags)
+    observed = autocorrelation(run.samples[:, 0], lags)
     at = np.arange(lags + 1)
     size = 3.5 if lags <= 50 else 2
     layers: list[Layer] = [
@@ -151,10 +151,10 @@ def _mixing_figures(run: GibbsRun) -> list[Figure]:
     sizes = []
     for axis, time in enumerate(run.exact_autocorrelation_time):
         # The exact figure is for the mean. Without one, ranks are safer: they need no moments.
-        ess = diagnostics.ess(run.samples[:, axis]) if time else run.estimates.ess[axis]
+        size = ess(run.samples[:, axis]) if time else run.estimates.ess[axis]
         exact = float(f"{len(run.samples) / time:.3g}") if time else "not established"
         sizes.append(
-            Figure(f"ESS of {AXES[axis]}", "too few" if ess is None else round(ess), exact)
+            Figure(f"ESS of {AXES[axis]}", "too few" if size is None else round(size), exact)
         )
     return [
         _lag1(run, 0),

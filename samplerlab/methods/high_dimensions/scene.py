@@ -10,7 +10,7 @@ from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Rule, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.mcmc import DimensionsRun, diagnostics, efficiency, walk_acceptance
+from samplers.mcmc import DimensionsRun, efficiency, mcse, walk_acceptance
 
 VIEWS = {"why": "Why they collapse", "tuning": "Tuning the walk"}
 
@@ -173,7 +173,7 @@ def _figures(run: DimensionsRun) -> list[Figure]:
     kept, exact = float(run.rejection_acceptance[-1]), float(run.exact_rejection_acceptance[-1])
     jumps, worth = run.squared_jumps[:, -1], float(run.walk_efficiency[-1])
     # To first order, the worth of a step is proportional to its mean squared jump.
-    error = (diagnostics.mcse(jumps) or 0) / (jumps.mean() or 1) * worth * (1 + worth)
+    error = (mcse(jumps) or 0) / (jumps.mean() or 1) * worth * (1 + worth)
     return [
         figures.rate_figure("Rejection keeps", kept, exact, n)
         if kept
@@ -186,7 +186,7 @@ def _figures(run: DimensionsRun) -> list[Figure]:
             "Walk accepts",
             run.walk_acceptance[-1],
             run.exact_walk_acceptance[-1],
-            diagnostics.mcse(run.moved[:, -1]),
+            mcse(run.moved[:, -1]),
         ),
         Figure("Step × √d", None, round(run.step_sizes[-1] * math.sqrt(len(run.dimensions)), 3)),
     ]

@@ -163,11 +163,15 @@ def _outline(grid: Floats, f: Floats, below: Floats) -> Floats:
     return grid[cells + repeated]
 
 
-EXACT: dict[str | None, type[Conditionals]] = {
+_EXACT: dict[str | None, type[Conditionals]] = {
     "Normal": NormalConditionals,
     "Posterior": PosteriorConditionals,
 }
 
 
+def has_exact_conditionals(target: Density2D) -> bool:
+    return target.name in _EXACT
+
+
 def conditionals_of(target: Density2D) -> Conditionals:
-    return EXACT.get(target.name, NumericalConditionals)(target)
+    return _EXACT.get(target.name, NumericalConditionals)(target)

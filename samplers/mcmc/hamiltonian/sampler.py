@@ -138,7 +138,7 @@ def read_tuning(
 
 def smaller_step(target: Density2D, tuning: Tuning, used: float, steps: int) -> float | None:
     """A step size that should end the divergences, if a run with it is affordable."""
-    step = settings.rounded(min(verdict.stable_step(target), used / 2))
+    step = settings.two_digits(min(verdict.stable_step(target), used / 2))
     length = tuning.path_length or 3 * max(law.spread for law in target.marginals)
     return step if length / step < min(MAX_LEAPFROGS, MAX_EVALUATIONS / 4 / steps) else None
 

@@ -51,9 +51,8 @@ def read_length(name: str, value: object) -> float:
 
 
 def read_path_length(target: Density2D, name: str, value: object, step_size: float) -> float:
-    """By default about a quarter of an orbit along the target's longer axis."""
     if value is None:
-        return rounded(min(1.5 * max(law.spread for law in target.marginals), 100 * step_size))
+        return default_path_length(target, step_size)
     length = read_length(name, value)
     if length / step_size > MAX_LEAPFROGS + 0.5:
         message = (
@@ -83,12 +82,18 @@ def local_scales(target: Density2D) -> Floats:
 
 
 def default_step(target: Density2D, method: str) -> float:
+    """A step size that suits the narrower parts of the target; for "slice", a bracket's width."""
     spreads = [law.spread for law in target.marginals]
     if method == "slice":
-        return rounded(2 * max(spreads))
+        return two_digits(2 * max(spreads))
     narrow = np.quantile(np.minimum(local_scales(target), min(spreads)), 0.25)
-    return rounded({"mala": 1.6, "hmc": 0.6, "nuts": 0.6}.get(method, 2.0) * float(narrow))
+    return two_digits({"mala": 1.6, "hmc": 0.6, "nuts": 0.6}.get(method, 2.0) * float(narrow))
 
 
-def rounded(value: float) -> float:
+def default_path_length(target: Density2D, step_size: float) -> float:
+    """About a quarter of an orbit along the target's longer axis."""
+    return two_digits(min(1.5 * max(law.spread for law in target.marginals), 100 * step_size))
+
+
+def two_digits(value: float) -> float:
     return float(f"{value:.2g}")
