@@ -2,12 +2,12 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 from samplers.core.findings import InputError
+from samplers.core.silence import silently
 from samplers.data.cells import Cell, Row
 from samplers.data.decoding import tidy
 from samplers.data.errors import bad_data, too_large
@@ -33,8 +33,11 @@ def read_sheets(raw: bytes) -> dict[str, list[Row]]:
     """The filled rows of each visible sheet."""
     try:
         has_formulas = _inspect(raw)
-        sheets = _load(raw, values=True)
-        formulas = _load(raw, values=False) if has_formulas else sheets
+        # openpyxl warns about the styles and extensions that it leaves out.
+        sheets = silently(UserWarning, lambda: _load(raw, values=True))
+        formulas = sheets
+        if has_formulas:
+            formulas = silently(UserWarning, lambda: _load(raw, values=False))
     except InputError:
         raise
     except Exception as error:  # A damaged archive can fail anywhere in zipfile, XML or openpyxl.
@@ -78,22 +81,20 @@ def _load(raw: bytes, *, values: bool) -> dict[str, dict[int, tuple[Any, ...]]]:
 
     sheets: dict[str, dict[int, tuple[Any, ...]]] = {}
     span = 0
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # About styles and extensions.
-        book = openpyxl.load_workbook(
-            io.BytesIO(raw), read_only=True, data_only=values, keep_links=False
-        )
-        for sheet in book.worksheets:
-            if sheet.sheet_state != "visible":
-                continue
-            sheet.reset_dimensions()  # The declared size is often wrong.
-            rows = sheets[sheet.title] = {}
-            for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
-                span += len(row) + 2
-                if span > _MAX_SPAN:
-                    raise too_large(f"The cells of this workbook lie too far apart. {_SMALLER}")
-                if row:
-                    rows[line] = row
+    book = openpyxl.load_workbook(
+        io.BytesIO(raw), read_only=True, data_only=values, keep_links=False
+    )
+    for sheet in book.worksheets:
+        if sheet.sheet_state != "visible":
+            continue
+        sheet.reset_dimensions()  # The declared size is often wrong.
+        rows = sheets[sheet.title] = {}
+        for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
+            span += len(row) + 2
+            if span > _MAX_SPAN:
+                raise too_large(f"The cells of this workbook lie too far apart. {_SMALLER}")
+            if row:
+                rows[line] = row
     return sheets
 
 

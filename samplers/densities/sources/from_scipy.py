@@ -1,7 +1,6 @@
 """SciPy's distributions as densities: frozen ones, and the newer random variables."""
 
 import math
-import warnings
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
+from samplers.core.silence import silently
 from samplers.densities.base import Density
 from samplers.densities.combinations.affine import affine
 from samplers.densities.combinations.probability_table import Table
@@ -125,9 +125,9 @@ class SciPyLaw(Law):
     def _ask(self, methods: str, *arguments: Floats) -> Floats:
         """Calls the first of the `methods` that the source has: SciPy's two styles differ."""
         method = next(name for name in methods.split() if hasattr(self.source, name))
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore", RuntimeWarning)
-            return np.array(getattr(self.source, method)(*arguments), dtype=float)
+        with np.errstate(all="ignore"):
+            answer = silently(RuntimeWarning, lambda: getattr(self.source, method)(*arguments))
+        return np.array(answer, dtype=float)
 
     def _log(self, x: Floats) -> Floats:
         return self._ask("logpmf" if self.discrete else "logpdf", x)
