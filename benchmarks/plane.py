@@ -12,10 +12,8 @@ from samplerlab.methods.gibbs import scene as gibbs
 from samplerlab.methods.hamiltonian import scene as hamiltonian
 from samplerlab.methods.high_dimensions import scene as high_dimensions
 from samplerlab.scene.packing import pack
-from samplers.densities.plane import target
+from samplers.core import forget_all
 from samplers.formula import parse_number
-from samplers.mcmc.high_dimensions.sampler import best_step
-from samplers.mcmc.plane import arguments as settings
 
 LIMIT = 0.3
 SCENES: dict[str, Any] = {
@@ -28,8 +26,7 @@ SCENES: dict[str, Any] = {
 
 def recompute(route: str, example: Example) -> bytes:
     """The truth, the run, the scene and its bytes: the work of moving a slider of the target."""
-    for cached in (target.cached_truth, settings.local_scales, best_step):
-        cached.cache_clear()
+    forget_all()
     arguments: dict[str, Any] = dict(example.settings)
     view = arguments.pop("view", next(iter(SCENES[route].VIEWS)))
     for name in ("step_size", "path_length"):

@@ -1,7 +1,7 @@
 """What every method is built on: runs, findings, checks, randomness and error bars."""
 
 from samplers.core import checks
-from samplers.core.caching import cached_property, remembered
+from samplers.core.caching import cached_property, forget_all, remembered
 from samplers.core.error_bars import Z95, Running
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
@@ -21,6 +21,7 @@ __all__ = [
     "cached_property",
     "checks",
     "exp",
+    "forget_all",
     "relative_weights",
     "remembered",
     "running_effective_size",

@@ -138,7 +138,7 @@ class NumericDensity(Law):
             out[x == hole] = limit
         return out
 
-    @cached_property
+    @property
     def scalar_log_typed(self) -> Scalar:
         log_f = self._scalar
         if log_f is None:

@@ -85,11 +85,15 @@ class Formula:
         """Whether the variable is used as a count, as in x! and choose(n, x)."""
         return is_count(self.tree, self.variables[0])
 
-    @cached_property
+    @property
     def as_log_density(self) -> "Formula":
         """The formula read as a log-density: -inf, not 0, where none of its cases holds."""
+        return self._with_log_cases or self
+
+    @cached_property
+    def _with_log_cases(self) -> "Formula | None":
         if NO_CASE not in walk(self.tree):
-            return self
+            return None  # Not self: a cycle would outlive the formula's last use.
         tree = _without_no_case(self.tree, -math.inf)
         simplified = _simplified(tree, self._parameters)
         return Formula(f"cases({self.text})", self.variables, tree, simplified, self._parameters)

@@ -216,12 +216,12 @@ def test_an_endless_wait_is_refused(proposal):
 
 def test_M_n_and_seed_reuse_the_random_numbers_and_the_analysis():
     first = accept_reject("Beta(2, 4)", "Beta(2, 3)", n=100, seed=3)
-    analyses = ratio.peak.cache_info().misses
+    analysis = ratio.peak(first.target, first.proposal)
     second = accept_reject("Beta(2, 4)", "Beta(2, 3)", n=100_000, M=5, seed=3)
     np.testing.assert_array_equal(first.proposals, second.proposals[:100])
     np.testing.assert_array_equal(first.uniforms, second.uniforms[:100])
     assert accept_reject("Beta(2, 4)", "Beta(2, 3)", seed=4).proposals[0] != first.proposals[0]
-    assert ratio.peak.cache_info().misses == analyses
+    assert ratio.peak(second.target, second.proposal) is analysis
 
 
 def test_scipy_laws_and_callables():
