@@ -3,18 +3,18 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from samplerlab import numerals
 from samplerlab.scene.drawing import once_per_law
 from samplerlab.scene.layers import Array
 from samplerlab.scene.model import Figure
+from samplers.core import kurtosis, moment_errors, share
 from samplers.densities import Density, Fit
 
 
 def rate_figure(label: str, observed: float, exact: float, n: int) -> Figure:
     """The share of n independent tries that succeed."""
-    return Figure(label, observed, exact, math.sqrt(max(0.0, exact * (1 - exact)) / n))
+    return Figure(label, *share(observed, exact, n))
 
 
 def moment(value: float) -> float | str:
@@ -34,8 +34,7 @@ def moment_figures(samples: Array, law: Density, effective: float | None = None)
         mean, variance = float(samples.mean()), float(samples.var(ddof=1))
     mean_error = variance_error = None
     if 0 < law.variance < math.inf and n > 1:
-        mean_error = math.sqrt(law.variance / n)
-        variance_error = law.variance * math.sqrt(max(0, _kurtosis(law) - (n - 3) / (n - 1)) / n)
+        mean_error, variance_error = moment_errors(law.variance, _kurtosis(law), n)
     return [
         Figure("Mean", mean, moment(law.mean), mean_error),
         Figure("Variance", variance, moment(law.variance), variance_error),
@@ -44,13 +43,7 @@ def moment_figures(samples: Array, law: Density, effective: float | None = None)
 
 @once_per_law
 def _kurtosis(law: Density) -> float:
-    """Near enough for an error bar, from the quantiles; inf if the far tails dominate it."""
-    z = np.linspace(-7, 7, 281)
-    weights = np.exp(-z * z / 2)
-    with np.errstate(all="ignore"):
-        terms = weights * ((law.ppf(special.ndtr(z)) - law.mean) ** 2 / law.variance) ** 2
-    far = terms[np.abs(z) > 6].sum()
-    return float(terms.sum() / weights.sum()) if far < 0.05 * terms.sum() else math.inf
+    return kurtosis(law.ppf, law.mean, law.variance)
 
 
 def p_value(fit: Fit) -> str:

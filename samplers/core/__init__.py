@@ -2,7 +2,7 @@
 
 from samplers.core import checks
 from samplers.core.caching import cached_property, forget_all, remembered
-from samplers.core.error_bars import Z95, Running
+from samplers.core.error_bars import Z95, Running, kurtosis, moment_errors, share
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats, Interval, Progress, Run
@@ -22,7 +22,10 @@ __all__ = [
     "checks",
     "exp",
     "forget_all",
+    "kurtosis",
+    "moment_errors",
     "relative_weights",
     "remembered",
     "running_effective_size",
+    "share",
 ]

@@ -1,10 +1,12 @@
 """An average with its standard error: of all the draws, and after each one."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from samplers.core import checks
 from samplers.core.runs import Floats
@@ -24,6 +26,39 @@ class Running:
         """The lower and upper ends of the usual 95% interval."""
         half = Z95 * self.standard_error
         return self.estimate - half, self.estimate + half
+
+
+class Estimate(NamedTuple):
+    """A run's figure beside the exact one, with its standard error. None is for what is unknown."""
+
+    simulated: float | None
+    exact: float
+    error: float | None = None
+
+
+def share(observed: float, exact: float, n: int) -> Estimate:
+    """The share of n independent tries that succeed, each with the chance `exact`."""
+    return Estimate(observed, exact, math.sqrt(max(0.0, exact * (1 - exact)) / n))
+
+
+def quantile_error(level: float, density: float, n: int) -> float:
+    """The standard error of a quantile of n draws, given the density there."""
+    return math.sqrt(level * (1 - level) / n) / density if density else math.inf
+
+
+def moment_errors(variance: float, kurtosis: float, n: float) -> tuple[float, float]:
+    """The standard errors of the mean and of the variance of n > 1 independent draws."""
+    return math.sqrt(variance / n), variance * math.sqrt(max(0, kurtosis - (n - 3) / (n - 1)) / n)
+
+
+def kurtosis(quantile: Callable[[Floats], Floats], mean: float, variance: float) -> float:
+    """Of a law, near enough for an error bar. It is inf if the far tails dominate it."""
+    z = np.linspace(-7, 7, 281)
+    weights = np.exp(-z * z / 2)
+    with np.errstate(all="ignore"):
+        terms = weights * ((quantile(ndtr(z)) - mean) ** 2 / variance) ** 2
+    far = terms[np.abs(z) > 6].sum()
+    return float(terms.sum() / weights.sum()) if far < 0.05 * terms.sum() else math.inf
 
 
 def average(values: Floats, weights: Floats | None = None) -> tuple[float, float]:
