@@ -15,7 +15,7 @@ from samplers.densities.combinations.mixing_proportions import Weights, merged
 from samplers.densities.families.symmetric import Normal
 from samplers.densities.law import Law, Scalar, bad_parameter
 from samplers.densities.notation import number_latex, number_text, number_words
-from samplers.densities.quantile_table import Inverted
+from samplers.densities.numerical_inversion import Inverted
 
 MAX_COMPONENTS = 50
 

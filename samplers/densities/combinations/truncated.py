@@ -15,7 +15,7 @@ from samplers.densities.families import parameter_ranges as sliders
 from samplers.densities.law import KNOT_LEVELS, Law, Scalar, bad_parameter, check_resolved
 from samplers.densities.notation import interval_latex, interval_text, number_words
 from samplers.densities.numeric import numeric_density
-from samplers.densities.quantile_table import Inverted
+from samplers.densities.numerical_inversion import Inverted
 
 #: A difference of two tail probabilities is trusted down to this size, and this share of them.
 _SMALLEST_MASS = 1e-250

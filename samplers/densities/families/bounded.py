@@ -15,7 +15,7 @@ from samplers.densities.families import parameter_ranges as sliders
 from samplers.densities.families.family import Family, Slot, log_at_zero, times_log
 from samplers.densities.law import Scalar, bad_parameter, check_resolved
 from samplers.densities.notation import number_text
-from samplers.densities.quantile_table import Inverted
+from samplers.densities.numerical_inversion import Inverted
 
 LOW_NAMES = ("a", "min", "lower", "lo", "left")
 HIGH_NAMES = ("b", "max", "upper", "hi", "right")

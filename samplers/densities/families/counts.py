@@ -15,7 +15,7 @@ from samplers.densities.families.bounded import HIGH_NAMES, LOW_NAMES
 from samplers.densities.families.family import Family, Slot
 from samplers.densities.families.incomplete_gamma import gamma_tail
 from samplers.densities.law import Scalar, bad_parameter
-from samplers.densities.quantile_table import Inverted
+from samplers.densities.numerical_inversion import Inverted
 
 _P = ("prob", "probability", "theta")
 

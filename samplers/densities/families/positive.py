@@ -11,7 +11,7 @@ from samplers.core.runs import Floats
 from samplers.densities.families.family import Family, Slot, log_at_zero, reciprocal, times_log
 from samplers.densities.families.incomplete_gamma import LARGE_SHAPE, gamma_tail
 from samplers.densities.law import Scalar, bad_parameter, check_resolved
-from samplers.densities.quantile_table import Inverted
+from samplers.densities.numerical_inversion import Inverted
 
 _HALF_LINE = (0.0, math.inf)
 

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import ndimage
 
 from samplers.core.runs import Bools, Floats
+from samplers.densities.plane.iterated_integrals import Sweep
 from samplers.densities.plane.quadrature import NODES
 from samplers.densities.plane.surface import Box, Surface
-from samplers.densities.plane.survey import Sweep
 
 MIN_SHARE = 0.005
 _MAX_MODES = 32

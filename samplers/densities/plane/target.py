@@ -16,7 +16,7 @@ from samplers.core.findings import Finding, InputError
 from samplers.core.runs import Floats
 from samplers.densities.base import Parameter
 from samplers.densities.plane import named
-from samplers.densities.plane.marginals import Marginal, Truth, integrate_plane
+from samplers.densities.plane.exact import Marginal, Truth, integrate_plane
 from samplers.densities.plane.surface import AXES, Box, Surface
 from samplers.formula import parse, parse_number
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from samplers.core.caching import remembered
 from samplers.core.runs import Floats
-from samplers.densities.plane.marginals import Marginal
+from samplers.densities.plane.exact import Marginal
 from samplers.densities.plane.target import Density2D
 
 _CELLS = 180

@@ -8,7 +8,7 @@ import pytest
 from scipy import integrate, stats
 
 from samplers.core.findings import InputError
-from samplers.densities.plane.marginals import CONTOUR_SHARES
+from samplers.densities.plane.exact import CONTOUR_SHARES
 from samplers.densities.plane.named import DEFAULT_DATA, SHAPES
 from samplers.densities.plane.target import density_2d
 

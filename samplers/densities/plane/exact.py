@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
+from samplers.densities.plane.iterated_integrals import Ruler, Sweep, survey
 from samplers.densities.plane.modes import Mode, find_modes, inside
 from samplers.densities.plane.quadrature import partial_weights
 from samplers.densities.plane.surface import Box, Surface
-from samplers.densities.plane.survey import Ruler, Sweep, survey
 
 CONTOUR_SHARES = (0.99, 0.9, 0.7, 0.5, 0.25)
 """The mass that each contour encloses, from the outermost in."""
