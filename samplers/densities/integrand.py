@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from samplers.core import checks
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
-from samplers.densities.analysis.scan_points import landmarks
+from samplers.densities.analysis.scan_points import breakpoints
 from samplers.formula import Formula, parse
 
 
@@ -38,7 +38,7 @@ class Integrand:
         """Sorted points where h may jump, kink or blow up. A callable tells of none."""
         if self.formula is None:
             return ()
-        return tuple(landmarks(self.formula, (-np.inf, np.inf)).tolist())
+        return tuple(breakpoints(self.formula, (-np.inf, np.inf)).tolist())
 
     def values(self, x: ArrayLike) -> Floats:
         """h(x), NaN where it is undefined."""

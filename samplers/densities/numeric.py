@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from samplers.core.caching import cached_property
 from samplers.core.findings import Finding
 from samplers.core.runs import Floats, Interval
-from samplers.densities.analysis import bracketing as search
+from samplers.densities.analysis import bracketing
 from samplers.densities.analysis.bracketing import LogFunction
 from samplers.densities.analysis.cumulative import Cumulative
 from samplers.densities.analysis.integrals import Integral, integrate
@@ -66,7 +66,7 @@ class NumericDensity(Law):
         self._log_f, self._scalar = log_f, scalar
         self._mass, self._chosen_window = mass, window
         self.text, self.latex = text, latex
-        self.discrete = mass.survey.terrain.discrete
+        self.discrete = mass.survey.function.discrete
         self.support = (mass.pieces[0][0], mass.pieces[-1][1])
         self.log_normalizer = mass.quadrature.integral.log_abs
 
@@ -78,7 +78,7 @@ class NumericDensity(Law):
     def findings(self) -> tuple[Finding, ...]:
         # Powers of x can only unsettle an integral in a tail that falls slowly.
         slow = any(
-            math.isinf(end.way.point) and end.trend.kind not in ("steep", "empty")
+            math.isinf(end.way.point) and end.asymptote.kind not in ("steep", "empty")
             for end in self._mass.survey.ends
         )
         if self._mass.findings or not slow:
@@ -100,9 +100,9 @@ class NumericDensity(Law):
     @cached_property
     def _corners(self) -> Floats:
         found = self._mass.survey
-        ragged = any(end.trend.kind == "ragged" for end in found.ends)
+        ragged = any(end.asymptote.kind == "ragged" for end in found.ends)
         peaks = () if ragged else found.peaks
-        return np.concatenate([found.terrain.knots, found.poles, self._mass.bulk, peaks])
+        return np.concatenate([found.function.knots, found.poles, self._mass.bulk, peaks])
 
     @property
     def tail_powers(self) -> None:
@@ -115,9 +115,11 @@ class NumericDensity(Law):
             return {}
         ends = [end for end in self._mass.survey.ends if end.way.outward < 0]
         holes = {
-            end.way.point: end.trend.level if end.trend.slope == 0 else end.trend.slope * math.inf
+            end.way.point: end.asymptote.level
+            if end.asymptote.slope == 0
+            else end.asymptote.slope * math.inf
             for end in ends
-            if end.trend.kind == "power"
+            if end.asymptote.kind == "power"
         }
         with np.errstate(all="ignore"):
             missing = np.isnan(self._log_f(np.array([*holes, self.knots[0]])))
@@ -125,7 +127,7 @@ class NumericDensity(Law):
 
     def _log(self, x: Floats) -> Floats:
         low, high = self.support
-        inside = (x >= max(low, -search.LARGEST)) & (x <= min(high, search.LARGEST))
+        inside = (x >= max(low, -bracketing.LARGEST)) & (x <= min(high, bracketing.LARGEST))
         if self.discrete:
             inside &= x == np.floor(x)
         if inside.all():
@@ -209,10 +211,12 @@ class NumericDensity(Law):
     def _divergence(self, power: int) -> Integral | None:
         """A moment's divergence, read from f's own tails where rounding hides the integrand's."""
         far = [end for end in self._mass.survey.ends if math.isinf(end.way.point)]
-        slow = [end for end in far if end.trend.kind not in ("steep", "empty")]
-        if any(end.trend.kind != "power" or end.trend.doubt > 1e-3 for end in slow):
+        slow = [end for end in far if end.asymptote.kind not in ("steep", "empty")]
+        if any(end.asymptote.kind != "power" or end.asymptote.doubt > 1e-3 for end in slow):
             return None
-        heavy = [e.way.point for e in slow if e.trend.times_power(power + 1).status == "divergent"]
+        heavy = [
+            e.way.point for e in slow if e.asymptote.times_power(power + 1).status == "divergent"
+        ]
         value = sum(point**power for point in heavy)
         return Integral(value, math.inf, "divergent", heavy[0]) if heavy else None
 
@@ -252,7 +256,7 @@ class NumericDensity(Law):
             q25, q50, q75 = self.ppf([0.25, 0.5, 0.75]).tolist()
             reach = 200 * max(min(q50 - q25, q75 - q50), self.discrete)
             for end in self._mass.survey.ends:
-                if math.isinf(end.way.point) and end.trend.kind in ("power", "log") and reach:
+                if math.isinf(end.way.point) and end.asymptote.kind in ("power", "log") and reach:
                     low = max(low, q50 - reach) if end.way.point < 0 else low
                     high = min(high, q50 + reach) if end.way.point > 0 else high
         return (float(np.floor(low)), float(np.ceil(high))) if self.discrete else (low, high)

@@ -74,18 +74,18 @@ class Inverted(Law):
     """A law whose quantiles are found from its CDF, starting from a table of it."""
 
     @property
-    def _landmarks(self) -> Floats:
+    def _table_nodes(self) -> Floats:
         """Points that span the bulk of the law and resolve its shape."""
         raise NotImplementedError
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats, Floats]:
         """A grid that brackets every quantile, with cdf and -sf on it."""
-        marks = np.unique(self._landmarks)
-        shares = np.linspace(0, 1, max(2, min(2048, 4096 // len(marks))), endpoint=False)[:, None]
-        filled = marks[:-1] * (1 - shares) + marks[1:] * shares
+        nodes = np.unique(self._table_nodes)
+        shares = np.linspace(0, 1, max(2, min(2048, 4096 // len(nodes))), endpoint=False)[:, None]
+        filled = nodes[:-1] * (1 - shares) + nodes[1:] * shares
         low, high = np.clip(self.support, -_LARGEST, _LARGEST)
-        grid = np.clip(np.concatenate([filled.ravel(), marks, [low, high]]), low, high)
+        grid = np.clip(np.concatenate([filled.ravel(), nodes, [low, high]]), low, high)
         grid = np.unique(np.append(np.floor(grid), low - 1) if self.discrete else grid)
         return grid, np.maximum.accumulate(self.cdf(grid)), np.maximum.accumulate(-self.sf(grid))
 

@@ -17,7 +17,7 @@ from samplers.formula.errors import mistake
 from samplers.formula.forms.arrays import array_form, constant
 from samplers.formula.forms.latex import to_latex, within_limits
 from samplers.formula.forms.scalars import scalar_form
-from samplers.formula.parsing.letter_defaults import starting_values
+from samplers.formula.parsing.letter_defaults import default_values
 from samplers.formula.parsing.parser import read
 from samplers.formula.parsing.support_clauses import as_cases, bounds, is_count, is_on_integers
 from samplers.formula.symbolic import calculus, logarithms
@@ -181,7 +181,7 @@ class Formula:
 def parse(
     text: str, variables: Sequence[str] = ("x",), parameters: Mapping[str, float] | None = None
 ) -> Formula:
-    """Read a formula in `variables`. Every other letter is a parameter; see `starting_values`.
+    """Read a formula in `variables`. Every other letter is a parameter; see `default_values`.
 
     The text is never executed. A mistake in it raises `InputError` with its place and, where
     there is one, a suggested text.
@@ -196,9 +196,9 @@ def _parse(text: str, variables: tuple[str, ...], given: tuple[tuple[str, float]
     values = dict(given)
     reading = read(text, variables, given=tuple(values))
     tree = as_cases(reading.tree, variables[0]) if isinstance(reading.tree, On) else reading.tree
-    starts = starting_values(tree, variables, reading.ranges)
-    _check_known(values, tuple(starts))
-    parameters = tuple((starts | values).items())
+    defaults = default_values(tree, variables, reading.ranges)
+    _check_known(values, tuple(defaults))
+    parameters = tuple((defaults | values).items())
     try:
         simplified = _simplified(tree, parameters)
     except InputError as error:

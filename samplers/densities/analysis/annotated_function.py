@@ -12,7 +12,7 @@ from samplers.densities.base import Density
 
 
 @dataclass(frozen=True, eq=False)
-class Terrain:
+class AnnotatedFunction:
     """A function in signed logs, and what is known about it before looking.
 
     `knots` are points where it may not be smooth. `made_of` are densities whose logarithms went
@@ -46,14 +46,14 @@ class Terrain:
         return 4 * EPS * noise, logs
 
 
-def terrain_of(
+def annotated(
     signed_log: SignedLog,
     support: Interval,
     discrete: bool,
     knots: ArrayLike,
     over: Sequence[Density] = (),
-) -> Terrain:
-    """A terrain that is guided by `knots` and by the knots of the densities `over`."""
+) -> AnnotatedFunction:
+    """A function whose search is guided by `knots` and by the knots of the densities `over`."""
     low, high = float(support[0]), float(support[1])
     ends = [end for density in over for piece in density.pieces for end in piece]
     points = np.concatenate([np.ravel(knots), ends, *(density.knots for density in over)])
@@ -75,7 +75,7 @@ def terrain_of(
     firm = np.concatenate([np.ravel(knots), ends, middle, [centre], *corners])
     firm = firm[np.isfinite(firm)]
     core = (float(firm.min()), float(firm.max()))
-    return Terrain(signed_log, (low, high), discrete, points, centre, spread, core, over)
+    return AnnotatedFunction(signed_log, (low, high), discrete, points, centre, spread, core, over)
 
 
 def _corners(density: Density) -> Floats:
@@ -84,9 +84,9 @@ def _corners(density: Density) -> Floats:
     return listed if listed.size else density.knots
 
 
-def terrain_over(
+def annotated_over(
     signed_log: SignedLog, over: Sequence[Density], support: Interval | None, knots: ArrayLike
-) -> Terrain:
-    """The terrain of a function of the densities `over`, by default on the first one's support."""
+) -> AnnotatedFunction:
+    """A function of the densities `over`, by default on the first one's support."""
     support = over[0].support if support is None else support
-    return terrain_of(signed_log, support, over[0].discrete, knots, over)
+    return annotated(signed_log, support, over[0].discrete, knots, over)

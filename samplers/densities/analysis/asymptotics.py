@@ -24,7 +24,7 @@ _WEIGHTS = _NODES * np.pi / 2 * np.cosh(_STEPS) / 24
 
 
 @dataclass(frozen=True)
-class Trend:
+class Asymptote:
     """log|f| ≈ level + slope·u + bend·g(u), where u = t - start.
 
     | kind   | g(u)              | as in                                  |
@@ -53,15 +53,15 @@ class Trend:
             value = value + factor * _shape(self.kind, k * u, self.reach) if factor else value
         return value
 
-    def times_power(self, exponent: float) -> "Trend":
-        """The trend of f·exp(exponent·t). A slope within doubt of 0 becomes 0."""
+    def times_power(self, exponent: float) -> "Asymptote":
+        """The asymptote of f·exp(exponent·t). A slope within doubt of 0 becomes 0."""
         slope = self.slope + exponent
         slope = 0.0 if abs(slope) <= self.doubt else slope
         return replace(self, level=self.level + exponent * self.start, slope=slope)
 
     @property
     def status(self) -> Status:
-        """Whether the integral of exp(trend) over t converges."""
+        """Whether the integral of exp(asymptote) over t converges."""
         if self.kind == "empty":
             return "finite"
         if self.kind == "square":
@@ -79,7 +79,7 @@ class Trend:
         return "divergent" if self.bend > -1 + blur / 5 or blur < 1e-3 else "unknown"
 
     def log_beyond(self, t: Floats) -> Floats:
-        """Log of the integral of exp(trend) from each t on, given that it converges."""
+        """Log of the integral of exp(asymptote) from each t on, given that it converges."""
         u, slope, bend = t - self.start, self.slope, self.bend
         if self.kind == "empty":
             return np.full_like(t, -np.inf)
@@ -108,27 +108,27 @@ def _shape(kind: Kind, u: Any, reach: float) -> Any:
     return u * u if kind == "square" else np.exp(-u)
 
 
-def fit_trend(t: Floats, y: Floats, noise: float) -> Trend:
+def fit_asymptote(t: Floats, y: Floats, noise: float) -> Asymptote:
     """The law that y = log|f| follows as t grows. `noise` is the rounding in the last y."""
     if t.size < 4 or (y[-8:] == -np.inf).all():
-        return Trend("empty" if t.size and y[-1] == -np.inf else "ragged")
+        return Asymptote("empty" if t.size and y[-1] == -np.inf else "ragged")
     start, level = float(t[-1]), float(y[-1])
     if level == np.inf:
-        return Trend("steep", start, level, np.inf)
+        return Asymptote("steep", start, level, np.inf)
     u, rise = t[-9:] - start, y[-9:] - level
     if not np.isfinite(rise).all():
-        return Trend("ragged")
+        return Asymptote("ragged")
     if abs(level) > 1e9 and np.abs(rise).max() < 1e-13 * abs(level):
-        return Trend("power", start, level)  # Any slope is lost in the size of the logarithm.
+        return Asymptote("power", start, level)  # Any slope is lost in the size of the logarithm.
     noise += 8 * EPS * (abs(level) + 1)
     slope = float(rise[0] / u[0])
     misfit = float(np.abs(rise - slope * u).max())
     if misfit <= min(2 * noise, 1e-10) + 16 * EPS * abs(level) + 1e-12:
         doubt = 4 * (misfit + noise) / float(-u[0]) + 1e-12
-        return Trend("power", start, level, _rounded(slope, doubt), doubt=doubt)
+        return Asymptote("power", start, level, _rounded(slope, doubt), doubt=doubt)
 
     slopes = np.diff(rise) / np.diff(u)
-    last = Trend("steep", start, level, float(slopes[-1]))
+    last = Asymptote("steep", start, level, float(slopes[-1]))
     half = u.size // 2
     leap = float(y[-half:].max() - y[-2 * half : -half].max())
     if abs(leap) > 1e5:
@@ -146,10 +146,10 @@ def fit_trend(t: Floats, y: Floats, noise: float) -> Trend:
         return last
     if (turns > 0).all() or (turns < 0).all():  # Smooth, but by none of our laws.
         return replace(last, kind="power", doubt=3 * float(abs(slopes[-1] - slopes[0])))
-    return Trend("ragged")
+    return Asymptote("ragged")
 
 
-def _curved(u: Floats, rise: Floats, noise: float, *, plain: bool = False) -> Trend | None:
+def _curved(u: Floats, rise: Floats, noise: float, *, plain: bool = False) -> Asymptote | None:
     """The best of the three curved laws. The power law has the benefit of the doubt."""
     best, misfit = _least_squares("power", u, rise, 1.0)
     if not plain and (misfit > 4 * noise + 1e-11 or abs(best.bend) > 0.05):
@@ -171,7 +171,7 @@ def _curved(u: Floats, rise: Floats, noise: float, *, plain: bool = False) -> Tr
     return replace(best, slope=_rounded(best.slope, min(doubt, 1e-8)), doubt=doubt)
 
 
-def fit_beside(distance: Floats, y: Floats, grain: float) -> tuple[Trend, float] | None:
+def fit_beside(distance: Floats, y: Floats, ulp: float) -> tuple[Asymptote, float] | None:
     """A power law and its next four terms, about a point that may lie between two floats.
 
     Also gives the offset of that point: the true distance is `distance` + offset.
@@ -187,7 +187,7 @@ def fit_beside(distance: Floats, y: Floats, grain: float) -> tuple[Trend, float]
         if abs(stray) < 1e-13 or abs(slope) < 1e-5:
             break
         offset -= stray / slope * (float(distance[-1]) + offset)
-        if not abs(offset) < 3 * grain:
+        if not abs(offset) < 3 * ulp:
             return None
     if abs(bend) + sum(map(abs, further)) > 0.1:
         return None
@@ -195,17 +195,19 @@ def fit_beside(distance: Floats, y: Floats, grain: float) -> tuple[Trend, float]
     doubt = 100 * misfit + 1e-11
     start = -math.log(distance[-1] + offset)
     slope = _rounded(slope, min(doubt, 1e-8) if abs(slope) > doubt else doubt)
-    return Trend(
+    return Asymptote(
         "power", start, level + float(y[-1]), slope, bend, 1.0, doubt, tuple(further)
     ), offset
 
 
-def _least_squares(kind: Kind, u: Floats, rise: Floats, reach: float) -> tuple[Trend, float]:
+def _least_squares(kind: Kind, u: Floats, rise: Floats, reach: float) -> tuple[Asymptote, float]:
     basis = np.column_stack([np.ones_like(u), u, _shape(kind, u, reach)])
     size = np.abs(basis).max(axis=0)
     weights = np.linalg.lstsq(basis / size, rise, rcond=None)[0] / size
     level, slope, bend = weights.tolist()
-    return Trend(kind, 0.0, level, slope, bend, reach), float(np.abs(basis @ weights - rise).max())
+    return Asymptote(kind, 0.0, level, slope, bend, reach), float(
+        np.abs(basis @ weights - rise).max()
+    )
 
 
 def _reach(u: Floats, rise: Floats) -> float | None:

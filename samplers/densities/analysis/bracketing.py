@@ -25,7 +25,7 @@ LogFunction = Callable[[Floats], Floats]
 SignedLog = Callable[[Floats], tuple[Floats, Floats]]
 
 
-def grain(x: Any) -> Any:
+def ulp(x: Any) -> Any:
     """The distance from x to the next point that can be told from it."""
     return np.maximum(np.spacing(np.abs(x)), NEAR * EPS)
 
@@ -48,7 +48,7 @@ def boundaries(
     """Neighbouring points in each bracket between which `state` changes."""
     low, high = low.copy(), high.copy()
     for _ in range(_ROUNDS):
-        active = np.flatnonzero(high - low > (1 if discrete else grain(low)))
+        active = np.flatnonzero(high - low > (1 if discrete else ulp(low)))
         if not active.size:
             break
         x = between(low[active], high[active], 64 if active.size < 16 else 16, discrete)
@@ -60,7 +60,7 @@ def boundaries(
     return low, high
 
 
-def climb(
+def refine_maxima(
     height: LogFunction,
     brackets: tuple[Floats, Floats, Floats],
     flat: float,
@@ -86,12 +86,12 @@ def climb(
         low[active], top[active], high[active] = x[rows, before], at, x[rows, after]
         peak = y[rows, best]
         drop = peak - np.minimum(y[rows, before], y[rows, after])
-        wide = high[active] - low[active] > 2 * (1 if discrete else grain(at))
+        wide = high[active] - low[active] > 2 * (1 if discrete else ulp(at))
         active = active[wide & (drop > flat + 4 * EPS * np.abs(peak))]
     return top, high - low
 
 
-def summits(
+def bracket_maxima(
     x: Floats, y: Floats, flat: float, most: int, core: tuple[float, float] = (-np.inf, np.inf)
 ) -> tuple[Floats, Floats, Floats]:
     """Brackets round the most promising local maxima of y. None crosses a NaN in y.
@@ -124,13 +124,13 @@ def summits(
     return ends[0], x[peaks], ends[1]
 
 
-def tidy(x: Floats, landmarks: Floats | None = None) -> Floats:
-    """Each point, or the landmark or short decimal that lies within rounding of it."""
+def tidy(x: Floats, breakpoints: Floats | None = None) -> Floats:
+    """Each point, or the breakpoint or short decimal that lies within rounding of it."""
     short = np.array([float(f"{point:.12g}") for point in x])
-    tidied = np.where(np.abs(short - x) <= 4 * grain(x), short, x)
-    if landmarks is not None and landmarks.size and x.size:
-        nearest = closest(landmarks, x)
-        tidied = np.where(np.abs(nearest - x) <= 8 * grain(x), nearest, tidied)
+    tidied = np.where(np.abs(short - x) <= 4 * ulp(x), short, x)
+    if breakpoints is not None and breakpoints.size and x.size:
+        nearest = closest(breakpoints, x)
+        tidied = np.where(np.abs(nearest - x) <= 8 * ulp(x), nearest, tidied)
     return np.where(np.abs(tidied) <= 1e4 * NEAR, 0.0, tidied)
 
 

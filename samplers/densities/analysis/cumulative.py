@@ -7,7 +7,7 @@ from numpy.polynomial import legendre
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats
-from samplers.densities.analysis.bracketing import grain
+from samplers.densities.analysis.bracketing import ulp
 from samplers.densities.analysis.panels import DEGREE, EULER_MACLAURIN, Panels
 from samplers.densities.analysis.tails import Tail
 
@@ -76,7 +76,7 @@ class Cumulative:
         for index in np.unique(cell[self.is_tail[cell]]).tolist():
             tail, inside = self.tails[index], cell == index
             t = tail.way.t_of(np.clip(x[inside], self.low[index], self.high[index]))
-            beyond = np.exp(tail.trend.log_beyond(t) - tail.log_size)
+            beyond = np.exp(tail.asymptote.log_beyond(t) - tail.log_size)
             beyond[~(t < np.inf)] = 0
             share[inside] = beyond if upper == (tail.way.heading > 0) else 1 - beyond
         return (self.after if upper else self.before)[cell] + self.mass[cell] * share
@@ -97,7 +97,7 @@ class Cumulative:
             tail, inside = self.tails[index], cell == index
             beyond = share[inside] if upper == (tail.way.heading > 0) else 1 - share[inside]
             t = tail.way.t_of(tail.cut) + _TAIL_STEPS
-            lost = tail.log_size - tail.trend.log_beyond(t)
+            lost = tail.log_size - tail.asymptote.log_beyond(t)
             points = tail.way.x_of(np.interp(-np.log(beyond), lost, t))
             # A draw never lands on a pole itself, where no density ratio is defined.
             x[inside] = np.where(
@@ -149,9 +149,9 @@ class Cumulative:
         rise = x - x[0]
         powers = np.linalg.inv(np.vander(_CELL_NODES, increasing=True)) @ rise[:6]
         miss = np.abs(np.vander(_CELL_CHECKS, 6, increasing=True) @ powers - rise[6:]).max(axis=0)
-        powers[0] = np.where(miss <= 1e-8 * rise[5] + 2 * grain(x[0]), x[0], np.nan)
+        powers[0] = np.where(miss <= 1e-8 * rise[5] + 2 * ulp(x[0]), x[0], np.nan)
         powers[0, [0, -1]] = np.nan
-        powers[0, rise[5] < 1e3 * grain(x[0])] = np.nan
+        powers[0, rise[5] < 1e3 * ulp(x[0])] = np.nan
         return powers
 
     def ppf(self, u: Floats) -> Floats:

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core.runs import Bools, Floats, Interval
-from samplers.densities.analysis import bracketing as search
-from samplers.densities.analysis.annotated_function import Terrain, terrain_over
+from samplers.densities.analysis import bracketing
+from samplers.densities.analysis.annotated_function import AnnotatedFunction, annotated_over
 from samplers.densities.analysis.bracketing import EPS, LogFunction
 from samplers.densities.analysis.limits import STEP, End
 from samplers.densities.analysis.survey import Stretch, Survey, survey
@@ -43,7 +43,7 @@ def supremum(
     """The supremum of `log_fn`, ignoring NaN. The other arguments are those of `integrate`."""
     found = _survey(log_fn, over, support, knots)
     with np.errstate(all="ignore"):
-        limits = [_limit(found.terrain, end) for end in found.ends]
+        limits = [_limit(found.function, end) for end in found.ends]
         infinite = found.infinite_at()
         if infinite is not None:
             return Supremum(math.inf, infinite, "unbounded")
@@ -63,8 +63,8 @@ def supremum(
 def _survey(
     log_fn: LogFunction, over: Sequence[Density], support: Interval | None, knots: ArrayLike
 ) -> Survey:
-    terrain = terrain_over(lambda x: (np.ones_like(x), log_fn(x)), over, support, knots)
-    return survey(terrain, flat=_FLAT, points=1500)
+    function = annotated_over(lambda x: (np.ones_like(x), log_fn(x)), over, support, knots)
+    return survey(function, flat=_FLAT, points=1500)
 
 
 def _highest_point(found: Survey) -> Supremum:
@@ -72,21 +72,21 @@ def _highest_point(found: Survey) -> Supremum:
     x, _, level = found.scan
     level = np.where(level < np.inf, level, -np.inf)
     if not (level > -np.inf).any():
-        return Supremum(-math.inf, found.terrain.centre)
-    noise = found.terrain.rounding(x)[0]
+        return Supremum(-math.inf, found.function.centre)
+    noise = found.function.rounding(x)[0]
     sure = level - noise
     best = int(sure.argmax())
     slack = 4 * noise[best] + 16 * EPS * (1 + abs(level[best]))
     equal = level + noise >= level[best] - slack
     rivals = np.concatenate([x[equal], found.peaks[_tall(found, level[best] - slack)]])
-    at = rivals[np.abs(rivals - found.terrain.centre).argmin()]
+    at = rivals[np.abs(rivals - found.function.centre).argmin()]
     # A rise that dwindles into rounding only reaches its height at the end.
     for end, inward in ((found.stretches[0].low, 1), (found.stretches[-1].high, -1)):
         plateau = int(equal[::inward].argmin())
         if plateau and level[::inward][plateau] > level[best] - 1e-9 and equal.sum() < x.size / 2:
             at = end
     if math.isfinite(at):
-        at = search.tidy(np.array([at if abs(at) > 1e-100 else 0.0]), found.terrain.knots)[0]
+        at = bracketing.tidy(np.array([at if abs(at) > 1e-100 else 0.0]), found.function.knots)[0]
     return Supremum(float(level[best]), float(at))
 
 
@@ -96,24 +96,24 @@ def _tall(found: Survey, height: float) -> Bools:
     return level[np.searchsorted(x, found.peaks).clip(max=x.size - 1)] >= height - _FLAT
 
 
-def _limit(terrain: Terrain, end: End) -> Supremum:
+def _limit(function: AnnotatedFunction, end: End) -> Supremum:
     """What the function rises to at an end; -inf if it does not rise."""
-    point, trend = end.way.point, end.trend
+    point, asymptote = end.way.point, end.asymptote
     falls = Supremum(-math.inf, point)
-    if trend.kind == "empty":
+    if asymptote.kind == "empty":
         return falls
-    if trend.kind == "ragged":
-        return _ragged_limit(terrain, end)
-    if trend.kind == "steep":
-        return Supremum(math.inf, point, "unbounded") if trend.slope > 0 else falls
+    if asymptote.kind == "ragged":
+        return _ragged_limit(function, end)
+    if asymptote.kind == "steep":
+        return Supremum(math.inf, point, "unbounded") if asymptote.slope > 0 else falls
     t, level = end.t[: end.depth], end.level[: end.depth]
     noise = end.noise[: end.depth] + 4 * EPS * (1 + np.abs(level))
     steps = np.diff(level)
     clear = np.flatnonzero(~(np.abs(steps) <= 100 * noise[1:]))
-    if trend.kind == "square":  # It turns in the end, perhaps beyond the range of floats.
-        if trend.bend < 0 < trend.slope:
-            return Supremum(trend.level - trend.slope**2 / (4 * trend.bend), point)
-        return Supremum(math.inf, point, "unbounded") if trend.bend > 0 else falls
+    if asymptote.kind == "square":  # It turns in the end, perhaps beyond the range of floats.
+        if asymptote.bend < 0 < asymptote.slope:
+            return Supremum(asymptote.level - asymptote.slope**2 / (4 * asymptote.bend), point)
+        return Supremum(math.inf, point, "unbounded") if asymptote.bend > 0 else falls
     if not clear.size or not 0 < steps[clear[-1]] < np.inf:
         return falls
 
@@ -133,7 +133,7 @@ def _limit(terrain: Terrain, end: End) -> Supremum:
     steady = abs(np.log(slopes[earlier] / slopes[before]) / (t[before] - t[earlier]) / rate - 1)
     if rate > 0.35 or (rate > 0.002 and steady < 0.01) or steps[last] < 1e-9:
         return Supremum(_extrapolated(t, level, noise), point)
-    if pace < 1.5 or (trend.kind == "log" and trend.slope >= 0 and trend.bend > 0.2):
+    if pace < 1.5 or (asymptote.kind == "log" and asymptote.slope >= 0 and asymptote.bend > 0.2):
         return Supremum(math.inf, point, "unbounded")
     rest = float(np.nan_to_num(slopes[last] * age[last] / (pace - 1)))
     return Supremum(
@@ -157,14 +157,14 @@ def _extrapolated(t: Floats, level: Floats, noise: Floats) -> float:
     return float(limits[1 + errors.argmin()])
 
 
-def _ragged_limit(terrain: Terrain, end: End) -> Supremum:
+def _ragged_limit(function: AnnotatedFunction, end: End) -> Supremum:
     """An oscillating end is bounded if its crests stop rising."""
     point = end.way.point
     if end.x.size < 6:
         steps = np.diff(end.level[np.isfinite(end.level)])
         rising = steps.size and steps[-1] > 1e-6 + 100 * end.noise[-1]
         return Supremum(-math.inf, point, "unknown" if rising else "finite")
-    t, _, level = end.sample(terrain, terrain.discrete)
+    t, _, level = end.sample(function, function.discrete)
     gains = np.diff(level.max(axis=1))
     scatter = np.abs(level[:, ::2].max(axis=1) - level[:, 1::2].max(axis=1))
     least = 0.01 + min(2 * float(np.median(scatter)), 1)
@@ -172,12 +172,12 @@ def _ragged_limit(terrain: Terrain, end: End) -> Supremum:
         return Supremum(math.inf, point, "unbounded")
     # Climb the crests where floats still resolve them and rounding does not yet drown them.
     x = end.way.x_of(t.ravel())
-    x = np.round(x) if terrain.discrete else x
-    sure = np.where(t.ravel() < end.t[0] + 24, level.ravel() - terrain.rounding(x)[0], -np.inf)
+    x = np.round(x) if function.discrete else x
+    sure = np.where(t.ravel() < end.t[0] + 24, level.ravel() - function.rounding(x)[0], -np.inf)
     order = np.argsort(x)
-    brackets = search.summits(x[order], sure[order], _FLAT, 32)
-    top, _ = search.climb(lambda x: terrain(x)[1], brackets, _FLAT, terrain.discrete)
-    crests = terrain(top)[1] - terrain.rounding(top)[0]
+    brackets = bracketing.bracket_maxima(x[order], sure[order], _FLAT, 32)
+    top, _ = bracketing.refine_maxima(lambda x: function(x)[1], brackets, _FLAT, function.discrete)
+    crests = function(top)[1] - function.rounding(top)[0]
     highest = float(max(crests.max(initial=-np.inf), level[-1].max() - end.noise[-1]))
     return Supremum(highest - 100 * _FLAT, point)
 
@@ -199,35 +199,35 @@ def regions_above(
     regions: list[Interval] = []
     with np.errstate(all="ignore"):
         for stretch in found.stretches:
-            for low, high in _regions_in(found.terrain, stretch, level):
+            for low, high in _regions_in(found.function, stretch, level):
                 if regions and low <= regions[-1][1]:
                     low = regions.pop()[0]
                 regions.append((low, high))
     return tuple(regions)
 
 
-def _regions_in(terrain: Terrain, stretch: Stretch, level: float) -> list[Interval]:
+def _regions_in(function: AnnotatedFunction, stretch: Stretch, level: float) -> list[Interval]:
     x, excess = stretch.x, stretch.level - level
-    noise = terrain.rounding(x)[0] + 16 * EPS * (1 + (abs(level) if math.isfinite(level) else 0))
+    noise = function.rounding(x)[0] + 16 * EPS * (1 + (abs(level) if math.isfinite(level) else 0))
     telling = ~(np.abs(excess) <= noise) | (noise < 1e-9)
     x, above = x[telling], (excess > noise)[telling]
     if not x.size:
         return []
     for end, outermost in zip(stretch.ends, (0, -1), strict=True):
-        if end is not None and end.trend.kind == "ragged":
+        if end is not None and end.asymptote.kind == "ragged":
             beyond = np.flatnonzero(end.way.heading * (x - end.x[0]) > 0)
             if above[beyond].any():
                 seen = beyond[above[beyond]]
                 above[slice(seen[0], None) if outermost else slice(seen[-1] + 1)] = True
     cells = np.flatnonzero(above[1:] != above[:-1])[: 2 * _MAX_REGIONS]
     bar = level + noise[telling][cells].min(initial=1e-9)
-    low, high = search.boundaries(
-        lambda x: terrain(x)[1] > bar, x[cells], x[cells + 1], terrain.discrete
+    low, high = bracketing.boundaries(
+        lambda x: function(x)[1] > bar, x[cells], x[cells + 1], function.discrete
     )
     edges = np.where(above[cells], low, high)
-    if not terrain.discrete:
-        edges = search.tidy(edges, terrain.knots)
+    if not function.discrete:
+        edges = bracketing.tidy(edges, function.knots)
     points = [stretch.low] * int(above[0]) + edges.tolist()
     points += [stretch.high] * (len(points) % 2)
     pairs = zip(points[::2], points[1::2], strict=True)
-    return [(low, high) for low, high in pairs if low < high or terrain.discrete]
+    return [(low, high) for low, high in pairs if low < high or function.discrete]

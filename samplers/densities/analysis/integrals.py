@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core.runs import Floats, Interval
-from samplers.densities.analysis.annotated_function import terrain_over
+from samplers.densities.analysis.annotated_function import annotated_over
 from samplers.densities.analysis.bracketing import SignedLog
 from samplers.densities.analysis.quadrature import Integral, quadrature
-from samplers.densities.analysis.scan_points import landmarks
+from samplers.densities.analysis.scan_points import breakpoints
 from samplers.densities.analysis.survey import survey
 from samplers.densities.base import Density
 from samplers.formula import Formula
@@ -31,7 +31,7 @@ def integrate(
     density that the function is made of: their knots guide the search, and the size of their
     logarithms says where the function is only rounding. `knots` are its further jumps and kinks.
     """
-    return quadrature(survey(terrain_over(signed_log, over, support, knots))).integral
+    return quadrature(survey(annotated_over(signed_log, over, support, knots))).integral
 
 
 def expectation(f: Density, h: Formula | Callable[[Floats], Any], power: int = 1) -> Integral:
@@ -45,4 +45,4 @@ def expectation(f: Density, h: Formula | Callable[[Floats], Any], power: int = 1
             sign, level = np.sign(values), np.log(np.abs(values))
         return sign**power, power * level + f.logpdf(x)
 
-    return integrate(term, [f], knots=landmarks(h, f.support) if isinstance(h, Formula) else ())
+    return integrate(term, [f], knots=breakpoints(h, f.support) if isinstance(h, Formula) else ())

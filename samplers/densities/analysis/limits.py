@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from samplers.core.runs import Floats
-from samplers.densities.analysis.asymptotics import Trend, fit_beside, fit_trend
-from samplers.densities.analysis.bracketing import EPS, FAR, FAR_INTEGER, NEAR, SignedLog, grain
+from samplers.densities.analysis.asymptotics import Asymptote, fit_asymptote, fit_beside
+from samplers.densities.analysis.bracketing import EPS, FAR, FAR_INTEGER, NEAR, SignedLog, ulp
 
 #: Close to log 2. Exact powers of 2 would hide the rounding that we need to see coming.
 STEP = 0.7
@@ -49,7 +49,7 @@ class Approach:
         if self.outward > 0:
             last = max(FAR_INTEGER if discrete else FAR, 1e4 * first)
         else:
-            last = max(4 * float(grain(self.origin)), NEAR)
+            last = max(4 * float(ulp(self.origin)), NEAR)
         start, stop = self.outward * math.log(first), self.outward * math.log(last)
         t = start + _LADDER
         if stop - start < 140:  # Too short for the long strides to carry a fit.
@@ -62,7 +62,7 @@ class Approach:
 class End:
     """A function on the rungs of an approach, up to where rounding drowns it.
 
-    `level` is log|f| and `noise` its rounding error. `trend` is its law in the limit, as read
+    `level` is log|f| and `noise` its rounding error. `asymptote` is its law in the limit, as read
     from the first `depth` rungs.
     """
 
@@ -73,7 +73,7 @@ class End:
     level: Floats
     noise: Floats
     depth: int
-    trend: Trend
+    asymptote: Asymptote
 
     def sample(self, fn: SignedLog, discrete: bool) -> tuple[Floats, Floats, Floats]:
         """t, sign and log|f| at scattered points of a ragged end, in four rows going outward."""
@@ -97,24 +97,26 @@ def read_end(way: Approach, x: Floats, sign: Floats, level: Floats, noise: Float
 
     coarse = way.outward < 0 and way.point != 0
     depth = _best_depth(way, t, level, noise) if coarse else count
-    trend = fit_trend(t[:depth], level[:depth], float(noise[depth - 1]))
+    asymptote = fit_asymptote(t[:depth], level[:depth], float(noise[depth - 1]))
     signs = sign[:depth][-12:]
-    if trend.kind != "steep" and signs.min() < 0 < signs.max():
-        trend = Trend("ragged")
-    end = End(way, x, t, sign, level, noise, depth, trend)
-    vague = trend.kind in ("ragged", "steep") or (trend.kind != "empty" and trend.doubt > 1e-8)
+    if asymptote.kind != "steep" and signs.min() < 0 < signs.max():
+        asymptote = Asymptote("ragged")
+    end = End(way, x, t, sign, level, noise, depth, asymptote)
+    vague = asymptote.kind in ("ragged", "steep") or (
+        asymptote.kind != "empty" and asymptote.doubt > 1e-8
+    )
     return _refitted(end) if coarse and vague else end
 
 
 def _best_depth(way: Approach, t: Floats, level: Floats, noise: Floats) -> int:
-    """How many rungs to read the trend from, at a point other than 0.
+    """How many rungs to read the asymptote from, at a point other than 0.
 
     A pole such as √2 is not a float, so the last rungs are at the wrong distance from it.
     Stop where a power law holds best, if rounding explains all that comes after.
     """
     turns = np.diff(np.diff(level) / np.diff(t))
     stray = np.abs(turns[1:] - math.exp(-STEP) * turns[:-1])
-    explained = stray <= 32 * grain(way.point) * np.exp(t[3:]) + 16 * noise[3:]
+    explained = stray <= 32 * ulp(way.point) * np.exp(t[3:]) + 16 * noise[3:]
     first = int(np.flatnonzero(~explained).max(initial=-1)) + 1
     if stray.size - first < 7:
         return t.size
@@ -126,27 +128,29 @@ def _best_depth(way: Approach, t: Floats, level: Floats, noise: Floats) -> int:
 def _refitted(end: End) -> End:
     """A closer fit for a law so narrow for its place that floats give out before it settles."""
     way, best = end.way, end
-    least = min(end.trend.doubt or 0.01, 0.01)
+    least = min(end.asymptote.doubt or 0.01, 0.01)
     for depth in range(end.x.size, max(8, end.x.size - 16), -3):
         for length in (13, 9):
             part = slice(max(depth - length, 0), depth)
             if not np.isfinite(end.level[part.start :]).all() or np.ptp(end.sign[part.start :]):
                 continue
-            fit = fit_beside(np.abs(end.x[part] - way.point), end.level[part], grain(way.point))
+            fit = fit_beside(np.abs(end.x[part] - way.point), end.level[part], ulp(way.point))
             if fit is not None and fit[0].doubt < least:
                 moved = replace(way, offset=fit[1])
                 t = moved.t_of(end.x)
-                slack = 1e-3 + 8 * grain(way.point) * np.exp(t) * (1 + abs(fit[0].slope))
+                slack = 1e-3 + 8 * ulp(way.point) * np.exp(t) * (1 + abs(fit[0].slope))
                 if (np.abs(end.level - fit[0](t)) < slack)[part.start :].all():
-                    best = replace(end, way=moved, t=t, depth=depth, trend=fit[0])
+                    best = replace(end, way=moved, t=t, depth=depth, asymptote=fit[0])
                     least = fit[0].doubt
         if least < 1e-8:
             break
     slopes = np.diff(end.level[-4:]) / np.diff(end.t[-4:])
-    if best is end and end.trend.kind != "steep" and slopes.size == 3 and np.ptp(slopes) < 0.1:
-        last = Trend("power", end.t[-1], end.level[-1], slopes[-1], doubt=3 * np.ptp(slopes) + 1e-3)
-        if end.trend.kind == "ragged" or last.doubt < end.trend.doubt:
-            return replace(end, depth=end.x.size, trend=last)
+    if best is end and end.asymptote.kind != "steep" and slopes.size == 3 and np.ptp(slopes) < 0.1:
+        last = Asymptote(
+            "power", end.t[-1], end.level[-1], slopes[-1], doubt=3 * np.ptp(slopes) + 1e-3
+        )
+        if end.asymptote.kind == "ragged" or last.doubt < end.asymptote.doubt:
+            return replace(end, depth=end.x.size, asymptote=last)
     return best
 
 

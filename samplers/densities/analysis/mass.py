@@ -8,9 +8,9 @@ import numpy as np
 from samplers.core.findings import Finding, InputError
 from samplers.core.runs import Floats, Interval
 from samplers.core.wording import describe_place, describe_regions
-from samplers.densities.analysis import bracketing as search
-from samplers.densities.analysis.annotated_function import terrain_of
-from samplers.densities.analysis.bracketing import SignedLog, grain
+from samplers.densities.analysis import bracketing
+from samplers.densities.analysis.annotated_function import annotated
+from samplers.densities.analysis.bracketing import SignedLog, ulp
 from samplers.densities.analysis.negativity import refuse_negative
 from samplers.densities.analysis.quadrature import Quadrature, quadrature
 from samplers.densities.analysis.scan_points import scan_points
@@ -59,17 +59,17 @@ def find_mass(
         pieces = pieces_of(found)
         if not pieces:
             raise _no_mass(found)
-        terrain, hull = found.terrain, (pieces[0][0], pieces[-1][1])
-        marks = np.concatenate([terrain.knots, valleys, found.poles, found.edges])
-        if hull != terrain.support:  # Follow the function into the ends that were found.
-            terrain = terrain_of(signed_log, hull, discrete, np.r_[marks, found.peaks])
-            found = survey(terrain, extra=found.scan[0])
+        function, hull = found.function, (pieces[0][0], pieces[-1][1])
+        breaks = np.concatenate([function.knots, valleys, found.poles, found.edges])
+        if hull != function.support:  # Follow the function into the ends that were found.
+            function = annotated(signed_log, hull, discrete, np.r_[breaks, found.peaks])
+            found = survey(function, extra=found.scan[0])
         result = quadrature(found)
         if result.integral.where is not None:
             raise _not_integrable(found, result.integral.where)
         if result.integral.value <= 0 and not result.integral.log_abs > -math.inf:
             raise _no_mass(found)
-        knots = _knots(found, result, np.concatenate([marks, np.ravel(pieces)]))
+        knots = _knots(found, result, np.concatenate([breaks, np.ravel(pieces)]))
     return Mass(found, result, pieces, knots, _doubts(result))
 
 
@@ -81,12 +81,12 @@ def _search(
     extra: Floats,
     window: Interval | None,
 ) -> Survey:
-    terrain = terrain_of(signed_log, support, discrete, knots)
+    function = annotated(signed_log, support, discrete, knots)
     found = survey(
-        terrain, extra=np.concatenate([scan_points(support, window), extra * (1 + 2.0**-47)])
+        function, extra=np.concatenate([scan_points(support, window), extra * (1 + 2.0**-47)])
     )
     if not found.scan[1].any():
-        found = survey(terrain, extra=scan_points(support, window, thorough=True))
+        found = survey(function, extra=scan_points(support, window, thorough=True))
     # Peaks far from 0 have neighbours at their own scale, which a scan about 0 steps over.
     x, _, level = found.scan
     live = level > -np.inf
@@ -100,40 +100,40 @@ def _search(
     if max(abs(low), abs(high)) < 8 * (high - low) or not found.peaks.size:
         return found
     reach = 4 * (high - low)
-    marks = np.concatenate([knots, found.peaks, [low, high]])
+    breaks = np.concatenate([knots, found.peaks, [low, high]])
     around = np.linspace(low - reach, high + reach, 1500)
-    return survey(terrain_of(signed_log, support, discrete, marks), extra=np.r_[x, around])
+    return survey(annotated(signed_log, support, discrete, breaks), extra=np.r_[x, around])
 
 
 def _valleys(found: Survey) -> Floats:
     """The bottoms of the dips. A proposal's zeros are poles of f/g, and a dip may go below 0."""
-    terrain = found.terrain
+    function = found.function
     x, sign, level = found.scan
-    if terrain.discrete or x.size < 3:
+    if function.discrete or x.size < 3:
         return np.empty(0)
     depths = np.where((sign > 0) & (level > level.max() - 1e4), -level, np.nan)
-    low, middle, high = search.summits(x, depths, 0.1, 64)
-    known = np.unique([*terrain.knots, 0.0])
-    new = (np.abs(search.closest(known, middle) - middle) > 8 * grain(middle)) & (low * high > 0)
+    low, middle, high = bracketing.bracket_maxima(x, depths, 0.1, 64)
+    known = np.unique([*function.knots, 0.0])
+    new = (np.abs(bracketing.closest(known, middle) - middle) > 8 * ulp(middle)) & (low * high > 0)
 
     def depth(x: Floats) -> Floats:
-        sign, level = terrain(x)
+        sign, level = function(x)
         return np.where(sign < 0, 1e6 + level, -level)
 
-    bottoms, _ = search.climb(depth, (low[new], middle[new], high[new]), 0.01)
-    return search.tidy(bottoms)
+    bottoms, _ = bracketing.refine_maxima(depth, (low[new], middle[new], high[new]), 0.01)
+    return bracketing.tidy(bottoms)
 
 
-def _knots(found: Survey, result: Quadrature, marks: Floats) -> Floats:
-    """The marks and peaks, and enough panel edges to resolve all but 1e-15 of the mass."""
+def _knots(found: Survey, result: Quadrature, breaks: Floats) -> Floats:
+    """The breakpoints and peaks, and enough panel edges to resolve all but 1e-15 of the mass."""
     panels, edges = result.panels, np.empty(0)
     if panels is not None and len(panels):
         keep = panels.log_size > result.integral.log_abs - 36
         for end in found.ends:
             near = end.way.heading * (panels.low - end.x[0]) > 0
-            if end.trend.kind == "ragged":
+            if end.asymptote.kind == "ragged":
                 keep &= ~near
-            elif end.way.outward < 0 and end.trend.slope == 0:  # Nothing happens here.
+            elif end.way.outward < 0 and end.asymptote.slope == 0:  # Nothing happens here.
                 flat = np.abs(end.level - end.level[-1]) < 1e-3
                 calm = end.x[min(int(np.flatnonzero(~flat).max(initial=3)) + 1, end.x.size - 1)]
                 keep &= ~(
@@ -141,21 +141,23 @@ def _knots(found: Survey, result: Quadrature, marks: Floats) -> Floats:
                     & (panels.low < max(calm, end.way.point))
                 )
         plain = np.abs(panels.series[:, 8:]).sum(axis=1) < 1e-9
-        plain &= (panels.error < 1e-9) & ~np.isin(panels.low, marks) & (not found.terrain.discrete)
+        plain &= (
+            (panels.error < 1e-9) & ~np.isin(panels.low, breaks) & (not found.function.discrete)
+        )
         keep &= ~plain | (np.arange(keep.size) % 6 == 0)
         edges = np.unique([panels.low[keep], panels.high[keep]])
-        edges = edges[:: 1 + edges.size // (100 if found.terrain.discrete else _MAX_KNOTS)]
-    low, high = found.terrain.support
-    knots = np.concatenate([marks, found.peaks, found.poles, edges])
-    knots = np.unique(np.clip(np.round(knots) if found.terrain.discrete else knots, low, high))
+        edges = edges[:: 1 + edges.size // (100 if found.function.discrete else _MAX_KNOTS)]
+    low, high = found.function.support
+    knots = np.concatenate([breaks, found.peaks, found.poles, edges])
+    knots = np.unique(np.clip(np.round(knots) if found.function.discrete else knots, low, high))
     knots = knots[np.isfinite(knots)]
     knots.flags.writeable = False
     return knots
 
 
 def _no_mass(found: Survey) -> InputError:
-    where = describe_regions([found.terrain.support], discrete=found.terrain.discrete)
-    place = "everywhere" if found.terrain.support == LINE else f"for {where}"
+    where = describe_regions([found.function.support], discrete=found.function.discrete)
+    place = "everywhere" if found.function.support == LINE else f"for {where}"
     return InputError(
         "zero-density",
         f"The density is 0 or undefined {place}, as far as a search can tell. Check the formula. "
@@ -164,16 +166,16 @@ def _no_mass(found: Survey) -> InputError:
 
 
 def _not_integrable(found: Survey, where: float) -> InputError:
-    terrain = found.terrain
+    function = found.function
     if math.isinf(where):
         cause = "does not fall fast enough"
-        edge = float(np.clip(terrain.centre + np.sign(where) * terrain.spread, *terrain.support))
+        edge = float(np.clip(function.centre + np.sign(where) * function.spread, *function.support))
         region = (edge, where) if where > 0 else (where, edge)
     else:
         cause = "is infinite" if found.infinite_at() is not None else "rises too steeply"
         region = (where, where)
     message = (
-        f"The density's {'sum' if terrain.discrete else 'integral'} is infinite: it {cause} "
+        f"The density's {'sum' if function.discrete else 'integral'} is infinite: it {cause} "
         f"{describe_place(where)}. Change the formula, or give a support that leaves this out."
     )
     return InputError("not-integrable", message, regions=(region,))

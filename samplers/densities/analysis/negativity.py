@@ -5,9 +5,9 @@ import numpy as np
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
 from samplers.core.wording import describe_regions
-from samplers.densities.analysis import bracketing as search
-from samplers.densities.analysis.annotated_function import Terrain
-from samplers.densities.analysis.bracketing import grain
+from samplers.densities.analysis import bracketing
+from samplers.densities.analysis.annotated_function import AnnotatedFunction
+from samplers.densities.analysis.bracketing import ulp
 from samplers.densities.analysis.survey import Survey
 
 _MAX_RUNS, _MAX_REGIONS = 400, 24
@@ -17,19 +17,19 @@ _ROUNDING = 27
 
 def refuse_negative(found: Survey, valleys: Floats) -> None:
     """Raise `negative-density` if the scan, or the bottom of one of its valleys, is below 0."""
-    terrain = found.terrain
+    function = found.function
     x, order = np.unique(np.concatenate([found.scan[0], valleys]), return_index=True)
-    more = terrain(valleys) if valleys.size else (valleys, valleys)
+    more = function(valleys) if valleys.size else (valleys, valleys)
     sign, level = (np.concatenate(pair)[order] for pair in zip(found.scan[1:], more, strict=True))
-    first, last = search.runs(sign < 0)
+    first, last = bracketing.runs(sign < 0)
     central = np.argsort(np.minimum(np.abs(x[first]), np.abs(x[last])))[:_MAX_RUNS]
     real = [i for i in central if _is_real(x, sign, level, first[i], last[i])]
     chosen = sorted(real[:_MAX_REGIONS])
-    regions = _regions(terrain, x, first[chosen], last[chosen]) if chosen else ()
+    regions = _regions(function, x, first[chosen], last[chosen]) if chosen else ()
     if not regions:
         return
     nearest = sorted(sorted(regions, key=lambda ends: min(map(abs, ends)))[:2])
-    where = describe_regions(nearest, discrete=terrain.discrete)
+    where = describe_regions(nearest, discrete=function.discrete)
     message = (
         f"The density is negative for {where}{', and elsewhere' if len(regions) > 2 else ''}. "
         "Give a support that leaves this out or, if it is a log-density, say so."
@@ -52,25 +52,25 @@ def _is_real(x: Floats, sign: Floats, level: Floats, first: int, last: int) -> b
 
 
 def _regions(
-    terrain: Terrain, x: Floats, first: np.ndarray, last: np.ndarray
+    function: AnnotatedFunction, x: Floats, first: np.ndarray, last: np.ndarray
 ) -> tuple[Interval, ...]:
     """The exact extent of each negative run of the scan."""
     before, after = np.maximum(first - 1, 0), np.minimum(last + 1, x.size - 1)
-    low, high = search.boundaries(
-        lambda x: terrain(x)[0] < 0,
+    low, high = bracketing.boundaries(
+        lambda x: function(x)[0] < 0,
         np.concatenate([x[before], x[last]]),
         np.concatenate([x[first], x[after]]),
-        terrain.discrete,
+        function.discrete,
     )
     count = first.size
-    if terrain.discrete:
+    if function.discrete:
         ends = np.concatenate([high[:count], low[count:]])
     else:
         ends = np.concatenate([low[:count], high[count:]])
         short = np.array([float(f"{end:.10g}") for end in ends])
-        ends = np.where(np.abs(short - ends) < 256 * grain(ends), short, ends)
-        ends = search.tidy(np.where(np.abs(ends) < 1e-15, 0.0, ends), terrain.knots)
+        ends = np.where(np.abs(short - ends) < 256 * ulp(ends), short, ends)
+        ends = bracketing.tidy(np.where(np.abs(ends) < 1e-15, 0.0, ends), function.knots)
     starts, stops = ends[:count], ends[count:]
-    starts[first == 0], stops[last == x.size - 1] = terrain.support
-    wide = terrain.discrete | ~(stops - starts <= 4 * grain(starts))
+    starts[first == 0], stops[last == x.size - 1] = function.support
+    wide = function.discrete | ~(stops - starts <= 4 * ulp(starts))
     return tuple(zip(starts[wide].tolist(), stops[wide].tolist(), strict=True))

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from samplers.core.runs import Floats
-from samplers.densities.analysis import bracketing as search
-from samplers.densities.analysis.bracketing import EPS, SignedLog, grain
+from samplers.densities.analysis import bracketing
+from samplers.densities.analysis.bracketing import EPS, SignedLog, ulp
 
 DEGREE = 16
 MAX_PANELS = 20_000
@@ -102,7 +102,7 @@ def _interpolate(fn: SignedLog, low: Floats, high: Floats, discrete: bool) -> Pa
         step = np.ones_like(low)
         x, inset = np.round(x), step / 2
     else:
-        step = grain(np.maximum(np.abs(low), np.abs(high)))
+        step = ulp(np.maximum(np.abs(low), np.abs(high)))
         inset = np.minimum(np.clip(width / 1000, step, 8 * step), width / 2)
     apart = np.minimum(step, width / _SHORTEST)
     x[:, 0], x[:, -1] = low + inset, high - inset  # A jump at an edge belongs to neither side.
@@ -143,7 +143,7 @@ def refine(
         width = panels.high - panels.low
         rough = excess > 0
         if not discrete:
-            rough &= width > 256 * grain(panels.low)
+            rough &= width > 256 * ulp(panels.low)
         if noisy.size:
             rough &= ~np.isin(panels.low, noisy)
         chosen = np.flatnonzero(rough)
@@ -154,7 +154,7 @@ def refine(
             break
         if chosen.size > room:
             chosen = np.sort(chosen[np.argsort(-excess[chosen])[:room]])
-        cuts = search.between(panels.low[chosen], panels.high[chosen], 4)
+        cuts = bracketing.between(panels.low[chosen], panels.high[chosen], 4)
         if discrete:
             cuts = np.floor(cuts) + 0.5
         parts = measure(fn, cuts[:, :-1].ravel(), cuts[:, 1:].ravel(), discrete)

@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from samplers.core.runs import Floats
-from samplers.densities.analysis import panels as panelling
 from samplers.densities.analysis.asymptotics import Status
-from samplers.densities.analysis.bracketing import grain, log_sum
+from samplers.densities.analysis.bracketing import log_sum, ulp
 from samplers.densities.analysis.limits import End
-from samplers.densities.analysis.panels import Panels
+from samplers.densities.analysis.panels import Panels, joined, measure, refine
 from samplers.densities.analysis.survey import Stretch, Survey
 from samplers.densities.analysis.tails import Tail, averaged, tail_of
 
@@ -54,7 +53,7 @@ def quadrature(found: Survey, *, deep: bool = False) -> Quadrature:
 
 
 def _quadrature(found: Survey, deep: bool) -> Quadrature:
-    terrain = found.terrain
+    function = found.function
     pairs = _tails(found)
     tails = [tail for pair in pairs for tail in pair if tail is not None]
     divergent = _divergence(found, tails)
@@ -65,7 +64,7 @@ def _quadrature(found: Survey, deep: bool) -> Quadrature:
 
     cuts = _first_cuts(found, pairs, 760 if deep else 42)
     low, high = np.concatenate([c[:-1] for c in cuts]), np.concatenate([c[1:] for c in cuts])
-    panels = panelling.measure(terrain, low, high, terrain.discrete)
+    panels = measure(function, low, high, function.discrete)
     sizes = np.array([tail.log_size for tail in tails])
     places = np.array([tail.cut for tail in tails])
 
@@ -82,25 +81,25 @@ def _quadrature(found: Survey, deep: bool) -> Quadrature:
         least = np.maximum(np.minimum(left[:-1], right[1:]), logs - 4)
         return np.maximum(least, left[-1] - 720)[np.argsort(order)][sizes.size :] + 1
 
-    panels = panelling.refine(terrain, panels, terrain.discrete, whole)
+    panels = refine(function, panels, function.discrete, whole)
     for i, tail in enumerate(tails):
         if tail.ragged:
-            further, rest = averaged(terrain, tail, whole(panels))
+            further, rest = averaged(function, tail, whole(panels))
             if tail.status == "unknown":
                 rest = replace(rest, status="unknown")
             tails[i], sizes[i], places[i] = rest, rest.log_size, rest.cut
-            panels = panelling.joined([panels, further])
+            panels = joined([panels, further])
     if deep:
-        panels = panelling.refine(terrain, panels, terrain.discrete, nearer_side)
+        panels = refine(function, panels, function.discrete, nearer_side)
     return _summed(found, panels, tails, sizes)
 
 
 def _tails(found: Survey) -> list[list[Tail | None]]:
     """The two tails of each stretch."""
-    few = sum(end.trend.kind == "ragged" for end in found.ends) <= _MAX_RAGGED
+    few = sum(end.asymptote.kind == "ragged" for end in found.ends) <= _MAX_RAGGED
 
     def tail(stretch: Stretch, end: End) -> Tail:
-        return tail_of(found.terrain, stretch, end, patient=few or end.way.outward > 0)
+        return tail_of(found.function, stretch, end, patient=few or end.way.outward > 0)
 
     return [[None if end is None else tail(s, end) for end in s.ends] for s in found.stretches]
 
@@ -115,7 +114,7 @@ def _divergence(found: Survey, tails: list[Tail]) -> Integral | None:
         return None
     agreed = all(sign == blame[0][1] for _, sign in blame)
     value = blame[0][1] * math.inf if agreed else math.nan
-    nearest = min((point for point, _ in blame), key=lambda x: (abs(x - found.terrain.centre), -x))
+    nearest = min((point for point, _ in blame), key=lambda x: (abs(x - found.function.centre), -x))
     where = nearest if infinite is None else infinite
     return Integral(value, math.inf, "divergent", where)
 
@@ -148,11 +147,11 @@ def _summed(found: Survey, panels: Panels, tails: list[Tail], sizes: Floats) -> 
 def _first_cuts(found: Survey, pairs: list[list[Tail | None]], depth: float) -> list[Floats]:
     """For each stretch, panel edges across all that is within e^-depth of the whole."""
     scans = [_inside(s, *pair) for s, pair in zip(found.stretches, pairs, strict=True)]
-    discrete = found.terrain.discrete
+    discrete = found.function.discrete
     spans = [np.log(np.diff(x)) for x, _ in scans]
     floors = [np.minimum(y[:-1], y[1:]) + w for (_, y), w in zip(scans, spans, strict=True)]
     least = log_sum(np.concatenate([*floors, *(y for _, y in scans if discrete)])) - depth
-    marks = np.concatenate([found.terrain.knots, found.edges, found.peaks])
+    breaks = np.concatenate([found.function.knots, found.edges, found.peaks])
     cuts = []
     for (x, y), span, (start, stop) in zip(scans, spans, pairs, strict=True):
         cells = np.flatnonzero(np.maximum(y[:-1], y[1:]) + span > least)
@@ -166,8 +165,8 @@ def _first_cuts(found: Survey, pairs: list[list[Tail | None]], depth: float) -> 
         pace = np.floor(np.cumsum(np.minimum(moves, 3) + 0.4) / 3)
         inner = x[1:][np.diff(pace, prepend=0) > 0]
         if not discrete:  # A panel must hold enough floats for its nodes.
-            inner = np.round(inner / (256 * grain(inner))) * (256 * grain(inner))
-        inner = np.concatenate([inner, marks])
+            inner = np.round(inner / (256 * ulp(inner))) * (256 * ulp(inner))
+        inner = np.concatenate([inner, breaks])
         inner = inner[(inner > x[0]) & (inner < x[-1])]
         if discrete:
             first = x[0] - 0.5 if start is None or x[0] > start.cut + 0.5 else start.cut

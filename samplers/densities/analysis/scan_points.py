@@ -7,8 +7,8 @@ import numpy as np
 
 from samplers.core.caching import remembered
 from samplers.core.runs import Floats, Interval
-from samplers.densities.analysis import bracketing as search
-from samplers.densities.analysis.bracketing import FAR, grain
+from samplers.densities.analysis import bracketing
+from samplers.densities.analysis.bracketing import FAR, ulp
 from samplers.densities.analysis.limits import Approach, rounding_onset
 from samplers.formula import Formula
 
@@ -52,7 +52,7 @@ def constant_points(formula: Formula) -> Floats:
 
 
 @remembered
-def landmarks(formula: Formula, support: Interval) -> Floats:
+def breakpoints(formula: Formula, support: Interval) -> Floats:
     """The zeros of a formula's switches: where it may jump, kink, peak or blow up."""
     ends = [end for end in support if math.isfinite(end)]
     x = np.unique(np.concatenate([scan_points(support), constant_points(formula), ends, [0.0]]))
@@ -90,7 +90,7 @@ def _zeros(switch: Formula, x: Floats, most: int) -> Floats:
         side = sign[dips]
         bottom = _bottoms(switch, (x[dips - 1], x[dips], x[dips + 1]), side)
         crossed = np.sign(switch.values(bottom)) == -side  # Two zeros close together.
-        exact = np.concatenate([exact, search.tidy(bottom[~crossed])])
+        exact = np.concatenate([exact, bracketing.tidy(bottom[~crossed])])
         low = np.concatenate([low, x[dips - 1][crossed], bottom[crossed]])
         high = np.concatenate([high, bottom[crossed], x[dips + 1][crossed]])
     return _believable(switch, np.concatenate([exact, _crossings(switch, low, high)]))
@@ -118,7 +118,7 @@ def _bottoms(switch: Formula, brackets: tuple[Floats, Floats, Floats], side: Flo
             return np.where(values > 0, -np.log(values), np.where(values <= 0, 1e3 - values, -1e3))
 
         low, middle, high = (points[side == sign] for points in brackets)
-        bottoms[side == sign] = search.climb(depth, (low, middle, high), 1e-3)[0]
+        bottoms[side == sign] = bracketing.refine_maxima(depth, (low, middle, high), 1e-3)[0]
     return bottoms
 
 
@@ -128,9 +128,9 @@ def _crossings(switch: Formula, low: Floats, high: Floats) -> Floats:
     # Most switches are straight lines, for which the secant is right at once.
     left, right = switch.values(np.stack([low, high]))
     guess = low + (high - low) * left / (left - right)
-    near = np.stack([guess - 8 * grain(guess), guess + 8 * grain(guess)])
+    near = np.stack([guess - 8 * ulp(guess), guess + 8 * ulp(guess)])
     hit = np.prod(np.sign(switch.values(near)), axis=0) < 0
     low, high = np.where(hit, near, [low, high])
-    low, high = search.boundaries(lambda x: np.sign(switch.values(x)), low, high)
+    low, high = bracketing.boundaries(lambda x: np.sign(switch.values(x)), low, high)
     left, right = np.abs(switch.values(np.stack([low, high])))
-    return np.where(right == 0, high, search.tidy(np.where(left < right, low, high)))
+    return np.where(right == 0, high, bracketing.tidy(np.where(left < right, low, high)))

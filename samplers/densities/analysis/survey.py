@@ -8,9 +8,9 @@ import numpy as np
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Bools, Floats, Interval
-from samplers.densities.analysis import bracketing as search
-from samplers.densities.analysis.annotated_function import Terrain
-from samplers.densities.analysis.bracketing import EPS, NEAR, grain
+from samplers.densities.analysis import bracketing
+from samplers.densities.analysis.annotated_function import AnnotatedFunction
+from samplers.densities.analysis.bracketing import EPS, NEAR, ulp
 from samplers.densities.analysis.limits import Approach, End, read_end
 
 MAX_POLES = 40
@@ -33,9 +33,9 @@ class Stretch:
 
 @dataclass(eq=False)
 class Survey:
-    """The scan of a terrain, cut into stretches at 0, at poles and at the support's ends."""
+    """The scan of a function, cut into stretches at 0, at poles and at the support's ends."""
 
-    terrain: Terrain
+    function: AnnotatedFunction
     stretches: list[Stretch] = field(default_factory=list)
     peaks: Floats = field(default_factory=lambda: np.empty(0))
     #: Where the function starts or stops being 0.
@@ -61,70 +61,74 @@ class Survey:
             infinite = stretch.level == np.inf
             if not infinite.any():
                 continue
-            for first, last in zip(*search.runs(infinite), strict=True):
+            for first, last in zip(*bracketing.runs(infinite), strict=True):
                 low, high = stretch.x[first], stretch.x[last]
-                if self.terrain.discrete or high - low > 64 * grain(low):
+                if self.function.discrete or high - low > 64 * ulp(low):
                     # Growth that merely overflows belongs to the end it heads for.
                     if last == infinite.size - 1 and first and stretch.level[first - 1] > 300:
                         return stretch.high
                     if first == 0 and last + 1 < infinite.size and stretch.level[last + 1] > 300:
                         return stretch.low
-                    return float(search.tidy(np.clip([self.terrain.centre], low, high))[0])
+                    return float(bracketing.tidy(np.clip([self.function.centre], low, high))[0])
         return None
 
 
 def survey(
-    terrain: Terrain, *, flat: float = 0.1, points: int = 400, extra: Floats | None = None
+    function: AnnotatedFunction,
+    *,
+    flat: float = 0.1,
+    points: int = 400,
+    extra: Floats | None = None,
 ) -> Survey:
     """Scan about `points` points among the knots, the `extra` points, and out to every end.
 
     Peaks are climbed until they are `flat`, in logs.
     """
     with np.errstate(all="ignore"):
-        return _Surveyor(terrain, flat).run(points, np.empty(0) if extra is None else extra)
+        return _Surveyor(function, flat).run(points, np.empty(0) if extra is None else extra)
 
 
 class _Surveyor:
-    def __init__(self, terrain: Terrain, flat: float) -> None:
-        self.terrain, self.flat, self.discrete = terrain, flat, terrain.discrete
+    def __init__(self, function: AnnotatedFunction, flat: float) -> None:
+        self.function, self.flat, self.discrete = function, flat, function.discrete
         self.x = self.sign = self.level = np.empty(0)
         self.ends: dict[tuple[float, int], End] = {}
-        self.cuts = set(terrain.support)
-        self.outermost = [*terrain.knots[:1], *terrain.knots[-1:]]
-        if terrain.support[0] < 0 < terrain.support[1] and not self.discrete:
+        self.cuts = set(function.support)
+        self.outermost = [*function.knots[:1], *function.knots[-1:]]
+        if function.support[0] < 0 < function.support[1] and not self.discrete:
             # Floats crowd at 0, so it is always an end, unless it is nowhere near the densities.
-            remote = terrain.knots.size and terrain.knots[0] * terrain.knots[-1] > 0
-            if not (remote and terrain.rounding(np.zeros(1))[0][0] > 1e-12):
+            remote = function.knots.size and function.knots[0] * function.knots[-1] > 0
+            if not (remote and function.rounding(np.zeros(1))[0][0] > 1e-12):
                 self.cuts.add(0.0)
 
     def run(self, points: int, extra: Floats) -> Survey:
-        terrain = self.terrain
-        found = Survey(terrain)
-        low, high = terrain.support
+        function = self.function
+        found = Survey(function)
+        low, high = function.support
         if low > high or (low == high and not self.discrete):
             return found
-        frame = np.unique([*terrain.knots, terrain.centre, *filter(math.isfinite, self.cuts)])
+        frame = np.unique([*function.knots, function.centre, *filter(math.isfinite, self.cuts)])
         parts = min(max(4, points // frame.size), 256)
-        grid = search.between(frame[:-1], frame[1:], parts, self.discrete).ravel()
+        grid = bracketing.between(frame[:-1], frame[1:], parts, self.discrete).ravel()
         if self.discrete:
             self._add(np.concatenate([grid, frame - 1, frame, frame + 1, np.round(extra)]))
         else:
             # The value at a knot itself has measure zero, so look just to either side of it.
             grid = np.concatenate([grid, extra])
-            grid = grid[np.abs(search.closest(frame, grid) - grid) > 4 * grain(grid)]
-            self._add(np.concatenate([grid, frame - 4 * grain(frame), frame + 4 * grain(frame)]))
+            grid = grid[np.abs(bracketing.closest(frame, grid) - grid) > 4 * ulp(grid)]
+            self._add(np.concatenate([grid, frame - 4 * ulp(frame), frame + 4 * ulp(frame)]))
         self._follow_ends()
         self._retreat_from_rounding()
 
         found.edges = self._find_edges()
-        found.peaks, sharp = self._climb_peaks()
+        found.peaks, sharp = self._find_peaks()
         if not self.discrete:
-            suspects = np.concatenate([terrain.knots, found.edges, sharp])
+            suspects = np.concatenate([function.knots, found.edges, sharp])
             poles = self._poles_among(suspects[self._scanned(suspects)], found.edges)
             cuts = np.array(sorted(self.cuts))
-            poles = poles[np.abs(search.closest(cuts, poles) - poles) > 4096 * grain(poles)]
+            poles = poles[np.abs(bracketing.closest(cuts, poles) - poles) > 4096 * ulp(poles)]
             if poles.size > MAX_POLES:
-                heights = terrain(poles * (1 + 1e-9))[1]
+                heights = function(poles * (1 + 1e-9))[1]
                 order = np.argsort(-heights)
                 found.complete = heights[order[MAX_POLES]] < heights.max() - 40
                 poles = np.sort(poles[order[:MAX_POLES]])
@@ -136,10 +140,10 @@ class _Surveyor:
         return found
 
     def _add(self, x: Floats) -> None:
-        low, high = self.terrain.support
+        low, high = self.function.support
         x = x[(x >= low) & (x <= high) & (self.discrete | (np.abs(x) >= NEAR))]
         if x.size:
-            self._merge(x, *self.terrain(x))
+            self._merge(x, *self.function(x))
 
     def _merge(self, x: Floats, sign: Floats, level: Floats) -> None:
         self.x, order = np.unique(np.concatenate([self.x, x]), return_index=True)
@@ -148,16 +152,16 @@ class _Surveyor:
 
     def _way(self, point: float, other: float) -> tuple[Approach, float]:
         """The approach to `point` from the side of `other`, and the distance to start at."""
-        terrain = self.terrain
+        function = self.function
         if math.isinf(point):
             side = 1 if point > 0 else -1
-            marks = [terrain.centre, *self.outermost, other]
-            origin = side * max(side * float(mark) for mark in marks if math.isfinite(mark))
-            first = max(terrain.spread, abs(origin - terrain.centre), 1e-12 * abs(origin))
+            anchors = [function.centre, *self.outermost, other]
+            origin = side * max(side * float(x) for x in anchors if math.isfinite(x))
+            first = max(function.spread, abs(origin - function.centre), 1e-12 * abs(origin))
             return Approach(point, origin, side), max(first / 8, 4.0 if self.discrete else 0.0)
         first = abs(other - point) * 0.4513  # Short of half way, and not on a round number.
         if math.isinf(first):
-            first = max(abs(terrain.centre - point), terrain.spread, 1e-6 * abs(point))
+            first = max(abs(function.centre - point), function.spread, 1e-6 * abs(point))
         return Approach(point, point, 1 if other > point else -1), first
 
     def _follow_ends(self) -> None:
@@ -172,13 +176,13 @@ class _Surveyor:
             return
         ladders = [way.rungs(first, self.discrete) for way, first in ways]
         x = np.concatenate(ladders)
-        sign, level = self.terrain(x)
-        noise, logs = self.terrain.rounding(x)
+        sign, level = self.function(x)
+        noise, logs = self.function.rounding(x)
         self._merge(x, sign, level)
         stop = 0
         for (way, _), ladder in zip(ways, ladders, strict=True):
             part = slice(stop, stop := stop + ladder.size)
-            for density, log in zip(self.terrain.made_of, logs, strict=True):
+            for density, log in zip(self.function.made_of, logs, strict=True):
                 if math.isinf(way.point) and way.point in density.support:
                     # A density that reaches infinity but reads as 0 there has underflowed.
                     alive = np.flatnonzero(log[part] > -np.inf)
@@ -195,7 +199,7 @@ class _Surveyor:
             if math.isinf(end.way.point) and end.x.size < 9 and end.noise[-1] > 1e-9
         ]
         if lost:
-            knots = self.terrain.knots[self.terrain.rounding(self.terrain.knots)[0] < 1e-11]
+            knots = self.function.knots[self.function.rounding(self.function.knots)[0] < 1e-11]
             self.outermost = [*knots[:1], *knots[-1:]]
             self.ends = {key: end for key, end in self.ends.items() if key not in lost}
             self._follow_ends()
@@ -205,7 +209,7 @@ class _Surveyor:
         end = self.ends.get((point, heading))
         if end is None:
             return point
-        if end.trend.kind != "ragged":
+        if end.asymptote.kind != "ragged":
             return float(end.x[-1])
         return float(end.x[min(end.x.size - 1, 24)])  # Further on, a scan only aliases.
 
@@ -242,79 +246,79 @@ class _Surveyor:
         if not cells.size:
             return np.empty(0)
         if cells.size > _MAX_EDGES:
-            central = np.argsort(np.abs(x[cells] - self.terrain.centre))[:_MAX_EDGES]
+            central = np.argsort(np.abs(x[cells] - self.function.centre))[:_MAX_EDGES]
             cells = np.unique([cells[0], *cells[central], cells[-1]])
         low, high = x[cells], x[cells + 1]
-        loose = high - low > (1 if self.discrete else 8 * grain(low))
-        low[loose], high[loose] = search.boundaries(
-            lambda x: self.terrain(x)[1] > -np.inf, low[loose], high[loose], self.discrete
+        loose = high - low > (1 if self.discrete else 8 * ulp(low))
+        low[loose], high[loose] = bracketing.boundaries(
+            lambda x: self.function(x)[1] > -np.inf, low[loose], high[loose], self.discrete
         )
         if loose.any():
             self._add(np.concatenate([low[loose], high[loose]]))
         if self.discrete:
             return np.where(live[cells], low, high)
-        return search.tidy(np.where(live[cells], high, low), self.terrain.knots)
+        return bracketing.tidy(np.where(live[cells], high, low), self.function.knots)
 
     def _height(self, x: Floats) -> Floats:
         """log|f|, except that a knot may not stand above where its neighbours lead."""
-        knots, level = self.terrain.knots, self.terrain(x)[1]
+        knots, level = self.function.knots, self.function(x)[1]
         if knots.size and not self.discrete:
             on_knot = knots[np.minimum(np.searchsorted(knots, x), knots.size - 1)] == x
             if on_knot.any():
-                beside = x[on_knot] + np.outer([-1, 1, -2, 2], grain(x[on_knot]))
-                near, far = self.terrain(beside.ravel())[1].reshape(2, 2, -1)
+                beside = x[on_knot] + np.outer([-1, 1, -2, 2], ulp(x[on_knot]))
+                near, far = self.function(beside.ravel())[1].reshape(2, 2, -1)
                 highest = np.fmax.reduce(near + np.fmax(np.minimum(near - far, 1), 0))
                 level[on_knot] = np.clip(level[on_knot], near.max(axis=0), highest)
         return level
 
-    def _climb_peaks(self) -> tuple[Floats, Floats]:
+    def _find_peaks(self) -> tuple[Floats, Floats]:
         """The peaks, and those of them that stay sharp however closely one looks."""
         x, level = self._walled()
         if self.flat < 1e-6:  # Do not spend the effort on peaks that are only rounding.
-            level = level - self.terrain.rounding(np.where(np.isfinite(x), x, 0))[0]
+            level = level - self.function.rounding(np.where(np.isfinite(x), x, 0))[0]
         if self.discrete:  # Either end of the support may be next to a peak.
             x, level = np.r_[x[0], x[:-1], x[-2]], np.r_[-np.inf, level[:-1], -np.inf]
-        marks = [self.terrain.centre, *self.outermost]
-        core = (min(marks) - self.terrain.spread, max(marks) + self.terrain.spread)
-        brackets = search.summits(x, level, self.flat, _MAX_PEAKS, core)
+        anchors = [self.function.centre, *self.outermost]
+        core = (min(anchors) - self.function.spread, max(anchors) + self.function.spread)
+        brackets = bracketing.bracket_maxima(x, level, self.flat, _MAX_PEAKS, core)
         if not brackets[0].size:
             return np.empty(0), np.empty(0)
-        top, width = search.climb(self._height, brackets, self.flat, self.discrete)
-        flanks = np.maximum(width, grain(top))[:, None] * 4.0 ** np.arange(28)
+        top, width = bracketing.refine_maxima(self._height, brackets, self.flat, self.discrete)
+        flanks = np.maximum(width, ulp(top))[:, None] * 4.0 ** np.arange(28)
         around = np.hstack([top[:, None] - flanks, top[:, None] + flanks])
         around = around[(around > brackets[0][:, None]) & (around < brackets[2][:, None])]
         if self.discrete:
             self._add(np.concatenate([top, np.round(around)]))
             return top, np.empty(0)
         heights = self._height(top)
-        self._merge(top, self.terrain(top)[0], heights)
-        self._add(around[~np.isin(around, self.terrain.knots)])
-        sharp = (width <= 16 * grain(top)) | (heights == np.inf)
-        return top, search.tidy(top[sharp], self.terrain.knots)
+        self._merge(top, self.function(top)[0], heights)
+        self._add(around[~np.isin(around, self.function.knots)])
+        sharp = (width <= 16 * ulp(top)) | (heights == np.inf)
+        return top, bracketing.tidy(top[sharp], self.function.knots)
 
     def _poles_among(self, x: Floats, edges: Floats) -> Floats:
         """The points at which log|f| gains as much on the last few floats as just before."""
         if not x.size:
             return x
-        probes = x[:, None, None] + grain(x)[:, None, None] * _PROBES
-        level = self.terrain(probes.ravel())[1].reshape(probes.shape)
+        probes = x[:, None, None] + ulp(x)[:, None, None] * _PROBES
+        level = self.function(probes.ravel())[1].reshape(probes.shape)
         gains, inner = np.diff(level), level[..., -1]
         rising = gains[..., 0] > 1e-4 + 1e3 * EPS * np.abs(level[..., 0])
         rising &= (gains[..., 1:] > 0.6 * gains[..., :-1]).all(axis=2)
         poles = np.unique(x[rising.any(axis=1)])
         if poles.size:
-            noise = self.terrain.rounding(poles + 4 * grain(poles))[0]
-            poles = poles[noise < 1e-5 + 1e-9 * np.abs(self.terrain(poles + 4 * grain(poles))[1])]
+            noise = self.function.rounding(poles + 4 * ulp(poles))[0]
+            poles = poles[noise < 1e-5 + 1e-9 * np.abs(self.function(poles + 4 * ulp(poles))[1])]
         # Rounding can blot out the very centre of a pole, as in 1/(1 - cos x) at 2π.
         blots = np.unique(x[~np.isfinite(inner).any(axis=1)])
         if blots.size:
             aside = np.outer(1 + np.array([-1e-6, 1e-6, -1e-5, 1e-5]), blots)
-            near, far = self.terrain(aside.ravel())[1].reshape(2, 2, -1)
+            near, far = self.function(aside.ravel())[1].reshape(2, 2, -1)
             poles = np.union1d(poles, blots[((near > far + 0.02) & (near < np.inf)).all(axis=0)])
         if poles.size < 2:
             return poles
         # Of neighbouring floats that all pass, the pole is the edge, or else the highest.
-        cluster = np.cumsum(np.diff(poles, prepend=-np.inf) > 4096 * grain(poles))
-        height = np.nan_to_num(self.terrain(poles)[1], neginf=np.inf, posinf=np.inf)
+        cluster = np.cumsum(np.diff(poles, prepend=-np.inf) > 4096 * ulp(poles))
+        height = np.nan_to_num(self.function(poles)[1], neginf=np.inf, posinf=np.inf)
         order = np.lexsort((-height, ~np.isin(poles, edges), cluster))
         return poles[order][np.diff(cluster[order], prepend=0) > 0]

@@ -10,7 +10,7 @@ from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Parameter
 from samplers.densities.combinations.probability_table import Table
-from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.families import parameter_ranges
 from samplers.densities.families.family import Family
 from samplers.densities.law import Law, Scalar, bad_parameter, check_resolved
 from samplers.densities.notation import number_latex, number_text, number_words
@@ -166,10 +166,10 @@ class Affine(Law):
     @property
     def parameters(self) -> tuple[Parameter, ...]:
         if self.discrete:
-            return sliders.integer("shift", self.shift, 0, 0), *self.base.parameters
-        own = [sliders.location("shift", self.shift, self._spread)]
+            return parameter_ranges.integer("shift", self.shift, 0, 0), *self.base.parameters
+        own = [parameter_ranges.location("shift", self.shift, self._spread)]
         if self.scaled:
-            own.append(sliders.positive("factor", abs(self.factor)))
+            own.append(parameter_ranges.positive("factor", abs(self.factor)))
         return *own, *self.base.parameters
 
     def _rebuilt(self, values: Mapping[str, float]) -> "Affine":

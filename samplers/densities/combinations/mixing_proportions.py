@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from samplers.core.runs import Interval
 from samplers.densities.base import Parameter
-from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.families import parameter_ranges
 from samplers.densities.law import bad_parameter
 from samplers.densities.notation import number_words
 
@@ -53,7 +53,7 @@ class Weights:
             return tuple(
                 Parameter(name, value, min(value, top / 100), top) for name, value in pairs
             )
-        return tuple(sliders.probability(*pair) for pair in pairs if len(self.values) > 1)
+        return tuple(parameter_ranges.probability(*pair) for pair in pairs if len(self.values) > 1)
 
     def changed(self, values: Mapping[str, float]) -> "Weights":
         """With some weights moved. If they added up to 1, the others make room."""

@@ -153,7 +153,7 @@ class Mixture(Inverted):
         return knots
 
     @property
-    def _landmarks(self) -> Floats:
+    def _table_nodes(self) -> Floats:
         return self.knots
 
     def _natural_window(self) -> Interval:

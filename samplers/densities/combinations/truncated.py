@@ -11,7 +11,7 @@ from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Density, Parameter
-from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.families import parameter_ranges
 from samplers.densities.law import KNOT_LEVELS, Law, Scalar, bad_parameter, check_resolved
 from samplers.densities.notation import interval_latex, interval_text, number_words
 from samplers.densities.numeric import numeric_density
@@ -140,10 +140,10 @@ class Truncated(Inverted):
         return super()._isf(u) if self.discrete else self._base_quantile(1 - u, u)
 
     @property
-    def _landmarks(self) -> Floats:
+    def _table_nodes(self) -> Floats:
         levels = np.concatenate([KNOT_LEVELS, 1 - KNOT_LEVELS])
-        marks = self._base_quantile(levels, 1 - levels)
-        return np.clip(marks[np.isfinite(marks)], *self.support)
+        nodes = self._base_quantile(levels, 1 - levels)
+        return np.clip(nodes[np.isfinite(nodes)], *self.support)
 
     @property
     def tail_powers(self) -> tuple[float, float] | None:
@@ -216,12 +216,12 @@ class Truncated(Inverted):
         if self.discrete:
             anchor = self.support[1 - side]
             if math.isinf(anchor):
-                return sliders.integer(name, value, 0, 0)
-            return sliders.integer(name, value, anchor, 2 * side - 1)
+                return parameter_ranges.integer(name, value, 0, 0)
+            return parameter_ranges.integer(name, value, anchor, 2 * side - 1)
         start, end = self.base.window
-        slider = sliders.location(name, value, (end - start) / 5)
+        slider = parameter_ranges.location(name, value, (end - start) / 5)
         if math.isfinite(other):
-            slider = sliders.end(name, value, other)
+            slider = parameter_ranges.end(name, value, other)
         first, last = self.base.support
         margin = min((end - start) / 100, (self.support[1] - self.support[0]) / 2)
         low, high = (first, last - margin) if side == 0 else (first + margin, last)

@@ -11,7 +11,7 @@ from scipy import special
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Parameter
-from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.families import parameter_ranges
 from samplers.densities.families.family import Family, Slot, log_at_zero, times_log
 from samplers.densities.law import Scalar, bad_parameter, check_resolved
 from samplers.densities.notation import number_text
@@ -77,7 +77,7 @@ class Uniform(Family):
         return self.width**2 / 12
 
     def _slider(self, name: str, value: float) -> Parameter:
-        return sliders.end(name, value, self.high if name == "low" else self.low)
+        return parameter_ranges.end(name, value, self.high if name == "low" else self.low)
 
 
 class Beta(Family):
@@ -231,10 +231,10 @@ class Triangular(Family):
         if name == "mode":
             return Parameter(name, value, self.low, self.high)
         if name == "low":
-            slider = sliders.end(name, value, self.high)
+            slider = parameter_ranges.end(name, value, self.high)
             high = min(slider.high, self.mode)
             return replace(slider, low=min(slider.low, high - self.width / 100), high=high)
-        slider = sliders.end(name, value, self.low)
+        slider = parameter_ranges.end(name, value, self.low)
         low = max(slider.low, self.mode)
         return replace(slider, low=low, high=max(slider.high, low + self.width / 100))
 
@@ -302,7 +302,7 @@ class VonMises(Family, Inverted):
         return self._beyond(x - self.mu)
 
     @property
-    def _landmarks(self) -> Floats:
+    def _table_nodes(self) -> Floats:
         return self.mu + self._panels[0][-1] * np.array([-1, -0.2, 0, 0.2, 1])
 
     def sample(self, n: int, rng: np.random.Generator) -> Floats:

@@ -10,7 +10,7 @@ from scipy import special
 
 from samplers.core.runs import Floats
 from samplers.densities.base import Parameter
-from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.families import parameter_ranges
 from samplers.densities.families.bounded import HIGH_NAMES, LOW_NAMES
 from samplers.densities.families.family import Family, Slot
 from samplers.densities.families.incomplete_gamma import gamma_tail
@@ -24,7 +24,7 @@ class _Counts(Family, Inverted):
     discrete = True
 
     @property
-    def _landmarks(self) -> Floats:
+    def _table_nodes(self) -> Floats:
         reach = (math.sqrt(self.variance) + 1) * np.array([-40, -6, 6, 40])
         return np.clip(self.mean + reach, *self.support)
 
@@ -226,5 +226,5 @@ class DiscreteUniform(_Counts):
 
     def _slider(self, name: str, value: float) -> Parameter:
         if name == "low":
-            return sliders.integer(name, value, self.high, -1)
-        return sliders.integer(name, value, self.low, +1)
+            return parameter_ranges.integer(name, value, self.high, -1)
+        return parameter_ranges.integer(name, value, self.low, +1)

@@ -14,7 +14,7 @@ from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
 from samplers.densities.base import Parameter
-from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.families import parameter_ranges
 from samplers.densities.law import Law, bad_parameter
 from samplers.densities.notation import number_latex, number_text, number_words
 
@@ -200,14 +200,14 @@ class Family(Law):
         kind = self._slot_for(name)[0].kind
         if kind == "location":
             scales = (self._values[slot.name] for slot in self.slots if slot.kind == "scale")
-            return sliders.location(name, value, next(scales, 1.0))
+            return parameter_ranges.location(name, value, next(scales, 1.0))
         if kind == "probability":
-            return sliders.probability(name, value)
+            return parameter_ranges.probability(name, value)
         if kind == "count":
-            return sliders.integer(name, value, 1, +1)
+            return parameter_ranges.integer(name, value, 1, +1)
         if value == 0:
             return Parameter(name, value, 0.0, 20.0)
-        slider = sliders.positive(name, value)
+        slider = parameter_ranges.positive(name, value)
         smallest, largest = _RULES[kind][2:]
         low, high = max(slider.low, smallest), min(slider.high, largest)
         return Parameter(name, value, low, high, log=True)

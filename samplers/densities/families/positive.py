@@ -68,7 +68,7 @@ class Gamma(Family, Inverted):
         return special.gammainccinv(self.shape, u) / self.rate
 
     @property
-    def _landmarks(self) -> Floats:
+    def _table_nodes(self) -> Floats:
         return self.mean + math.sqrt(self.variance) * np.array([-40, -8, 8, 40])
 
     def sample(self, n: int, rng: np.random.Generator) -> Floats:

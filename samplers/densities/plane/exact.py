@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from samplers.core.caching import remembered
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
-from samplers.densities.plane.iterated_integrals import Ruler, Sweep, survey
+from samplers.densities.plane.iterated_integrals import SinhMap, Sweep, integrate_both_ways
 from samplers.densities.plane.modes import Mode, find_modes, inside
 from samplers.densities.plane.quadrature import partial_weights
 from samplers.densities.plane.surface import Box, Surface
@@ -35,21 +36,21 @@ class Marginal:
     variance: float
     moments_known: bool
     kurtosis: float  # rough, for error bars; inf or NaN if there is none
-    _ruler: Ruler
+    _axis_map: SinhMap
     _t: Floats
     _below: Floats
 
     def cdf(self, x: ArrayLike) -> Any:
-        return np.interp(self._ruler.t(np.asarray(x, dtype=float)), self._t, self._below)
+        return np.interp(self._axis_map.t(np.asarray(x, dtype=float)), self._t, self._below)
 
     def ppf(self, u: ArrayLike) -> Any:
-        return self._ruler.position(np.interp(np.asarray(u, dtype=float), self._below, self._t))
+        return self._axis_map.position(np.interp(np.asarray(u, dtype=float), self._below, self._t))
 
     def pdf(self, x: ArrayLike) -> Any:
-        t = self._ruler.t(np.asarray(x, dtype=float))
+        t = self._axis_map.t(np.asarray(x, dtype=float))
         slope = np.diff(self._below) / np.diff(self._t)
         by_t = np.interp(t, (self._t[1:] + self._t[:-1]) / 2, slope, left=0, right=0)
-        return by_t / (self._ruler.scale * np.cosh(t))
+        return by_t / (self._axis_map.scale * np.cosh(t))
 
     @property
     def spread(self) -> float:
@@ -65,7 +66,7 @@ class Marginal:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Truth:
+class ExactAnswers:
     """A target's exact answers. Unless `established`, they are only a rough guide."""
 
     established: bool
@@ -81,9 +82,10 @@ class Truth:
     has_edges: bool  # whether f is 0 anywhere near the mass
 
 
-def integrate_plane(surface: Surface, window: Box | None, guess: Box | None) -> Truth:
+@remembered
+def integrate_plane(surface: Surface, window: Box | None, guess: Box | None) -> ExactAnswers:
     with np.errstate(all="ignore"):
-        sweeps = by_x, by_y = survey(surface, window, guess)
+        sweeps = by_x, by_y = integrate_both_ways(surface, window, guess)
         missed = sum(sweep.beyond_reach(0, side) for sweep in sweeps for side in (-1, 1))
         doubt = abs(by_x.log_total - by_y.log_total) + missed
         established = doubt < _AGREEMENT and min(by_x.error, by_y.error) < 5 * _AGREEMENT
@@ -96,7 +98,7 @@ def integrate_plane(surface: Surface, window: Box | None, guess: Box | None) -> 
         surface.check_sign(*near)
         window = window or (x.window, y.window)
         levels = _contour_levels(by_x)
-        return Truth(
+        return ExactAnswers(
             established=bool(established),
             log_normalizer=min(sweeps, key=lambda sweep: sweep.error).log_total,
             marginals=(x, y),
@@ -136,18 +138,18 @@ def _marginal(sweep: Sweep, check: Sweep) -> Marginal:
     ends = (lines.low[:, None] + lines.width[:, None] * _CELL_ENDS).ravel()
     t, first = np.unique(np.concatenate([lines.low[:1], ends]), return_index=True)
     mean, variance, known = _moments(sweep, check)
-    z = (sweep.ruler.position(lines.nodes) - mean) / np.sqrt(variance)
+    z = (sweep.axis_map.position(lines.nodes) - mean) / np.sqrt(variance)
     kurtosis = float((np.exp(lines.log_masses - sweep.log_total) * z**4).sum())
     if np.inf in (sweep.beyond_reach(4, side) for side in (-1, 1)):
         kurtosis = math.inf
-    return Marginal(mean, variance, known, kurtosis, sweep.ruler, t, below[first] / below[-1])
+    return Marginal(mean, variance, known, kurtosis, sweep.axis_map, t, below[first] / below[-1])
 
 
 def _moments(sweep: Sweep, check: Sweep) -> tuple[float, float, bool]:
     """The mean and variance of the sweep's axis, and whether they could be told."""
-    ruler = sweep.ruler
+    axis_map = sweep.axis_map
     u, shares = np.sinh(sweep.lines.nodes), np.exp(sweep.lines.log_masses - sweep.log_total)
-    checked = (check.points[sweep.axis] - ruler.centre) / ruler.scale
+    checked = (check.points[sweep.axis] - axis_map.centre) / axis_map.scale
     moments = []
     for power in (1, 2):
         left, right = (sweep.beyond_reach(power, side) for side in (-1, 1))
@@ -158,12 +160,12 @@ def _moments(sweep: Sweep, check: Sweep) -> tuple[float, float, bool]:
         moments.append(within + right + (-1) ** power * left if known else math.nan)
         if not math.isfinite(moments[-1]):
             break
-    mean = ruler.centre + ruler.scale * moments[0]
+    mean = axis_map.centre + axis_map.scale * moments[0]
     if len(moments) == 1:
         return mean, math.nan, known
-    variance = (moments[1] - moments[0] ** 2) * ruler.scale**2
+    variance = (moments[1] - moments[0] ** 2) * axis_map.scale**2
     # What is left of a mean of 0 is the rule's error, and would read as a real figure.
-    return (0.0 if abs(mean) < 2e-5 * ruler.scale else mean), variance, known
+    return (0.0 if abs(mean) < 2e-5 * axis_map.scale else mean), variance, known
 
 
 def _correlation(sweeps: tuple[Sweep, Sweep], x: Marginal, y: Marginal) -> float:

@@ -21,7 +21,7 @@ _MAX_HINTS = 24
 
 
 @dataclass(frozen=True)
-class Ruler:
+class SinhMap:
     """The stretch of one axis. `hints` are coordinates at which the formula may do something."""
 
     centre: float
@@ -58,7 +58,7 @@ class Sweep:
     """
 
     axis: int
-    ruler: Ruler
+    axis_map: SinhMap
     lines: Panels
     line: Ints  # index into lines.nodes, flattened
     points: Floats  # shape (2, nodes)
@@ -81,10 +81,10 @@ class Sweep:
         A power law gives the last three bands masses in geometric progression.
         """
         lines = self.lines
-        band = np.floor((self.ruler.reach - side * (lines.low + lines.width / 2)) / _BAND)
+        band = np.floor((self.axis_map.reach - side * (lines.low + lines.width / 2)) / _BAND)
         logs = lines.log_masses - self.log_total + power * np.log(np.cosh(lines.nodes))
         last, middle, first = (float(logsumexp(logs[band == i])) for i in range(3))
-        if last - power * self.ruler.reach < -120:
+        if last - power * self.axis_map.reach < -120:
             return 0.0
         growth, bend = last - middle, (last - middle) - (middle - first)
         share = last - float(logsumexp(logs))
@@ -97,41 +97,45 @@ class Sweep:
         return np.nan
 
 
-def survey(surface: Surface, window: Box | None, guess: Box | None = None) -> tuple[Sweep, Sweep]:
+def integrate_both_ways(
+    surface: Surface, window: Box | None, guess: Box | None = None
+) -> tuple[Sweep, Sweep]:
     """Integrate in both orders. They share no nodes, so each is a check on the other.
 
     `guess` is a box known to be about the size and place of the bulk.
     """
     if guess:
-        rulers = [Ruler(low / 2 + high / 2, (high - low) / 2) for low, high in guess]
+        axis_maps = [SinhMap(low / 2 + high / 2, (high - low) / 2) for low, high in guess]
     else:
-        rulers = _locate(surface, window)
+        axis_maps = _locate(surface, window)
     for _ in range(3):
-        by_x = _sweep(surface, rulers, 0)
-        _check_tails(surface, rulers, by_x)
-        fitted = [_refit(rulers[axis], by_x, axis) for axis in (0, 1)]
-        if fitted == rulers:
+        by_x = _sweep(surface, axis_maps, 0)
+        _check_tails(surface, axis_maps, by_x)
+        fitted = [_refit(axis_maps[axis], by_x, axis) for axis in (0, 1)]
+        if fitted == axis_maps:
             break
-        rulers = fitted
-    shifted = [replace(r, centre=r.centre + 0.13 * r.scale, scale=1.19 * r.scale) for r in rulers]
+        axis_maps = fitted
+    shifted = [
+        replace(r, centre=r.centre + 0.13 * r.scale, scale=1.19 * r.scale) for r in axis_maps
+    ]
     by_y = _sweep(surface, shifted, 1)
     _check_tails(surface, shifted, by_y)
     hopeful = min(by_x.error, by_y.error) < 1e-3 and by_x.line.size + by_y.line.size < 1e6
-    gap = np.abs(_fingerprint(by_x, rulers) - _fingerprint(by_y, rulers)).max()
+    gap = np.abs(_fingerprint(by_x, axis_maps) - _fingerprint(by_y, axis_maps)).max()
     if gap > 2e-4 and hopeful:
         # One converged and the other differs: fine detail slipped between its first panels.
-        by_x, by_y = (_sweep(surface, both, i, 6) for i, both in enumerate((rulers, shifted)))
+        by_x, by_y = (_sweep(surface, both, i, 6) for i, both in enumerate((axis_maps, shifted)))
     return by_x, by_y
 
 
-def _fingerprint(sweep: Sweep, rulers: list[Ruler]) -> Floats:
+def _fingerprint(sweep: Sweep, axis_maps: list[SinhMap]) -> Floats:
     """The log integral and some moments in t, which exist however heavy the tails are."""
-    s, t = (ruler.t(values) for ruler, values in zip(rulers, sweep.points, strict=True))
+    s, t = (axis_map.t(values) for axis_map, values in zip(axis_maps, sweep.points, strict=True))
     return np.array([sweep.log_total, *(sweep.shares @ m / 2 for m in (s * s, s * t, t * t))])
 
 
-def _sweep(surface: Surface, rulers: list[Ruler], axis: int, fineness: int = 1) -> Sweep:
-    outer, inner = rulers[axis], rulers[1 - axis]
+def _sweep(surface: Surface, axis_maps: list[SinhMap], axis: int, fineness: int = 1) -> Sweep:
+    outer, inner = axis_maps[axis], axis_maps[1 - axis]
     base = inner.knots(fineness, inner=True)
     batches: list[Panels] = []
     top, budget, tolerance = -np.inf, 60 + 80 * fineness, 1e-4 / fineness
@@ -168,24 +172,26 @@ def _sweep(surface: Surface, rulers: list[Ruler], axis: int, fineness: int = 1) 
     return _gather(axis, outer, inner, lines, batches)
 
 
-def _check_tails(surface: Surface, rulers: list[Ruler], sweep: Sweep) -> None:
+def _check_tails(surface: Surface, axis_maps: list[SinhMap], sweep: Sweep) -> None:
     """Refuse a target whose marginal does not decay, if the other order finds that mass too.
 
     One order alone can be fooled by a ridge that is thinner, far out, than rounding error.
     """
-    ruler, name = sweep.ruler, AXES[sweep.axis]
+    axis_map, name = sweep.axis_map, AXES[sweep.axis]
     for side, end in ((-1, "−∞"), (1, "+∞")):
         if sweep.beyond_reach(0, side) == np.inf:
-            other = _sweep(surface, rulers, 1 - sweep.axis)
-            far = side * ruler.t(other.points[sweep.axis]) > ruler.reach - 3 * _BAND
+            other = _sweep(surface, axis_maps, 1 - sweep.axis)
+            far = side * axis_map.t(other.points[sweep.axis]) > axis_map.reach - 3 * _BAND
             if other.shares[far].sum() < 0.01:
                 return
-            if ruler.scale < 1e-12:
-                raise _not_integrable(f"has too strong a pole at {name} = {ruler.centre:.3g}")
+            if axis_map.scale < 1e-12:
+                raise _not_integrable(f"has too strong a pole at {name} = {axis_map.centre:.3g}")
             raise _not_integrable(f"does not fall off fast enough as {name} → {end}")
 
 
-def _gather(axis: int, outer: Ruler, inner: Ruler, lines: Panels, batches: list[Panels]) -> Sweep:
+def _gather(
+    axis: int, outer: SinhMap, inner: SinhMap, lines: Panels, batches: list[Panels]
+) -> Sweep:
     """Join each node of the outer rule to the nodes of its line."""
     order = np.argsort(lines.low)
     kept = ("row", "serial", "low", "width", "log_values")
@@ -212,7 +218,7 @@ def _gather(axis: int, outer: Ruler, inner: Ruler, lines: Panels, batches: list[
     stretch = np.log(np.cosh(s) * np.cosh(t)[line]) + np.log(inner.scale) + np.log(outer.scale)
     return Sweep(
         axis=axis,
-        ruler=outer,
+        axis_map=outer,
         lines=lines,
         line=line,
         points=np.array(plane_order(axis, outer.position(t)[line], inner.position(s))),
@@ -222,17 +228,17 @@ def _gather(axis: int, outer: Ruler, inner: Ruler, lines: Panels, batches: list[
     )
 
 
-def _refit(ruler: Ruler, sweep: Sweep, axis: int) -> Ruler:
-    """`ruler` if it suits the mass that was found, or else one that does."""
+def _refit(axis_map: SinhMap, sweep: Sweep, axis: int) -> SinhMap:
+    """`axis_map` if it suits the mass that was found, or else one that does."""
     low, median, high = sweep.quantiles(axis, [0.16, 0.5, 0.84]).tolist()
-    spread = max((high - low) / 2, 1e-15 * abs(median), 1e-15 * ruler.scale)
-    if abs(median - ruler.centre) < 5 * spread and 0.05 < ruler.scale / spread < 20:
-        return ruler
-    return replace(ruler, centre=median, scale=spread)
+    spread = max((high - low) / 2, 1e-15 * abs(median), 1e-15 * axis_map.scale)
+    if abs(median - axis_map.centre) < 5 * spread and 0.05 < axis_map.scale / spread < 20:
+        return axis_map
+    return replace(axis_map, centre=median, scale=spread)
 
 
-def _locate(surface: Surface, window: Box | None) -> list[Ruler]:
-    """First rulers, centred on the highest point of a grid that spans every magnitude."""
+def _locate(surface: Surface, window: Box | None) -> list[SinhMap]:
+    """First maps, centred on the highest point of a grid that spans every magnitude."""
     sizes = 10.0 ** np.arange(-9, 9.1, 1 / 3)
     ladder = np.concatenate([-sizes[::-1], [0.0], sizes])
     hints = [_hints(surface, axis, ladder, window) for axis in (0, 1)]
@@ -253,19 +259,19 @@ def _locate(surface: Surface, window: Box | None) -> list[Ruler]:
     best = highest[np.argmin(np.hypot(x[highest], y[highest]))]
     peak = float(x[best]), float(y[best])
 
-    rulers = []
+    axis_maps = []
     steps = 10.0 ** np.arange(-30, 30.1, 0.25)
     for axis in (0, 1):
         along = peak[axis] + np.stack([-steps, steps])
         mass = surface.log_along(axis, along, peak[1 - axis]).max(axis=0) + np.log(steps)
         scale = max(float(steps[np.argmax(mass)]), 1e-13 * abs(peak[axis]))
-        rulers.append(Ruler(peak[axis], scale, tuple(hints[axis].tolist())))
-    return rulers
+        axis_maps.append(SinhMap(peak[axis], scale, tuple(hints[axis].tolist())))
+    return axis_maps
 
 
 def _hints(surface: Surface, axis: int, ladder: Floats, window: Box | None) -> Floats:
     """Zeros of the formula's switches on this axis, then its constants, and the user's window."""
-    found = [0.0, *(q.imag if axis else q.real for q in surface.landmarks)]
+    found = [0.0, *(q.imag if axis else q.real for q in surface.centres_and_corners)]
     for switch in surface.switches[: 2 * _MAX_HINTS]:
         if switch not in surface.slanted_switches:
             zeros = zeros_along(switch, axis, ladder, np.array([0.59]), rounds=3)

@@ -94,7 +94,7 @@ def _valley(sweep: Sweep, mask: Bools) -> tuple[float, float]:
     The score is the density at the cut × the distance between the two sides ÷ the smaller mass.
     """
     t = sweep.lines.nodes.ravel()
-    position = sweep.ruler.position(t)
+    position = sweep.axis_map.position(t)
     mass = np.bincount(sweep.line[mask], sweep.shares[mask], len(t))
     whole = np.bincount(sweep.line, sweep.shares, len(t))
     density = np.exp(sweep.lines.log_values.ravel() - sweep.log_total) / np.cosh(t)

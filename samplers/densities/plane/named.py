@@ -14,7 +14,7 @@ Values = Mapping[str, float]
 
 
 @dataclass(frozen=True)
-class Knob:
+class ShapeParameter:
     """A parameter with its default and slider, its letter in the formula and its valid range."""
 
     parameter: Parameter
@@ -26,7 +26,7 @@ class Knob:
 @dataclass(frozen=True)
 class Shape:
     log_density: str
-    knobs: tuple[Knob, ...]
+    parameters: tuple[ShapeParameter, ...]
     bulk: Callable[[Values], tuple[float, float]]  # the rough spread of x and y, by the letters
     about: str
     latex: str = ""  # where the formula itself is too long to read
@@ -35,15 +35,15 @@ class Shape:
 SHAPES = {
     "Normal": Shape(
         "-(x^2 - 2*rho*x*y + y^2) / (2*(1 - rho^2))",
-        (Knob(Parameter("rho", 0.8, -0.99, 0.99), "rho", -0.999999, 0.999999),),
+        (ShapeParameter(Parameter("rho", 0.8, -0.99, 0.99), "rho", -0.999999, 0.999999),),
         lambda v: (1, 1),
         "x and y are correlated standard normals",
     ),
     "Banana": Shape(
         "-x^2/2 - (y - b*(x^2 - 1))^2 / (2*w^2)",
         (
-            Knob(Parameter("bend", 0.5, 0.0, 2.0), "b", -100, 100),
-            Knob(Parameter("width", 0.6, 0.1, 2.0), "w", 1e-3, 1e3),
+            ShapeParameter(Parameter("bend", 0.5, 0.0, 2.0), "b", -100, 100),
+            ShapeParameter(Parameter("width", 0.6, 0.1, 2.0), "w", 1e-3, 1e3),
         ),
         lambda v: (1, abs(v["b"]) + v["w"]),
         "x is standard normal, and y is normal with sd w about the parabola b(x² − 1)",
@@ -51,8 +51,8 @@ SHAPES = {
     "Ring": Shape(
         "-(sqrt(x^2 + y^2) - r)^2 / (2*w^2)",
         (
-            Knob(Parameter("radius", 3.0, 0.5, 6.0), "r", 0, 1e3),
-            Knob(Parameter("width", 0.4, 0.1, 1.5), "w", 1e-3, 1e3),
+            ShapeParameter(Parameter("radius", 3.0, 0.5, 6.0), "r", 0, 1e3),
+            ShapeParameter(Parameter("width", 0.4, 0.1, 1.5), "w", 1e-3, 1e3),
         ),
         lambda v: (v["r"] + v["w"], v["r"] + v["w"]),
         "a ring of radius r and width w",
@@ -60,8 +60,8 @@ SHAPES = {
     "Modes": Shape(
         "log(w*exp(-((x + d)^2 + (y + d)^2)/2) + (1 - w)*exp(-((x - d)^2 + (y - d)^2)/2))",
         (
-            Knob(Parameter("offset", 3.0, 0.0, 6.0), "d", 0, 1e3),
-            Knob(Parameter("weight", 0.5, 0.05, 0.95), "w", 1e-3, 0.999),
+            ShapeParameter(Parameter("offset", 3.0, 0.0, 6.0), "d", 0, 1e3),
+            ShapeParameter(Parameter("weight", 0.5, 0.05, 0.95), "w", 1e-3, 0.999),
         ),
         lambda v: (1 + v["d"], 1 + v["d"]),
         "standard normals φ about (−d, −d), with weight w, and about (d, d)",
@@ -69,16 +69,16 @@ SHAPES = {
     ),
     "Funnel": Shape(
         "-y^2/(2*s^2) - y/2 - x^2*exp(-y)/2",
-        (Knob(Parameter("scale", 3.0, 0.5, 4.0), "s", 1e-3, 4),),
+        (ShapeParameter(Parameter("scale", 3.0, 0.5, 4.0), "s", 1e-3, 4),),
         lambda v: (1 + v["s"], v["s"]),
         "Neal's funnel: y is normal with sd s, and x is normal with variance exp(y)",
     ),
     "Ridge": Shape(
         "-x^2/8 - (y - a*sin(k*x))^2 / (2*w^2)",
         (
-            Knob(Parameter("amplitude", 1.0, 0.0, 3.0), "a", -100, 100),
-            Knob(Parameter("frequency", 1.5, 0.2, 4.0), "k", 0, 20),
-            Knob(Parameter("width", 0.4, 0.1, 1.5), "w", 1e-3, 1e3),
+            ShapeParameter(Parameter("amplitude", 1.0, 0.0, 3.0), "a", -100, 100),
+            ShapeParameter(Parameter("frequency", 1.5, 0.2, 4.0), "k", 0, 20),
+            ShapeParameter(Parameter("width", 0.4, 0.1, 1.5), "w", 1e-3, 1e3),
         ),
         lambda v: (2, abs(v["a"]) + v["w"]),
         "x is normal with sd 2, and y is normal with sd w about the wave a sin(kx)",
@@ -86,9 +86,11 @@ SHAPES = {
     "Posterior": Shape(
         "-(n/2 + 1)*log(y) - (s + n*(x - m)^2) / (2*y)",
         (
-            Knob(Parameter("prior_n", 0.0, 0.0, 50.0), "", 0, 1e9),
-            Knob(Parameter("prior_mean", 0.0, -10.0, 10.0), "", -1e12, 1e12),
-            Knob(Parameter("prior_variance", 1.0, 0.01, 100.0, log=True), "", 1e-24, 1e24),
+            ShapeParameter(Parameter("prior_n", 0.0, 0.0, 50.0), "", 0, 1e9),
+            ShapeParameter(Parameter("prior_mean", 0.0, -10.0, 10.0), "", -1e12, 1e12),
+            ShapeParameter(
+                Parameter("prior_variance", 1.0, 0.01, 100.0, log=True), "", 1e-24, 1e24
+            ),
         ),
         lambda v: (math.sqrt(v["s"]) / v["n"], v["s"] / v["n"] ** 1.5),
         "x is the mean and y the variance of normal data. With the prior's imaginary values, "
@@ -103,7 +105,7 @@ DEFAULT_DATA = (4.2, 5.9, 5.1, 3.6, 6.4, 4.8, 5.5, 4.4, 7.0, 5.3, 3.9, 5.0)
 def letters(name: str, values: Values, data: tuple[float, ...]) -> dict[str, float]:
     """The value of each letter in the shape's formula."""
     if name != "Posterior":
-        return {knob.letter: values[knob.parameter.name] for knob in SHAPES[name].knobs}
+        return {entry.letter: values[entry.parameter.name] for entry in SHAPES[name].parameters}
     # The prior is normal–inverse-gamma, and the reference prior 1/variance if prior_n is 0.
     k, prior_mean = values["prior_n"], values["prior_mean"]
     n = len(data) + k

@@ -102,7 +102,7 @@ class Surface:
         return tuple(both[:_MAX_SWITCHES])
 
     @cached_property
-    def landmarks(self) -> tuple[Point, ...]:
+    def centres_and_corners(self) -> tuple[Point, ...]:
         """Where a slanted switch is flat, or two are 0: the centre of an ellipse, or a corner."""
         switches = self.slanted_switches
         systems = [(switch.derivative("x"), switch.derivative("y")) for switch in switches]

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core import checks
-from samplers.core.caching import cached_property, remembered
+from samplers.core.caching import cached_property
 from samplers.core.findings import Finding, InputError
 from samplers.core.runs import Floats
 from samplers.densities.base import Parameter
 from samplers.densities.plane import named
-from samplers.densities.plane.exact import Marginal, Truth, integrate_plane
+from samplers.densities.plane.exact import ExactAnswers, Marginal, integrate_plane
 from samplers.densities.plane.surface import AXES, Box, Surface
 from samplers.formula import parse, parse_number
 
@@ -40,7 +40,7 @@ class Density2D:
         """Text that `density_2d` reads as this law. A formula's letters keep their names."""
         if self.name is None:
             return self.surface.formula.text
-        defaults = {k.parameter.name: k.parameter.value for k in named.SHAPES[self.name].knobs}
+        defaults = {k.parameter.name: k.parameter.value for k in named.SHAPES[self.name].parameters}
         given = [(k, v) for k, v in self.values if not self.data or v != defaults[k]]
         arguments = [*map(_short, self.data), *(f"{k}={_short(v)}" for k, v in given)]
         return f"{self.name}({', '.join(arguments)})"
@@ -66,16 +66,16 @@ class Density2D:
         if self.name is None:
             sizes = [(k, v, max(abs(v), 1.0)) for k, v in self.values]
             return tuple(Parameter(k, v, v - 2 * size, v + 2 * size) for k, v, size in sizes)
-        knobs, values = named.SHAPES[self.name].knobs, dict(self.values)
-        return tuple(replace(k.parameter, value=values[k.parameter.name]) for k in knobs)
+        parameters, values = named.SHAPES[self.name].parameters, dict(self.values)
+        return tuple(replace(k.parameter, value=values[k.parameter.name]) for k in parameters)
 
     def with_parameters(self, **values: float) -> "Density2D":
         return density_2d(self, parameters=values)
 
     @property
-    def truth(self) -> Truth:
+    def truth(self) -> ExactAnswers:
         guess = named.bulk(self.name, self.surface.formula.parameters) if self.name else None
-        return cached_truth(self.surface, self.chosen_window, guess)
+        return integrate_plane(self.surface, self.chosen_window, guess)
 
     @property
     def log_normalizer(self) -> float:
@@ -154,8 +154,6 @@ class Density2D:
 
 Density2DLike = Density2D | str
 
-cached_truth = remembered(integrate_plane)
-
 
 def density_2d(
     source: Density2DLike,
@@ -213,7 +211,7 @@ def is_named(text: str) -> bool:
 
 def _named(name: str, arguments: str, overrides: dict[str, float], box: Box | None) -> Density2D:
     shape = named.SHAPES[name]
-    names = [knob.parameter.name for knob in shape.knobs]
+    names = [entry.parameter.name for entry in shape.parameters]
     numbers, given = _read_arguments(arguments, loose=name == "Posterior")
     data: tuple[float, ...] = ()
     if name == "Posterior":
@@ -227,8 +225,8 @@ def _named(name: str, arguments: str, overrides: dict[str, float], box: Box | No
     given |= overrides
     _check_names(given, names, name)
     values = {
-        key: checks.real(key, given.get(key, knob.parameter.value), low=knob.low, high=knob.high)
-        for key, knob in zip(names, shape.knobs, strict=True)
+        key: checks.real(key, given.get(key, entry.parameter.value), low=entry.low, high=entry.high)
+        for key, entry in zip(names, shape.parameters, strict=True)
     }
     letters = named.letters(name, values, data)
     formula = parse(shape.log_density, variables=AXES, parameters=letters)

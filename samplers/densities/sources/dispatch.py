@@ -23,7 +23,7 @@ from samplers.densities.sources.from_named_laws import compose
 from samplers.densities.sources.from_scipy import from_scipy, is_scipy
 from samplers.formula import Formula, number_of, parse, parse_number, read_support, read_tree
 from samplers.formula.formula import is_mass_function
-from samplers.formula.parsing.letter_defaults import starting_values
+from samplers.formula.parsing.letter_defaults import default_values
 from samplers.formula.tree import Number, On, has_law, letters, substitute
 
 
@@ -95,7 +95,7 @@ def density(
 def letter_values(text: str) -> dict[str, float]:
     """The free letters of a formula, or of a law such as Normal(mu, 1), with starting values."""
     tree = read_tree(text)
-    return starting_values(tree, ("x",)) if has_law(tree) else parse(text).parameters
+    return default_values(tree, ("x",)) if has_law(tree) else parse(text).parameters
 
 
 @remembered

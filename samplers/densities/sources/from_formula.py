@@ -8,12 +8,12 @@ import numpy as np
 from samplers.core.caching import cached_property, remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.runs import Interval
-from samplers.densities.analysis.bracketing import grain
+from samplers.densities.analysis.bracketing import ulp
 from samplers.densities.analysis.mass import LINE, Mass, find_mass
 from samplers.densities.analysis.quadrature import ACCEPTABLE_ERROR
-from samplers.densities.analysis.scan_points import constant_points, landmarks
+from samplers.densities.analysis.scan_points import breakpoints, constant_points
 from samplers.densities.base import Density, Parameter
-from samplers.densities.families import parameter_ranges as sliders
+from samplers.densities.families import parameter_ranges
 from samplers.densities.law import Law
 from samplers.densities.notation import interval_text
 from samplers.densities.numeric import NumericDensity, options_text
@@ -63,7 +63,7 @@ def _mass(
         (lambda x: (np.ones_like(x), formula.values(x))) if log else formula.signed_log,
         support,
         discrete=discrete,
-        knots=landmarks(formula, support),
+        knots=breakpoints(formula, support),
         extra=constant_points(formula),
         window=window,
     )
@@ -100,9 +100,9 @@ def _likely_supports(
         gaps = [(a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if a < b]
         allowed = sorted(gaps, key=lambda gap: max(gap[0] - 1e-9, 1e-9 - gap[1], 0))[:1]
         yield from allowed
-    marks = landmarks(formula, stated)
+    breaks = breakpoints(formula, stated)
     for low, high in allowed:
-        inside = marks[(marks >= low) & (marks <= high)].tolist()
+        inside = breaks[(breaks >= low) & (breaks <= high)].tolist()
         zeros = [x for x in inside if not formula.scalar(x)]
         if len(zeros) == 2:  # As in x²(1 - x)².
             yield (zeros[0], zeros[1])
@@ -138,7 +138,7 @@ class TypedDensity(NumericDensity):
         conditions = (node for node in walk(self.formula.tree) if isinstance(node, Comparison))
         if any(node.operator == "==" and node.left == x for node in conditions):
             yield "In a continuous law a single point has no probability, whatever its value."
-        if (step := float(grain(low))) > 1e-6 * (high - low):
+        if (step := float(ulp(low))) > 1e-6 * (high - low):
             yield f"Numbers near {low:.3g} are {step:.1g} apart, so draws and quantiles are too."
 
     @cached_property
@@ -155,7 +155,7 @@ class TypedDensity(NumericDensity):
         for edge, inward in () if self.discrete else edges:
             if abs(edge) in typed:
                 continue
-            step = float(grain(edge))
+            step = float(ulp(edge))
             near, further = self.pdf(edge + inward * step * np.array([2, 16])).tolist()
             if near * step > ACCEPTABLE_ERROR and 0.99 * further < near < 1.01 * further:
                 message = (
@@ -172,9 +172,9 @@ class TypedDensity(NumericDensity):
     @property
     def parameters(self) -> tuple[Parameter, ...]:
         return tuple(
-            sliders.location(name, value, abs(value))
+            parameter_ranges.location(name, value, abs(value))
             if value <= 0 or _is_location(self.formula, name)
-            else sliders.positive(name, value)
+            else parameter_ranges.positive(name, value)
             for name, value in self.formula.parameters.items()
         )
 

@@ -1,7 +1,7 @@
 """Evaluating a simplified tree on arrays.
 
-Each operation runs as plain NumPy. Only one that overflows or underflows is redone on wide
-numbers, as is whatever then uses its result.
+Each operation runs as plain NumPy. Only one that overflows or underflows is redone in
+extended range, as is whatever then uses its result.
 """
 
 import operator
@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from samplers.core.runs import Floats
-from samplers.formula.forms import extended_range as wide
-from samplers.formula.forms.extended_range import Wide, rounded, widen
+from samplers.formula.forms import extended_range
+from samplers.formula.forms.extended_range import Extended, extend, rounded
 from samplers.formula.tree import (
     Call,
     Comparison,
@@ -67,12 +67,12 @@ def array_form(tree: Node, variables: tuple[str, ...]) -> Callable[..., Floats]:
     return evaluate
 
 
-def constant(tree: Node) -> Wide:
+def constant(tree: Node) -> Extended:
     """The value of a tree without letters."""
     with _watching():
         result = _step(tree, ())(())
     with np.errstate(all="ignore"):
-        return Wide(*map(float, widen(result)))
+        return Extended(*map(float, extend(result)))
 
 
 def _watching() -> np.errstate:
@@ -80,13 +80,13 @@ def _watching() -> np.errstate:
 
 
 def _either(plain: Callable[..., Any], careful: Callable[..., Any], *operands: Any) -> Any:
-    if Wide not in map(type, operands):
+    if Extended not in map(type, operands):
         try:
             return plain(*operands)
         except FloatingPointError:
             pass
     with np.errstate(all="ignore"):
-        return careful(*map(widen, operands))
+        return careful(*map(extend, operands))
 
 
 def _step(node: Node, variables: tuple[str, ...]) -> Step:
@@ -105,38 +105,38 @@ def _step(node: Node, variables: tuple[str, ...]) -> Step:
 def _operation(node: Node) -> Callable[..., Any]:
     match node:
         case Sum():
-            return partial(_either, operator.add, wide.add)
+            return partial(_either, operator.add, extended_range.add)
         case Product():
-            return partial(_either, operator.mul, wide.multiply)
+            return partial(_either, operator.mul, extended_range.multiply)
         case Quotient():
-            return partial(_either, _divide, wide.divide)
+            return partial(_either, _divide, extended_range.divide)
         case Power(_, Number(2)):
-            return partial(_either, lambda a, _: a * a, wide.power)
+            return partial(_either, lambda a, _: a * a, extended_range.power)
         case Power(_, Number(3)):
-            return partial(_either, lambda a, _: a * a * a, wide.power)
+            return partial(_either, lambda a, _: a * a * a, extended_range.power)
         case Power(_, Number(4)):
-            return partial(_either, lambda a, _: np.square(a * a), wide.power)
+            return partial(_either, lambda a, _: np.square(a * a), extended_range.power)
         case Power(_, Number(0.5)):
-            return partial(_either, lambda a, _: np.sqrt(a), wide.power)
+            return partial(_either, lambda a, _: np.sqrt(a), extended_range.power)
         case Power():
-            return partial(_either, _power, wide.power)
+            return partial(_either, _power, extended_range.power)
         case Comparison(name):
             holds = COMPARISONS[name]
             return partial(
                 _either,
                 lambda a, b: holds(a, b) * 1.0,
-                lambda a, b: holds(wide.order(a, b), 0) * 1.0,
+                lambda a, b: holds(extended_range.order(a, b), 0) * 1.0,
             )
         case Logic("not"):
             return lambda operand: 1.0 - operand
         case Logic(name):
             return lambda *operands: reduce(np.minimum if name == "and" else np.maximum, operands)
         case Piecewise():
-            return partial(_either, _select, _select_wide)
+            return partial(_either, _select, _select_extended)
         case Call(name) if name == LOG_SUM:
             return _log_sum
         case Call(name):
-            return partial(_either, _primitive(name), partial(wide.apply, name))
+            return partial(_either, _primitive(name), partial(extended_range.apply, name))
     raise TypeError(f"{type(node).__name__} is not part of a simplified tree")
 
 
@@ -162,7 +162,7 @@ def _primitive(name: str) -> Callable[..., Any]:
         # SciPy does not signal overflow, so its results are looked at.
         with np.errstate(all="ignore"):
             result = function.array(*arguments)
-        if function.log is not None and not wide.in_range(result).all():
+        if function.log is not None and not extended_range.in_range(result).all():
             raise FloatingPointError
         return result
 
@@ -176,8 +176,8 @@ def _select(*parts: Any) -> Any:
     return result
 
 
-def _select_wide(*parts: Wide) -> Wide:
-    return wide.choose([part.value != 0 for part in parts[:-1:2]], parts[1::2], parts[-1])
+def _select_extended(*parts: Extended) -> Extended:
+    return extended_range.choose([part.value != 0 for part in parts[:-1:2]], parts[1::2], parts[-1])
 
 
 def _log_sum(*terms: Any) -> Any:
@@ -190,8 +190,8 @@ def _log_sum(*terms: Any) -> Any:
             if not (lost := (top == 0) & (low < -690)).any():
                 return total
             # log(1 + exp(low)) is exp(low) here, which no float can hold.
-            _, sign, log = widen(total)
-            return Wide(total, np.where(lost, low > -np.inf, sign), np.where(lost, low, log))
+            _, sign, log = extend(total)
+            return Extended(total, np.where(lost, low > -np.inf, sign), np.where(lost, low, log))
         top = reduce(np.maximum, logs)
         shift = np.where(np.isfinite(top), top, 0.0)
         return shift + np.log(sum(np.exp(log - shift) for log in logs))

@@ -1,7 +1,7 @@
 """Arithmetic on arrays whose values may lie far beyond the range of a float.
 
-A `Wide` keeps each value twice: rounded to a float, and as a sign and a logarithm. An operation
-uses the floats wherever they are good, so x - 1e6 loses no digits, and the logarithms elsewhere.
+An `Extended` keeps each value twice: rounded to a float, and as a sign and a logarithm. An
+operation uses the floats where they are good, so x - 1e6 loses no digits, and the logs elsewhere.
 """
 
 import math
@@ -17,20 +17,20 @@ TINY = 1e-300
 _LOG_BASES = {"log": 1.0, "log2": math.log(2), "log10": math.log(10)}
 
 
-class Wide(NamedTuple):
+class Extended(NamedTuple):
     value: Any
     sign: Any
     log: Any
 
 
-def widen(number: Any) -> Wide:
-    if isinstance(number, Wide):
+def extend(number: Any) -> Extended:
+    if isinstance(number, Extended):
         return number
-    return Wide(number, np.sign(number), np.log(np.abs(number)))
+    return Extended(number, np.sign(number), np.log(np.abs(number)))
 
 
 def rounded(number: Any) -> Any:
-    return number.value if isinstance(number, Wide) else number
+    return number.value if isinstance(number, Extended) else number
 
 
 def in_range(value: Any) -> Any:
@@ -38,20 +38,20 @@ def in_range(value: Any) -> Any:
     return (size > TINY) & (size < np.inf)
 
 
-def _faithful(*numbers: Wide) -> Any:
+def _faithful(*numbers: Extended) -> Any:
     """Where the floats lose nothing: they are in range, or truly 0, infinite or undefined."""
     return reduce(np.logical_and, (in_range(n.value) | ~np.isfinite(n.log) for n in numbers))
 
 
-def _merge(direct: Any, trusted: Any, sign: Any, log: Any) -> Wide:
+def _merge(direct: Any, trusted: Any, sign: Any, log: Any) -> Extended:
     log = np.where(np.isnan(sign), np.nan, log)
     sign = np.where(log == -np.inf, 0.0, np.where(np.isnan(log), np.nan, sign))
     value = np.where(trusted, direct, sign * np.exp(log))
-    exact = widen(direct)
-    return Wide(value, np.where(trusted, exact.sign, sign), np.where(trusted, exact.log, log))
+    exact = extend(direct)
+    return Extended(value, np.where(trusted, exact.sign, sign), np.where(trusted, exact.log, log))
 
 
-def add(a: Wide, b: Wide) -> Wide:
+def add(a: Extended, b: Extended) -> Extended:
     direct = a.value + b.value
     top = np.maximum(a.log, b.log)
     shift = np.where(np.isfinite(top), top, 0.0)
@@ -63,55 +63,55 @@ def add(a: Wide, b: Wide) -> Wide:
     return _merge(direct, trusted, np.sign(total), shift + np.log(np.abs(total)))
 
 
-def multiply(a: Wide, b: Wide) -> Wide:
+def multiply(a: Extended, b: Extended) -> Extended:
     direct = a.value * b.value
     return _merge(direct, in_range(direct) & _faithful(a, b), a.sign * b.sign, a.log + b.log)
 
 
-def divide(a: Wide, b: Wide) -> Wide:
+def divide(a: Extended, b: Extended) -> Extended:
     direct = np.divide(a.value, b.value)
     sign = a.sign * np.where(b.sign == 0, 1.0, b.sign)
     return _merge(direct, in_range(direct) & _faithful(a, b), sign, a.log - b.log)
 
 
-def power(a: Wide, b: Wide) -> Wide:
+def power(a: Extended, b: Extended) -> Extended:
     direct = np.power(a.value, b.value)
     sign = np.power(np.where(a.sign == 0, 1.0, a.sign), b.value)
-    log = np.where((b.sign == 0) | (a.log == 0), 0.0, multiply(b, widen(a.log)).value)
+    log = np.where((b.sign == 0) | (a.log == 0), 0.0, multiply(b, extend(a.log)).value)
     return _merge(direct, in_range(direct) & _faithful(a, b), sign, log)
 
 
-def choose(conditions: Sequence[Any], options: Sequence[Wide], otherwise: Wide) -> Wide:
+def choose(conditions: Sequence[Any], options: Sequence[Extended], otherwise: Extended) -> Extended:
     for condition, option in zip(conditions[::-1], options[::-1], strict=True):
-        otherwise = Wide(*map(np.where, [condition] * 3, option, otherwise))
+        otherwise = Extended(*map(np.where, [condition] * 3, option, otherwise))
     return otherwise
 
 
-def order(a: Wide, b: Wide) -> Any:
+def order(a: Extended, b: Extended) -> Any:
     """-1, 0 or 1 as a is below, at or above b; NaN if either is undefined."""
     equal = (a.sign == b.sign) & (a.log == b.log) & (a.value == b.value)
-    return np.where(equal, 0.0, add(a, Wide(-b.value, -b.sign, b.log)).sign)
+    return np.where(equal, 0.0, add(a, Extended(-b.value, -b.sign, b.log)).sign)
 
 
-def apply(name: str, *arguments: Wide) -> Any:
-    """A primitive function of wide arguments."""
+def apply(name: str, *arguments: Extended) -> Any:
+    """A primitive function of arguments in extended range."""
     function, u = PRIMITIVES[name], arguments[0]
     if name in _LOG_BASES:
         far = np.where(u.sign < 0, np.nan, u.log / _LOG_BASES[name])
         return np.where(in_range(u.value), function.array(u.value), far)
     if name == "exp":
-        return Wide(
+        return Extended(
             np.exp(u.value), np.where(np.isnan(u.value), np.nan, u.value > -np.inf), u.value
         )
     if name == "abs":
-        return Wide(np.abs(u.value), np.abs(u.sign), u.log)
+        return Extended(np.abs(u.value), np.abs(u.sign), u.log)
     if name == "sign":
         return u.sign
     if name in ("min", "max"):
         side = order(*arguments) * (1 if name == "max" else -1)
-        return choose([side >= 0, side < 0], arguments, widen(np.float64(np.nan)))
+        return choose([side >= 0, side < 0], arguments, extend(np.float64(np.nan)))
     if name == "xlogy":
-        product = multiply(u, widen(apply("log", arguments[1])))
+        product = multiply(u, extend(apply("log", arguments[1])))
         return choose([(u.sign == 0) & ~np.isnan(arguments[1].sign)], [u], product)
 
     values = [argument.value for argument in arguments]
@@ -119,11 +119,11 @@ def apply(name: str, *arguments: Wide) -> Any:
     if name in ("log1p", "asinh", "acosh"):
         far = u.sign * (u.log + (name != "log1p") * math.log(2))
         direct = np.where(np.isinf(direct) & np.isinf(u.value), far, direct)
-    result = widen(direct)
+    result = extend(direct)
     if function.log is not None:
         sign = 1.0 if function.sign is None else function.sign(*values)
         result = _merge(direct, in_range(direct), sign, function.log(*values))
     if function.slope:
-        near = Wide(direct, u.sign, u.log + math.log(function.slope))
+        near = Extended(direct, u.sign, u.log + math.log(function.slope))
         result = choose([np.abs(u.value) <= TINY], [near], result)
     return result

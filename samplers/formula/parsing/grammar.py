@@ -1,4 +1,4 @@
-"""The grammar. It finds a text's structure, and `building` gives that a meaning."""
+"""The grammar. It finds a text's structure, and `tree_builder` gives that a meaning."""
 
 from collections.abc import Iterator
 from functools import cache

@@ -18,7 +18,7 @@ def product(factors: list[Node]) -> Node:
 
 
 @dataclass
-class Neighbours:
+class ImplicitProducts:
     """Groups a run of phrases into factors. `node` builds a single phrase."""
 
     text: str

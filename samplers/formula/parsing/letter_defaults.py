@@ -22,20 +22,20 @@ from samplers.formula.tree import (
 _SHARE, _COUNT, _UPPER_END = 0.5, 10.0, 2.0
 
 
-def starting_values(
+def default_values(
     tree: Node, variables: Collection[str], ranges: Iterable[tuple[str, float, float]] = ()
 ) -> dict[str, float]:
     """Each free letter and its first value, which lies within its range if it was given one."""
-    starts = {name: 1.0 for name in letters(tree) if name not in variables}
+    defaults = {name: 1.0 for name in letters(tree) if name not in variables}
     for node in walk(tree):
         for part, value in _roles(node, variables):
-            if isinstance(part, Symbol) and starts.get(part.name) == 1:
-                starts[part.name] = value
+            if isinstance(part, Symbol) and defaults.get(part.name) == 1:
+                defaults[part.name] = value
     for name, low, high in ranges:
-        if name in starts and not low < starts[name] < high:
+        if name in defaults and not low < defaults[name] < high:
             inside = ((low + high) / 2, low + 1, high - 1, 1.0)
-            starts[name] = next(filter(math.isfinite, inside))
-    return starts
+            defaults[name] = next(filter(math.isfinite, inside))
+    return defaults
 
 
 def _roles(node: Node, variables: Collection[str]) -> Iterator[tuple[Node, float]]:

@@ -13,7 +13,7 @@ from samplers.formula.parsing.tree_builder import Builder
 from samplers.formula.tokens.brackets import pair_up
 from samplers.formula.tokens.normalising import even_out
 from samplers.formula.tokens.scanner import Scanner, Token
-from samplers.formula.tokens.side_conditions import Asides, set_aside
+from samplers.formula.tokens.side_conditions import SideConditions, split_conditions
 from samplers.formula.tree import (
     NO_CASE,
     Law,
@@ -78,7 +78,7 @@ def read(
             tree = replace(tree, text=f"f({next(iter(names))}) = {source.headless(tree.text)}")
     tree = substitute(tree, {old: Symbol(new) for old, new in names.items()})
     said = tuple(dict.fromkeys((*notes, *reading.notes)))
-    return Reading(tree, said, source.asides.ranges, source.is_mass)
+    return Reading(tree, said, source.conditions.ranges, source.is_mass)
 
 
 def _refuse_ambiguous_law(text: str, body: Node) -> None:
@@ -97,26 +97,26 @@ class _Source:
         self.text, self.variables, self.head = text, variables, spelling.head
         self.plain, self.declared = spelling.plain, spelling.declared
         self.whole, self.is_mass = spelling.plain, spelling.is_mass
-        self.asides = self.set_aside()
-        self.plain = self.asides.plain
+        self.conditions = self.split_conditions()
+        self.plain = self.conditions.plain
         self.counting = find_counting(text, self.plain) if len(variables) == 1 else None
         if self.counting and self.counting.letter and not self.declared:
             self.declared = (self.counting.letter,)
 
-    def set_aside(self) -> Asides:
+    def split_conditions(self) -> SideConditions:
         if len(self.variables) != 1:
-            return Asides(self.plain)
+            return SideConditions(self.plain)
         if self.declared:
-            return set_aside(self.plain, self.declared)
+            return split_conditions(self.plain, self.declared)
         if counted := _LISTED.search(self.plain):
-            return set_aside(self.plain, (*self.variables, counted[1]))
-        guessed = set_aside(self.plain, ())
+            return split_conditions(self.plain, (*self.variables, counted[1]))
+        guessed = split_conditions(self.plain, ())
         if self.variables[0] not in re.sub(r"exp|max|xi\b", "", self.plain.lower()):
             return guessed
         if guessed.variable and self.variables[0] in dict(guessed.values):
             self.declared = (guessed.variable,)  # A likelihood: "θ^x (1-θ), 0 < θ < 1, x = 3".
             return guessed
-        return set_aside(self.plain, self.variables)
+        return split_conditions(self.plain, self.variables)
 
     def headless(self, body: str) -> str:
         return body[self.head :].strip()
@@ -149,10 +149,10 @@ class _Source:
             if set(variables) & {*letters(clause.low), *letters(clause.high)}:
                 problem = "the ends of a support cannot depend on the variable"
                 raise mistake(text, (end, len(text)), problem)
-            clause = replace(clause, body=tree, text=text[:end] + self.asides.typed)
+            clause = replace(clause, body=tree, text=text[:end] + self.conditions.typed)
             tree = self.limited(clause, body, variables[0])
-        values = {name: self.number(variables, span) for name, span in self.asides.values}
-        for name, span in self.asides.values:
+        values = {name: self.number(variables, span) for name, span in self.conditions.values}
+        for name, span in self.conditions.values:
             if name not in letters(tree):
                 raise mistake(text, span, f"the formula has no letter {name} to set; remove this")
         return Reading(substitute(tree, values), tuple(builder.notes))
@@ -206,7 +206,7 @@ def _implied(source: _Source, tree: Node, given: tuple[str, ...]) -> dict[str, s
     if not names or len(names) == len(variables) == 1:
         return dict(zip(names, variables, strict=False))
     likely = [name for name in _USUAL_VARIABLES if name in names] if len(variables) == 1 else names
-    ranged = source.asides.variable
+    ranged = source.conditions.variable
     if ranged and ranged in names and likely[:1] in ([], [ranged]):  # As in "cy^2, 0 < y < 2".
         return {ranged: variables[0]}
     head = likely[: len(variables)] if len(likely) >= len(variables) else list(variables)

@@ -6,7 +6,7 @@ from samplers.core.findings import InputError
 from samplers.formula.errors import Span, decimal_comma, mistake
 from samplers.formula.parsing.calls import call, is_condition
 from samplers.formula.parsing.grammar import Phrase
-from samplers.formula.parsing.implicit_products import Neighbours, product
+from samplers.formula.parsing.implicit_products import ImplicitProducts, product
 from samplers.formula.tree import (
     NO_CASE,
     Call,
@@ -40,7 +40,7 @@ class Builder:
     def __init__(self, text: str, variables: Collection[str], *, laws: bool = False) -> None:
         self.text, self.variables, self.laws = text, variables, laws
         self.notes: list[str] = []
-        self.factors = Neighbours(text, variables, self.node, self.notes).factors
+        self.factors = ImplicitProducts(text, variables, self.node, self.notes).factors
 
     def node(self, phrase: Phrase) -> Node:
         return getattr(self, "_" + phrase.rule)(phrase)

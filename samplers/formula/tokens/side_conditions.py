@@ -26,8 +26,8 @@ _SEPARATOR = re.compile(r"[(\[{]|[)\]}]|(?:[,;] *)?\b(?:where|with|for|and)\b(?!
 
 
 @dataclass(frozen=True)
-class Asides:
-    """`plain` is the text with its asides blanked, and `typed` those of them that concern letters.
+class SideConditions:
+    """`plain` is the text with the conditions blanked, and `typed` those that concern letters.
 
     `variable` is the letter whose range is given, in a text that has no x.
     """
@@ -41,7 +41,7 @@ class Asides:
     ranges: tuple[tuple[str, float, float], ...] = ()
 
 
-def set_aside(plain: str, variables: tuple[str, ...]) -> Asides:
+def split_conditions(plain: str, variables: tuple[str, ...]) -> SideConditions:
     """Take out the conditions on letters other than the `variables`, which are () if unknown."""
     items = _items(plain)
     conditions = [_condition(plain, start, end) for _, start, end in items]
@@ -52,9 +52,9 @@ def set_aside(plain: str, variables: tuple[str, ...]) -> Asides:
         likely = [name for name in _PLAIN_VARIABLES if name in ranged]
         variable = ranged.pop() if len(ranged) == 1 else next(iter(likely), None)
         if ranged and variable is None:
-            return Asides(plain)
+            return SideConditions(plain)
     if sum(found is None for found in conditions) and ";" in plain[: items[-1][0]]:
-        return Asides(plain)  # These are cases, whose conditions choose among values.
+        return SideConditions(plain)  # These are cases, whose conditions choose among values.
     typed, values, ranges, bounded = "", [], [], False
     for i, ((lead, start, end), found) in enumerate(zip(items, conditions, strict=True)):
         if found is None:
@@ -75,19 +75,19 @@ def set_aside(plain: str, variables: tuple[str, ...]) -> Asides:
             ranges.append((name, _end(parts.get("low"), "-inf"), _end(parts.get("high"), "inf")))
         typed += f", {found[0]}" * (name not in (*variables, variable))
         plain = plain[:lead] + " " * (end - lead) + plain[end:]
-    return Asides(plain, typed, variable, tuple(values), tuple(ranges))
+    return SideConditions(plain, typed, variable, tuple(values), tuple(ranges))
 
 
 def _items(plain: str) -> list[tuple[int, int, int]]:
     """For each part after the first: the start of its separator, its own start, and its end."""
-    depth, marks = 0, []
+    depth, separators = 0, []
     for found in _SEPARATOR.finditer(plain):
         if found[0] in "([{)]}":
             depth += 1 if found[0] in "([{" else -1
         elif depth == 0:
-            marks.append(found.span())
-    ends = [start for start, _ in marks[1:]] + [len(plain)]
-    return [(*mark, end) for mark, end in zip(marks, ends, strict=False)]
+            separators.append(found.span())
+    ends = [start for start, _ in separators[1:]] + [len(plain)]
+    return [(*span, end) for span, end in zip(separators, ends, strict=False)]
 
 
 def _condition(plain: str, start: int, end: int) -> re.Match[str] | None:
