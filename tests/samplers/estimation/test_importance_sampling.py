@@ -227,14 +227,13 @@ def test_far_tails_keep_their_digits(level):
 
 
 @pytest.mark.parametrize("self_normalized", [False, True])
-def test_raising_n_extends_the_run_and_analyses_nothing(self_normalized):
+def test_raising_n_extends_the_run_and_analyses_nothing(self_normalized, monkeypatch):
     def run(n):
         return importance_sampling(PHI, "Cauchy", "x^2", n, seed=2, self_normalized=self_normalized)
 
     short = run(500)
-    analyses = moments.variance.cache_info().misses
+    monkeypatch.setattr(moments, "integrate", lambda *_, **__: pytest.fail("integrated again"))
     long = run(5000)
-    assert moments.variance.cache_info().misses == analyses
     assert long.running.estimate[499] == pytest.approx(short.estimate)
     assert long.running.standard_error[499] == pytest.approx(short.standard_error)
     np.testing.assert_array_equal(long.plain.samples[:500], short.plain.samples)
