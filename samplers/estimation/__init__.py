@@ -2,7 +2,7 @@
 
 from samplers.estimation.bootstrap.exact import Truth
 from samplers.estimation.bootstrap.findings import chance_of_repeat, share_of_bias_found
-from samplers.estimation.bootstrap.sampler import BootstrapRun
+from samplers.estimation.bootstrap.record import BootstrapRun
 from samplers.estimation.bootstrap.statistics import (
     Quantile,
     StandardDeviation,
@@ -15,15 +15,15 @@ from samplers.estimation.compare_estimators.arguments import (
     split_proposals,
     within,
 )
-from samplers.estimation.compare_estimators.sampler import ComparisonRun, Estimator
+from samplers.estimation.compare_estimators.record import ComparisonRun, Estimator
 from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
-from samplers.estimation.importance_sampling.sampler import ImportanceRun
+from samplers.estimation.importance_sampling.record import ImportanceRun
 from samplers.estimation.importance_sampling.variance_sweep import Sweep
-from samplers.estimation.monte_carlo.sampler import MonteCarloRun
+from samplers.estimation.monte_carlo.record import MonteCarloRun
 from samplers.estimation.repeats import MAX_REPEATS, Repeats
-from samplers.estimation.sir.circular_statistics import mode
+from samplers.estimation.sir.exact import mode
 from samplers.estimation.sir.likelihood import read_likelihood
-from samplers.estimation.sir.sampler import SIRRun
+from samplers.estimation.sir.record import SIRRun
 
 __all__ = [
     "MAX_PROPOSALS",

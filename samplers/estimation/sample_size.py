@@ -51,7 +51,7 @@ def shortfall(f: Density, g: Density, h: Integrand, self_normalized: bool, n: fl
     return missed if hidden else 0.0
 
 
-def draws_to_trust(f: Density, g: Density, h: Integrand, self_normalized: bool, n: int) -> float:
+def sufficient_size(f: Density, g: Density, h: Integrand, self_normalized: bool, n: int) -> float:
     """The first power of ten above n at which nothing is hidden; inf if that is past 10⁹."""
     powers = (10**k for k in range(2, 10) if 10**k > n)
     return next((m for m in powers if not shortfall(f, g, h, self_normalized, m)), math.inf)
@@ -67,10 +67,10 @@ def _terms(f: Density, g: Density, h: Integrand, self_normalized: bool) -> _Term
         return None
     # Cells of g's probability that are fine in both tails, and end wherever f or h does something.
     levels = expit(np.sinh(np.linspace(-3.9, 3.9, 601)))
-    marks = np.concatenate([f.knots, h.knots, g.ppf(levels) if g.discrete else []])
+    knots = np.concatenate([f.knots, h.knots, g.ppf(levels) if g.discrete else []])
     if g.discrete:
-        marks = np.concatenate([np.floor(marks), np.floor(marks) - 1])
-    edges = np.unique(np.concatenate([[0.0, 1.0], levels, g.cdf(np.unique(marks))]))
+        knots = np.concatenate([np.floor(knots), np.floor(knots) - 1])
+    edges = np.unique(np.concatenate([[0.0, 1.0], levels, g.cdf(np.unique(knots))]))
     x = g.ppf(np.clip((edges[1:] + edges[:-1]) / 2, 1e-16, 1 - 1e-16))
     with np.errstate(all="ignore"):
         log_w = log_ratio(f, g, x) - f.log_normalizer

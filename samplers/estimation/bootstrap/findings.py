@@ -10,8 +10,8 @@ from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import expectation
 from samplers.densities.base import Density
 from samplers.densities.integrand import integrand
-from samplers.estimation import sample_size as trust
 from samplers.estimation.bootstrap.statistics import Quantile, StandardDeviation, Statistic
+from samplers.estimation.sample_size import shortfall
 from samplers.formula import parse
 
 _USE_MEDIAN = Fix("Use the median", {"statistic": "median"})
@@ -115,7 +115,7 @@ def _flat_at_quantile(statistic: Quantile, law: Density) -> Iterator[Finding]:
 
 
 def _unseen_tail(size: int, statistic: Statistic, law: Density) -> Iterator[Finding]:
-    if trust.shortfall(law, law, integrand("x"), True, size):
+    if shortfall(law, law, integrand("x"), True, size):
         yield Finding(
             "too-few-data",
             f"Much of this law's spread comes from values so rare that {size:,} data can easily "

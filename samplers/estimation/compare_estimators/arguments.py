@@ -11,9 +11,11 @@ from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand, IntegrandLike, integrand
 from samplers.densities.sources.dispatch import density, letter_values
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection, can_reject
-from samplers.estimation.importance_sampling import findings as importance_findings
 from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
-from samplers.estimation.monte_carlo.findings import require_representable
+from samplers.estimation.integrand_checks import (
+    require_defined,
+    require_representable,
+)
 from samplers.proposals import ratio
 from samplers.proposals.candidates import box
 from samplers.proposals.coverage import require_same_kind
@@ -98,7 +100,7 @@ def read_setup(
         f = density(target, parameters=values_for(target))
     with checks.blaming("h"):
         function = integrand(h, values_for(h))
-    importance_findings.require_defined(f, function)
+    require_defined(f, function)
     require_representable(f, function)
     with checks.blaming("proposals"):
         laws = []

@@ -7,10 +7,13 @@ from samplers.core.findings import Finding, Fix
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
-from samplers.estimation import sample_size as trust
 from samplers.estimation.compare_estimators.arguments import Setup, is_word
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection
-from samplers.estimation.importance_sampling import findings as importance_findings
+from samplers.estimation.importance_sampling.findings import importance_findings
+from samplers.estimation.integrand_checks import (
+    no_expectation,
+)
+from samplers.estimation.sample_size import shortfall
 from samplers.proposals import ratio
 
 _FEWEST_KEPT = 5
@@ -18,13 +21,13 @@ _NO_REJECTION = Fix("Leave rejection out", {"rejection": "none"})
 
 
 def comparison_findings(setup: Setup, n: int) -> tuple[Finding, ...]:
-    if no_mean := importance_findings.no_expectation(setup.f, setup.h):
+    if no_mean := no_expectation(setup.f, setup.h):
         return (*setup.f.findings, no_mean)
     found = [*setup.f.findings, *_of_rejection(setup, n)]
     samplers = [method for method in setup.methods if isinstance(method, Importance)]
     for i, method in enumerate(samplers):
         optimal = is_word(setup.texts[i], "optimal")
-        for finding in importance_findings.findings(
+        for finding in importance_findings(
             setup.f, method.g, setup.h, method.self_normalized, n, optimal=optimal
         ):
             if finding not in setup.f.findings:
@@ -65,7 +68,7 @@ def _of_plain_average(f: Density, h: Integrand, kept: float) -> Finding | None:
     """Rejection averages h over draws from f itself, so no proposal can mend these."""
     if not moments.plain_variance(f, h).finite:
         code, fault = "infinite-variance", "under which h has infinite variance"
-    elif trust.shortfall(f, f, h, False, kept):
+    elif shortfall(f, f, h, False, kept):
         code, fault = "too-few-draws", "and keeps too few to meet the rare ones that matter"
     else:
         return None

@@ -1,93 +1,25 @@
 """One expectation by several estimators, each repeated to show its bias and variance."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy import stats
 
 from samplers.core import checks
-from samplers.core.caching import cached_property
 from samplers.core.randomness import Seed, streams
-from samplers.core.runs import Floats, Ints, Progress, Run
-from samplers.densities.base import Density
-from samplers.densities.fit_tests import Fit
+from samplers.core.runs import Floats, Ints, Progress
 from samplers.densities.integrand import Integrand, IntegrandLike
 from samplers.densities.sources.dispatch import DensityLike
 from samplers.estimation import moments
 from samplers.estimation.compare_estimators.arguments import read_setup
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection
 from samplers.estimation.compare_estimators.findings import comparison_findings
+from samplers.estimation.compare_estimators.record import ComparisonRun, summarise
 from samplers.estimation.repeats import (
     MAX_REPEATS,
-    Repeats,
     doubling_sizes,
     require_affordable,
     running_means,
 )
-
-_LARGEST_LOG_SCALE = 100.0
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Estimator:
-    """One estimator's repeats. Its exact figures are n times a variance or bias, for large n."""
-
-    #: "rejection" or "importance".
-    method: str
-    proposal: Density
-    estimates: Repeats
-    #: The means of w·h and of w.
-    numerators: Repeats
-    denominators: Repeats
-    #: Per proposal. For rejection, the variance per kept draw is this times `acceptance_rate`.
-    exact_variance: float
-    exact_bias: float | None
-    exact_numerator_variance: float
-    exact_denominator_variance: float
-    acceptance_rate: float | None
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class ComparisonRun(Run):
-    target: Density
-    h: Integrand
-    self_normalized: bool
-    estimators: tuple[Estimator, ...]
-    #: E h(X) under the target: ±inf or NaN if it does not exist.
-    exact: float
-
-    @property
-    def sizes(self) -> Ints:
-        return self.estimators[0].estimates.sizes
-
-    @cached_property
-    def levene(self) -> Fit | None:
-        """Levene's test, about the medians, that the final estimates have equal variances."""
-        groups = [e.estimates.final for e in self.estimators if e.estimates.final.size > 2]
-        scale = max((float(np.ptp(group)) for group in groups), default=0.0)
-        if len(groups) < 2 or not 0 < scale < math.inf:
-            return None
-        with np.errstate(all="ignore"):
-            statistic, p_value = stats.levene(*(group / scale for group in groups))
-        return Fit("Levene", float(statistic), float(p_value)) if np.isfinite(statistic) else None
-
-    def table(self) -> dict[str, NDArray[Any]]:
-        every = self.estimators
-        shape = every[0].estimates.estimates.shape
-        repeat, size = np.indices(shape).reshape(2, -1)
-        return {
-            "method": np.repeat([e.method for e in every], repeat.size),
-            "proposal": np.repeat([e.proposal.text for e in every], repeat.size),
-            "repeat": np.tile(repeat + 1, len(every)),
-            "n": np.tile(self.sizes[size], len(every)),
-            "estimate": np.ravel([e.estimates.estimates for e in every]),
-            "numerator": np.ravel([e.numerators.estimates for e in every]),
-            "denominator": np.ravel([e.denominators.estimates for e in every]),
-        }
 
 
 def compare_estimators(
@@ -109,6 +41,17 @@ def compare_estimators(
     be one text with semicolons. `rejection` is the proposal to reject from: "best" takes the one
     of `proposals` that accepts most, and "none" leaves rejection out. `parameters` gives values to
     free letters, wherever they stand in the target, the proposals or h.
+
+    The exact variances and biases are those for large n. An estimator whose variance is infinite
+    can look the best of all in a hundred repeats, so read `findings` first.
+
+    Liu (1996), Statistics and Computing 6, 113-119.
+
+    >>> run = compare_estimators("Exponential(1)", "Exponential(0.5)", n=100, repeats=10, seed=1)
+    >>> for estimator in run.estimators:
+    ...     print(estimator.method, f"{estimator.exact_variance:.3f}")
+    rejection 2.000
+    importance 0.741
     """
     n = checks.whole("n", n, low=2)
     repeats = checks.whole("repeats", repeats, low=2, high=MAX_REPEATS)
@@ -126,7 +69,7 @@ def compare_estimators(
             if progress:
                 progress((i + done / repeats) / len(methods))
         numerators, denominators = np.array(means).transpose(1, 0, 2)
-        estimators.append(_summarise(method, function, sizes, numerators, denominators))
+        estimators.append(summarise(method, function, sizes, numerators, denominators))
 
     return ComparisonRun(
         target=f,
@@ -148,27 +91,3 @@ def _one_repeat(
     with np.errstate(invalid="ignore", over="ignore"):
         terms = w * h.values(x)
     return running_means(np.where(np.isnan(terms), 0.0, terms), sizes), running_means(w, sizes)
-
-
-def _summarise(
-    method: Importance | Rejection, h: Integrand, sizes: Ints, top: Floats, bottom: Floats
-) -> Estimator:
-    with np.errstate(all="ignore"):
-        estimates = top / bottom if method.self_normalized else top
-    exact = moments.mean(method.f, h).value
-    theory = method.theory(h)
-    # The two halves of the ratio are reported for the target as typed, if doubles can hold that.
-    log_Z = method.f.log_normalizer
-    Z = math.exp(log_Z) if abs(log_Z) < _LARGEST_LOG_SCALE else 1.0
-    return Estimator(
-        method="rejection" if isinstance(method, Rejection) else "importance",
-        proposal=method.g,
-        estimates=Repeats(sizes=sizes, estimates=estimates, exact=exact),
-        numerators=Repeats(sizes=sizes, estimates=Z * top, exact=Z * exact),
-        denominators=Repeats(sizes=sizes, estimates=Z * bottom, exact=Z),
-        exact_variance=theory.variance,
-        exact_bias=theory.bias,
-        exact_numerator_variance=Z * Z * theory.numerator_variance,
-        exact_denominator_variance=Z * Z * theory.denominator_variance,
-        acceptance_rate=method.acceptance_rate if isinstance(method, Rejection) else None,
-    )

@@ -11,7 +11,7 @@ from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.densities.numeric import numeric_density
 from samplers.estimation import moments
-from samplers.estimation.importance_sampling.findings import no_expectation
+from samplers.estimation.integrand_checks import no_expectation
 
 _FLOOR = 0.05
 

@@ -4,16 +4,20 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.stats import qmc
 
-from samplers.core.caching import remembered
+from samplers.core.error_bars import average
 from samplers.core.randomness import open_uniforms
-from samplers.core.runs import Floats
-from samplers.densities.analysis.integrals import integrate
+from samplers.core.runs import Floats, Progress
 from samplers.densities.base import Density
-from samplers.densities.families.catalogue import family
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
+from samplers.estimation.integrand_checks import (
+    defined_values,
+)
+from samplers.estimation.repeats import Repeats, doubling_sizes, running_means
+
+# Antithetic and Sobol draws need the slow quantile function, so they are repeated less often.
+_RIVAL_REPEATS, _RIVAL_DRAWS = 40, 1_000_000
 
 Design = Callable[[Density, int, np.random.Generator], Floats]
 
@@ -31,6 +35,8 @@ def antithetic(f: Density, n: int, rng: np.random.Generator) -> Floats:
 
 def sobol(f: Density, n: int, rng: np.random.Generator) -> Floats:
     """Scrambled Sobol points: the first 2ᵏ put one point in each of 2ᵏ equally likely cells."""
+    from scipy.stats import qmc  # Slow to import.
+
     u = qmc.Sobol(1, bits=30, rng=rng).random_base2(math.ceil(math.log2(n)))[:n, 0]
     return f.ppf(u + 2.0**-31)  # The middle of its cell, so that u is never 0.
 
@@ -38,26 +44,36 @@ def sobol(f: Density, n: int, rng: np.random.Generator) -> Floats:
 DESIGNS: dict[str, Design] = {"plain": plain, "antithetic": antithetic, "sobol": sobol}
 
 
-@remembered
-def antithetic_variance(f: Density, h: Integrand) -> float | None:
-    """The variance per evaluation of h: twice that of a pair's mean. None if not established."""
-    mean, single = moments.mean(f, h).value, moments.plain_variance(f, h).value
-    if not 0 < single < math.inf:
-        return 0.0 if single == 0 else None
-    floor = 1e-10  # Keeps the integrand smooth where a pair cancels but for rounding.
+def terms(h: Integrand, x: Floats, length: float) -> Floats:
+    """What is averaged: h at each point, times the length of the interval."""
+    with np.errstate(over="ignore"):
+        return length * defined_values(h, x)
 
-    def signed_log(u: Floats) -> tuple[Floats, Floats]:
-        with np.errstate(all="ignore"):
-            pair = (h.values(f.ppf(u)) - mean + h.values(f.isf(u)) - mean) / math.sqrt(single)
-            return np.ones_like(u), np.log(np.where(np.isfinite(pair), pair**2, 0) + floor)
 
-    marks = np.concatenate([f.knots, h.knots])
-    if f.discrete:
-        steps = f.ppf(np.linspace(1e-9, 1 - 1e-9, 2001))
-        marks = np.unique(np.concatenate([np.floor(marks), steps, steps - 1, steps + 1]))
-    levels = np.unique(np.concatenate([f.cdf(marks), f.sf(marks)]))
-    knots = levels[(levels > 1e-30) & (levels < 0.5)].tolist()
-    share = integrate(signed_log, [family("uniform", 0, 0.5)], knots=knots)
-    if share.status != "finite":
-        return None
-    return single * (share.value - floor / 2) if share.value > floor else 0.0
+def repeat_designs(
+    f: Density,
+    h: Integrand,
+    length: float,
+    n: int,
+    repeats: int,
+    rng: np.random.Generator,
+    progress: Progress | None,
+) -> tuple[dict[str, Repeats], Floats]:
+    """The repeats of each design, and the standard error that each plain one reports."""
+    if not repeats:
+        return {}, np.empty(0)
+    sizes, exact = doubling_sizes(n), length * moments.mean(f, h).value
+    rivals = min(repeats, _RIVAL_REPEATS, max(4, _RIVAL_DRAWS // n))
+    found, errors, done = {}, [], 0
+    for (name, design), parent in zip(DESIGNS.items(), rng.spawn(len(DESIGNS)), strict=True):
+        estimates = []
+        for stream in parent.spawn(repeats if name == "plain" else rivals):
+            values = terms(h, design(f, n, stream), length)
+            estimates.append(running_means(values, sizes))
+            if name == "plain":
+                errors.append(average(values)[1])
+            done += 1
+            if progress:
+                progress(done / (repeats + 2 * rivals))
+        found[name] = Repeats(sizes=sizes, estimates=np.array(estimates), exact=exact)
+    return found, np.array(errors)

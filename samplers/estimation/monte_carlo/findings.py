@@ -1,18 +1,18 @@
 """When a plain average, or its error bar, cannot be trusted."""
 
-import math
-
 from samplers.core import checks
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
-from samplers.estimation import sample_size as trust
-from samplers.estimation.importance_sampling.findings import require_defined, rounded_draws
+from samplers.estimation.integrand_checks import (
+    require_defined,
+    require_representable,
+    rounded_draws,
+)
+from samplers.estimation.sample_size import shortfall, sufficient_size
 from samplers.proposals.ratio import blame
-
-_LARGEST_LOG = 690.0
 
 
 def monte_carlo_findings(
@@ -29,17 +29,6 @@ def monte_carlo_findings(
     require_representable(f, h)
     fault = _fault(f, h, n, "" if is_integral else "·f")
     return (*f.findings, fault) if fault else f.findings
-
-
-def require_representable(f: Density, h: Integrand) -> None:
-    """Refuse a mean or variance that exists but would be shown as infinite, or as 0."""
-    for exact in (moments.mean(f, h), moments.plain_variance(f, h)):
-        if _LARGEST_LOG < abs(exact.log_abs) < math.inf:
-            message = (
-                f"The mean or variance of h is about exp({exact.log_abs:.0f}), too extreme "
-                "for floating-point sums. Multiply h by a constant that brings it nearer to 1."
-            )
-            raise InputError("too-large", message, argument="h")
 
 
 def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:
@@ -65,8 +54,8 @@ def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:
     if not (mean.established and variance.established):
         message = "The exact integrals did not settle. Take the exact figures as a rough guide."
         return Finding("not-established", message)
-    if missed := trust.shortfall(f, f, h, False, n):
-        enough = trust.draws_to_trust(f, f, h, False, n)
+    if missed := shortfall(f, f, h, False, n):
+        enough = sufficient_size(f, f, h, False, n)
         within_reach = enough <= checks.MAX_DRAWS
         message = (
             f"n = {n:,} is too few to trust: {'all' if missed > 0.999 else describe_share(missed)} "

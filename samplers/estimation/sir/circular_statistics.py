@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from samplers.core.runs import Floats
-from samplers.densities.analysis.extrema import supremum
 from samplers.densities.analysis.integrals import expectation
 from samplers.densities.base import Density
 
@@ -26,16 +25,6 @@ def of_sample(angles: Floats) -> Circular:
 
 def of_law(law: Density) -> Circular:
     return _polar(complex(expectation(law, np.cos).value, expectation(law, np.sin).value))
-
-
-def mode(law: Density) -> float:
-    """Where the density is highest."""
-    at = supremum(law.log_typed, [law]).at
-    # Comparing heights places a smooth peak to half the digits; a parabola finds the rest.
-    step = 1e-6 * float(np.ptp(law.window))
-    left, top, right = law.log_typed(at + step * np.array([-1, 0, 1])).tolist()
-    bend = 2 * top - left - right
-    return at + step * (right - left) / (2 * bend) if abs(right - left) < bend < 1e-6 else at
 
 
 def _polar(mean: complex) -> Circular:

@@ -3,16 +3,12 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
-from samplers.core.findings import Finding, Fix
-from samplers.core.runs import Floats
+from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.wording import describe_regions, describe_share
-from samplers.densities.analysis.integrals import Integral, integrate
 from samplers.densities.base import Density
 from samplers.densities.sources.dispatch import density
+from samplers.estimation.sir.exact import WeightLaw, weight_law
 from samplers.proposals.candidates import candidates
-from samplers.proposals.coverage import masses, without
 from samplers.proposals.ratio import blame
 
 _FEW = 50
@@ -20,44 +16,24 @@ _SMALL_SHARE = 0.25
 _MOST_DRAWS_TO_SUGGEST = 100_000
 
 
-def mean_square_weight(f: Density, g: Density) -> Integral:
-    """∫ f²/g over where g > 0. If g covers f, ESS/m tends to 1 over this."""
-
-    def signed_log(x: Floats) -> tuple[Floats, Floats]:
-        log_f, log_g = f.logpdf(x), g.logpdf(x)
-        with np.errstate(invalid="ignore"):
-            return np.ones_like(x), np.where(log_g > -np.inf, 2 * log_f - log_g, -np.inf)
-
-    return integrate(signed_log, [f, g])
-
-
-def missed(f: Density, g: Density) -> tuple[list[tuple[float, float]], float]:
-    """Where f has mass that g never proposes, and how much."""
-    gaps = without(f.pieces, g.pieces, discrete=f.discrete)
-    real = [(gap, p) for gap, p in zip(gaps, masses(f, gaps), strict=True) if p > 1e-12]
-    return [gap for gap, _ in real], min(1.0, math.fsum(p for _, p in real))
-
-
-def sir_findings(f: Density, g: Density, square: Integral, m: int) -> tuple[Finding, ...]:
-    """`square` is `mean_square_weight(f, g)`."""
+def sir_findings(f: Density, g: Density, weights: WeightLaw, m: int) -> tuple[Finding, ...]:
     found = [*f.findings, *(finding for finding in g.findings if finding not in f.findings)]
-    gaps, share = missed(f, g)
+    square, gaps, share = weights.mean_square, weights.gaps, weights.missed
     if gaps:
         message = (
             f"The proposal never lands at {describe_regions(gaps, discrete=f.discrete)}, where the "
             f"target has {describe_share(share)} of its mass. No resample can hold those values."
         )
-        found.append(Finding("support-not-covered", message, tuple(gaps), better_proposal(f, m)))
+        found.append(Finding("support-not-covered", message, gaps, better_proposal(f, m)))
     if square.status == "divergent":
         place, regions = blame(f, square.where)
         message = (
             "The weights have infinite variance: the integral of f²/g diverges"
-            f"{place}, where the proposal lands too "
-            "seldom. A rare draw takes much of the weight, and until it comes the resample is "
-            "short of that part."
+            f"{place}, where the proposal lands too seldom. A rare draw takes much of the weight, "
+            "and until it comes the resample is short of that part."
         )
         found.append(Finding("infinite-variance", message, regions, better_proposal(f, m)))
-    elif share < 1 and _is_degenerate(efficiency := limit_of_ess(square, share), m):
+    elif share < 1 and _is_degenerate(efficiency := weights.ess_share, m):
         message = (
             f"The {m:,} draws are worth about {max(1.0, m * efficiency):.0f} from the target, so "
             "the resample repeats a few values many times. Propose closer to the target, or "
@@ -69,13 +45,6 @@ def sir_findings(f: Density, g: Density, square: Integral, m: int) -> tuple[Find
         message = "The integral of f²/g did not settle, so the weights may have infinite variance."
         found.append(Finding("not-established", message))
     return tuple(found)
-
-
-def limit_of_ess(square: Integral, missed_share: float) -> float:
-    """(E w)² / E w², which ESS/m tends to. 0 if the weights have infinite variance."""
-    if square.status == "divergent" or missed_share >= 1 or square.log_abs == -math.inf:
-        return 0.0
-    return math.exp(min(0.0, 2 * math.log1p(-missed_share) - square.log_abs))
 
 
 def _is_degenerate(efficiency: float, m: int) -> bool:
@@ -92,9 +61,9 @@ def _more_draws(efficiency: float) -> Fix | None:
 def better_proposal(f: Density, m: int) -> Fix | None:
     """The first of a few laws fitted to the target that is checked to do well."""
     for text, g in _fitted(f):
-        square = mean_square_weight(f, g)
-        sound = square.status == "finite" and not missed(f, g)[0]
-        if sound and limit_of_ess(square, 0.0) >= max(0.1, min(_FEW / m, _SMALL_SHARE)):
+        weights = weight_law(f, g)
+        sound = weights.mean_square.status == "finite" and not weights.gaps
+        if sound and weights.ess_share >= max(0.1, min(_FEW / m, _SMALL_SHARE)):
             return Fix(f"Propose from {text}", {"proposal": text})
     return None
 
@@ -107,3 +76,12 @@ def _fitted(f: Density) -> Iterator[tuple[str, Density]]:
         text = f"Cauchy({round(middle, digits) + 0.0:.15g}, {scale:.2g})"
         yield text, density(text)
     yield from candidates(f)
+
+
+def no_weight(f: Density, m: int) -> InputError:
+    message = (
+        f"None of the {m:,} draws landed where the target has mass, so there is nothing to "
+        "resample. Propose closer to the target, or raise m."
+    )
+    fix = better_proposal(f, m)
+    return InputError("support-not-covered", message, argument="proposal", fix=fix)

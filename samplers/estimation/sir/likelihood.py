@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from samplers.core import checks
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
-from samplers.estimation.sir import sufficient_statistics as sufficient
+from samplers.estimation.sir.sufficient_statistics import summed
 from samplers.formula import Formula, parse, tree
 
 MAX_DISTINCT_OBSERVATIONS = 20_000
@@ -88,7 +88,7 @@ class LogLikelihood:
             argument="data",
         )
         self._many = self.values.size >= _MANY
-        self._summed = sufficient.summed(formula, self.values, self.counts) if self._many else None
+        self._summed = summed(formula, self.values, self.counts) if self._many else None
         #: The values of θ that were summed term by term, in order, above their sums.
         self._known = np.empty((2, 0))
         self._watcher: Callable[[int], None] | None = None

@@ -145,7 +145,7 @@ def test_findings_and_their_fixes(target, proposal, h, expected):
         assert_mended(run, target, h)
 
 
-def test_a_rare_event_is_trusted_once_runs_are_sure_to_see_it():
+def test_a_rare_event_is_not_flagged_once_runs_are_sure_to_see_it():
     assert codes(importance_sampling(PHI, PHI, "x > 2.5", n=300)) == ["too-few-draws"]
     assert codes(importance_sampling(PHI, PHI, "x > 2.5", n=1000)) == []
     assert codes(importance_sampling(PHI, "Normal(0, 2)", "x^2", n=2)) == []
@@ -314,7 +314,7 @@ def test_bad_input_names_its_argument(change, code, argument):
 
 
 @pytest.mark.parametrize(
-    ("proposal", "h", "trusted"),
+    ("proposal", "h", "enough"),
     [
         (PHI, "exp(x)", True),
         (PHI, "exp(4x)", False),
@@ -322,8 +322,8 @@ def test_bad_input_names_its_argument(change, code, argument):
         ("Normal(4, 1)", "1", False),
     ],
 )
-def test_too_few_draws_means_that_error_bars_really_fail(proposal, h, trusted):
+def test_too_few_draws_means_that_error_bars_really_fail(proposal, h, enough):
     runs = [importance_sampling(PHI, proposal, h, 1000, seed) for seed in range(200)]
     far_off = np.mean([abs(run.estimate - run.exact) > 4 * run.standard_error for run in runs])
-    assert codes(runs[0]) == ([] if trusted else ["too-few-draws"])
-    assert (far_off < 0.05) == trusted
+    assert codes(runs[0]) == ([] if enough else ["too-few-draws"])
+    assert (far_off < 0.05) == enough

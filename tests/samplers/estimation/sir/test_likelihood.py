@@ -3,9 +3,9 @@ import pytest
 from scipy import stats
 
 from samplers.core.findings import InputError
-from samplers.estimation.sir import sufficient_statistics as sufficient
 from samplers.estimation.sir.likelihood import LogLikelihood, read_likelihood
 from samplers.estimation.sir.sampler import sir
+from samplers.estimation.sir.sufficient_statistics import summed
 
 RNG = np.random.default_rng(1)
 POSITIVE, SHARES = RNG.gamma(2, size=500), RNG.beta(2, 3, size=500)
@@ -40,7 +40,7 @@ def test_the_sum_is_scipys(text, data, log_p):
     right = np.nan_to_num([log_p(data, t).sum() for t in THETA], nan=-np.inf, neginf=-np.inf)
     for chosen in ([4, 1, 1], slice(None), [5, 0]):
         np.testing.assert_allclose(likelihood(THETA[chosen]), right[chosen], rtol=1e-10)
-    short_cut = sufficient.summed(likelihood.formula, likelihood.values, likelihood.counts)
+    short_cut = summed(likelihood.formula, likelihood.values, likelihood.counts)
     assert (short_cut is None) == (text in [case[0] for case in INSEPARABLE])
 
 

@@ -1,0 +1,106 @@
+"""The record of a comparison of estimators."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from samplers.core.caching import cached_property
+from samplers.core.runs import Floats, Ints, Run
+from samplers.densities.base import Density
+from samplers.densities.fit_tests import Fit
+from samplers.densities.integrand import Integrand
+from samplers.estimation import moments
+from samplers.estimation.compare_estimators.estimators import Importance, Rejection
+from samplers.estimation.repeats import (
+    Repeats,
+)
+
+_LARGEST_LOG_SCALE = 100.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Estimator:
+    """One estimator's repeats. Its exact figures are n times a variance or bias, for large n."""
+
+    #: "rejection" or "importance".
+    method: str
+    proposal: Density
+    estimates: Repeats
+    #: The means of w·h and of w.
+    numerators: Repeats
+    denominators: Repeats
+    #: Per proposal. For rejection, the variance per kept draw is this times `acceptance_rate`.
+    exact_variance: float
+    exact_bias: float | None
+    exact_numerator_variance: float
+    exact_denominator_variance: float
+    acceptance_rate: float | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ComparisonRun(Run):
+    target: Density
+    h: Integrand
+    self_normalized: bool
+    estimators: tuple[Estimator, ...]
+    #: E h(X) under the target: ±inf or NaN if it does not exist.
+    exact: float
+
+    @property
+    def sizes(self) -> Ints:
+        return self.estimators[0].estimates.sizes
+
+    @cached_property
+    def levene(self) -> Fit | None:
+        """Levene's test, about the medians, that the final estimates have equal variances."""
+        from scipy import stats  # Slow to import.
+
+        groups = [e.estimates.final for e in self.estimators if e.estimates.final.size > 2]
+        scale = max((float(np.ptp(group)) for group in groups), default=0.0)
+        if len(groups) < 2 or not 0 < scale < math.inf:
+            return None
+        with np.errstate(all="ignore"):
+            statistic, p_value = stats.levene(*(group / scale for group in groups))
+        return Fit("Levene", float(statistic), float(p_value)) if np.isfinite(statistic) else None
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        every = self.estimators
+        shape = every[0].estimates.estimates.shape
+        repeat, size = np.indices(shape).reshape(2, -1)
+        return {
+            "method": np.repeat([e.method for e in every], repeat.size),
+            "proposal": np.repeat([e.proposal.text for e in every], repeat.size),
+            "repeat": np.tile(repeat + 1, len(every)),
+            "n": np.tile(self.sizes[size], len(every)),
+            "estimate": np.ravel([e.estimates.estimates for e in every]),
+            "numerator": np.ravel([e.numerators.estimates for e in every]),
+            "denominator": np.ravel([e.denominators.estimates for e in every]),
+        }
+
+
+def summarise(
+    method: Importance | Rejection, h: Integrand, sizes: Ints, top: Floats, bottom: Floats
+) -> Estimator:
+    """An estimator's repeats beside their theory."""
+    with np.errstate(all="ignore"):
+        estimates = top / bottom if method.self_normalized else top
+    exact = moments.mean(method.f, h).value
+    theory = method.theory(h)
+    # The two halves of the ratio are reported for the target as typed, if doubles can hold that.
+    log_Z = method.f.log_normalizer
+    Z = math.exp(log_Z) if abs(log_Z) < _LARGEST_LOG_SCALE else 1.0
+    return Estimator(
+        method="rejection" if isinstance(method, Rejection) else "importance",
+        proposal=method.g,
+        estimates=Repeats(sizes=sizes, estimates=estimates, exact=exact),
+        numerators=Repeats(sizes=sizes, estimates=Z * top, exact=Z * exact),
+        denominators=Repeats(sizes=sizes, estimates=Z * bottom, exact=Z),
+        exact_variance=theory.variance,
+        exact_bias=theory.bias,
+        exact_numerator_variance=Z * Z * theory.numerator_variance,
+        exact_denominator_variance=Z * Z * theory.denominator_variance,
+        acceptance_rate=method.acceptance_rate if isinstance(method, Rejection) else None,
+    )

@@ -1,0 +1,78 @@
+"""The record of sampling importance resampling."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from samplers.core.caching import cached_property
+from samplers.core.runs import Floats, Ints, Run
+from samplers.core.weights import effective_size
+from samplers.densities.base import Density
+from samplers.estimation.sir.circular_statistics import Circular, of_law, of_sample
+from samplers.estimation.sir.likelihood import LogLikelihood
+from samplers.estimation.sir.resampling import expected_distinct
+from samplers.formula import Formula
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SIRRun(Run):
+    #: With a prior, this is the posterior.
+    target: Density
+    proposal: Density
+    prior: Density | None
+    likelihood: Formula | None
+    data: Floats | None
+    resampling: str
+    #: The m draws, log f/g at each (f as typed), and the weights, which sum to 1.
+    proposals: Floats
+    log_weights: Floats
+    weights: Floats
+    #: For each of the n resampled values, its point in (0, 1) and the draw that this picked.
+    uniforms: Floats
+    picks: Ints
+    #: What `ess` / m tends to; 0 if the weights have infinite variance.
+    exact_ess_share: float
+    _log_likelihood: LogLikelihood | None = field(repr=False)
+
+    @cached_property
+    def samples(self) -> Floats:
+        return self.proposals[self.picks]
+
+    @cached_property
+    def ess(self) -> float:
+        return effective_size(self.log_weights)
+
+    @cached_property
+    def copies(self) -> Ints:
+        """How often each draw was picked."""
+        return np.bincount(self.picks, minlength=self.proposals.size)
+
+    @property
+    def distinct(self) -> int:
+        """The number of different draws in the resample."""
+        return int(np.count_nonzero(self.copies))
+
+    @property
+    def expected_distinct(self) -> float:
+        """The mean of `distinct`, given these weights."""
+        return expected_distinct(self.weights, self.picks.size, self.resampling)
+
+    @property
+    def log_normalizer(self) -> float:
+        """The log of the mean weight, which estimates `target.log_normalizer`."""
+        return float(self.log_weights.max() - math.log(self.weights.max() * self.weights.size))
+
+    @cached_property
+    def circular(self) -> Circular:
+        """The mean direction and resultant length of the resample, as angles in radians."""
+        return of_sample(self.samples)
+
+    @cached_property
+    def exact_circular(self) -> Circular:
+        return of_law(self.target)
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        return {"draw": self.proposals, "weight": self.weights, "copies": self.copies}
