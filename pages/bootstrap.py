@@ -3,7 +3,8 @@
 import samplers
 from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
-from samplerlab.methods.bootstrap.scene import extreme_scene, scene
+from samplerlab.methods.bootstrap.extreme_scene import extreme_scene
+from samplerlab.methods.bootstrap.scene import scene
 from samplers.densities import Family
 
 WHY = r"""

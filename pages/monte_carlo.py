@@ -4,7 +4,9 @@ import streamlit as st
 
 import samplers
 from samplerlab.frame import method_page
-from samplerlab.methods.monte_carlo.scene import VIEWS, error_scene, repeats_scene, run_scene
+from samplerlab.methods.monte_carlo.error_scene import error_scene
+from samplerlab.methods.monte_carlo.repeats_scene import repeats_scene
+from samplerlab.methods.monte_carlo.run_scene import run_scene
 from samplerlab.scene.drawing import window_of
 from samplers.estimation import MAX_REPEATS
 
@@ -26,6 +28,7 @@ double $v$ if it is symmetric. **Scrambled Sobol** points fill $(0, 1)$ evenly, 
 power of 2, and for a smooth $h$ their error falls nearly as $n^{-3/2}$. All three are compared at
 the same number of evaluations of $h$.
 """
+VIEWS = {"run": "One run", "error": "Error against n", "repeats": "Repeats"}
 MODES = {"integral": "∫ h(x) dx", "expectation": "E h(X)"}
 
 with method_page("monte_carlo", why=WHY) as page:

@@ -4,13 +4,13 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.stats import norm
 
 from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.core import Z95, Interval, Running
+from samplers.core import Interval, Running, log_draws_needed
+from samplers.estimation import Repeats
 
 _HUGE = 1e300
 
@@ -51,7 +51,7 @@ def needed_figure(log_variance: float, precision: float) -> Figure:
     label = f"n for ±{numerals.show(precision, 3)}"
     if log_variance == math.inf:
         return Figure(label, None, "no guarantee")
-    log_n = log_variance + 2 * (math.log(Z95) - math.log(precision))
+    log_n = log_draws_needed(log_variance, precision)
     if log_n > math.log(1e10):
         return Figure(label, None, numerals.show_exp(log_n, 3))
     return Figure(label, None, f"{max(1, math.ceil(math.exp(log_n))):,}")
@@ -72,17 +72,16 @@ def top_of_histogram(values: Array, edges: Array) -> float:
     return float(max(counts.max(), 1) / max(values.size, 1) / (edges[1] - edges[0]))
 
 
-def normal_limit_panel(
-    title: str, estimates: Array, exact: float, error: float, window: Interval, color: str
-) -> Panel:
+def normal_limit_panel(title: str, repeats: Repeats, window: Interval, color: str) -> Panel:
     """The histogram of repeated estimates under the normal law that they tend to, if any."""
+    estimates, exact = repeats.last, repeats.exact
     defined = np.isfinite(estimates)
     edges = np.linspace(*window, int(np.clip(2 * estimates.size**0.5, 12, 60)) + 1)
     layers: list[Layer] = [Histogram(estimates, edges, where=defined, color=color)]
     top = top_of_histogram(estimates[defined], edges)
-    if math.isfinite(exact) and 0 < error < math.inf:
-        x = np.linspace(*window, 301)
-        layers.append(Curve(x, norm.pdf(x, exact, error), name="normal limit", spoiler=True))
+    x = np.linspace(*window, 301)
+    if (error := repeats.exact_standard_error) and (limit := repeats.normal_limit(x)) is not None:
+        layers.append(Curve(x, limit, name="normal limit", spoiler=True))
         top = max(top, 0.4 / error)
     if math.isfinite(exact):
         layers.append(Rule(x=exact, color="exact", spoiler=True))

@@ -2,11 +2,11 @@
 
 from samplers.core import checks
 from samplers.core.caching import cached_property, forget_all, remembered
-from samplers.core.error_bars import Z95, Running, kurtosis, moment_errors, share
+from samplers.core.error_bars import Z95, Running, kurtosis, log_draws_needed, moment_errors, share
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats, Interval, Progress, Run
-from samplers.core.weights import relative_weights, running_effective_size
+from samplers.core.weights import relative_weights
 
 __all__ = [
     "Z95",
@@ -23,9 +23,9 @@ __all__ = [
     "exp",
     "forget_all",
     "kurtosis",
+    "log_draws_needed",
     "moment_errors",
     "relative_weights",
     "remembered",
-    "running_effective_size",
     "share",
 ]

@@ -98,6 +98,17 @@ def running_average(values: Floats, weights: Floats | None = None) -> Running:
     return Running(estimate, error)
 
 
+def running_mean(values: Floats) -> Floats:
+    """The estimate of `running_average` alone, at a fraction of the cost."""
+    with np.errstate(all="ignore"):
+        return np.cumsum(values) / np.arange(1.0, values.size + 1)
+
+
+def log_draws_needed(log_variance: float, precision: float) -> float:
+    """The log of `draws_needed` before rounding, which outlives an overflow."""
+    return log_variance + 2 * (math.log(Z95) - math.log(precision))
+
+
 def draws_needed(variance: float, precision: float) -> float:
     """The n that gives a 95% interval of ± `precision`: a whole number, or inf."""
     precision = checks.positive("precision", precision)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -14,6 +15,15 @@ MAX_REPEATS = 10_000
 MAX_REPEATED_DRAWS = 50_000_000
 
 
+class SummaryErrors(NamedTuple):
+    #: Also that of the bias.
+    mean: float | None = None
+    #: Also that of the root mean squared error.
+    sd: float | None = None
+    variance: float | None = None
+    mean_squared_error: float | None = None
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Repeats:
     """`estimates[r, k]` is repeat r after `sizes[k]` draws; NaN if it has no estimate yet.
@@ -24,12 +34,18 @@ class Repeats:
     sizes: Ints
     estimates: Floats
     exact: float
+    #: n times an estimate's variance, for large n. None if it is not known.
+    exact_variance: float | None = None
+
+    @property
+    def last(self) -> Floats:
+        """Each repeat after all n draws."""
+        return self.estimates[:, -1]
 
     @property
     def final(self) -> Floats:
-        """The estimates from all n draws."""
-        last = self.estimates[:, -1]
-        return last[np.isfinite(last)]
+        """Those of `last` that are estimates."""
+        return self.last[np.isfinite(self.last)]
 
     @property
     def bias(self) -> Floats:
@@ -51,6 +67,33 @@ class Repeats:
         columns = (column[np.isfinite(column)] for column in self.estimates.T)
         widths = [np.ptp(np.quantile(c, [0.25, 0.75])) if c.size else np.nan for c in columns]
         return np.array(widths) / (2 * ndtri(0.75))
+
+    @property
+    def exact_standard_error(self) -> float | None:
+        """Of one final estimate. None without a finite variance."""
+        if self.exact_variance is None or not math.isfinite(self.exact_variance):
+            return None
+        return math.sqrt(self.exact_variance / self.sizes[-1])
+
+    @property
+    def standard_errors(self) -> SummaryErrors:
+        """How far chance moves each summary of the final estimates, if they are nearly normal."""
+        error, count = self.exact_standard_error, self.final.size
+        if error is None or not count:
+            return SummaryErrors()
+        return SummaryErrors(
+            mean=error / math.sqrt(count),
+            sd=error / math.sqrt(2 * count),
+            variance=error * error * math.sqrt(2 / (count - 1)) if count > 1 else None,
+            mean_squared_error=error * error * math.sqrt(2 / count),
+        )
+
+    def normal_limit(self, x: Floats) -> Floats | None:
+        """The density that the central limit theorem gives a final estimate, if it gives one."""
+        if not (error := self.exact_standard_error) or not math.isfinite(self.exact):
+            return None
+        with np.errstate(over="ignore"):
+            return np.exp(-(((x - self.exact) / error) ** 2) / 2) / (error * math.sqrt(math.tau))
 
 
 def _column_means(values: Floats, ddof: int = 0) -> Floats:

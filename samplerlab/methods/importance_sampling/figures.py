@@ -39,7 +39,7 @@ def estimate(label: str, run: ImportanceRun) -> Figure:
 
 
 def variance(label: str, run: ImportanceRun) -> Figure:
-    observed = run.standard_error * run.standard_error * run.samples.size
+    observed = run.variance
     if run.exact_standard_error == 0 and _only_rounding(run):
         observed = 0.0
     exact = numerals.show_exp(run.exact_log_variance) if run.exact_standard_error else 0.0

@@ -8,30 +8,23 @@ from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Curve, Layer, Marks, Points
 from samplerlab.scene.model import Axis, Panel
-from samplers.core import InputError, Interval, relative_weights
+from samplers.core import Interval, relative_weights
 from samplers.densities import Density
-from samplers.estimation import ImportanceRun, optimal_proposal
+from samplers.estimation import ImportanceRun
 
 _STRIP = 0.45  # depth of the strip of draws, as a share of the highest curve
 
 
-def _optimal(run: ImportanceRun) -> Density | None:
-    try:
-        return optimal_proposal(run.target, run.h, run.self_normalized)
-    except InputError:  # the expectation does not exist, as the verdict says
-        return None
-
-
 def window(run: ImportanceRun) -> Interval:
     """The target and where the integral comes from, and the proposal as far as it is near them."""
-    laws = [law for law in (run.target, _optimal(run)) if law is not None]
+    laws = [law for law in (run.target, run.optimal_proposal) if law is not None]
     around = drawing.spanning(*map(drawing.window_of, laws))
     return drawing.window_with_proposal(around, run.proposal, 0.4)
 
 
 def laws_panel(run: ImportanceRun, window: Interval, *, draws: bool) -> Panel:
     """The three laws, each normalised, and with `draws` a strip of those below the axis."""
-    f, g, best = run.target, run.proposal, _optimal(run)
+    f, g, best = run.target, run.proposal, run.optimal_proposal
     layers = [*_law(f, window, "f", "target"), *_law(g, window, "g", "proposal")]
     usual = drawing.peak_height(f, window)
     top = max(usual, min(drawing.peak_height(g, window), 10 * usual))

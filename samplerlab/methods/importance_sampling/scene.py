@@ -11,7 +11,7 @@ from samplerlab.scene.estimate_panels import band_layer
 from samplerlab.scene.figures import rate_figure
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story
-from samplers.core import Interval, relative_weights, running_effective_size
+from samplers.core import Interval
 from samplers.estimation import ImportanceRun
 
 _CASES = (
@@ -34,13 +34,12 @@ def draws_scene(run: ImportanceRun, window: Interval, precision: float) -> Scene
 
 
 def weights_scene(run: ImportanceRun, window: Interval) -> Scene:
-    w, weightless = relative_weights(run.log_weights), float(np.mean(run.log_weights == -np.inf))
     rows = [
         figures.estimate("Estimate", run),
         Figure("ESS", run.ess, run.exact_ess or "ESS/n → 0"),
         figures.pareto_k(run),
-        Figure("Largest w ÷ Σw", 1 / float(w.sum()) if w.any() else None),
-        rate_figure("Share with w = 0", weightless, run.exact_zero_share, w.size),
+        Figure("Largest w ÷ Σw", run.largest_weight_share),
+        rate_figure("Share with w = 0", run.zero_share, run.exact_zero_share, run.samples.size),
         figures.variance("Variance per draw", run),
     ]
     panels = [_weight_by_draw(run), _weight_by_x(run, window), _ess_share(run)]
@@ -67,7 +66,7 @@ def _scene(
         story=Story(algorithm, _CASES, case, values),
         counters=[
             Readout("estimate", estimate),
-            Readout("ESS", running_effective_size(run.log_weights).round(3)),
+            Readout("ESS", run.running_ess.round(3)),
         ],
         figures=rows,
         verdict=figures.verdict(run),
@@ -130,9 +129,8 @@ def _weight_range(log_weights: Array) -> Interval:
 def _weight_by_x(run: ImportanceRun, window: Interval) -> Panel:
     f, g = run.target, run.proposal
     x = drawing.grid(window, f, g)
-    log_g = g.logpdf(x)
+    log_w = run.log_weight_at(x)
     with np.errstate(all="ignore"):
-        log_w = np.where(log_g > -np.inf, f.logpdf(x) - log_g, np.nan)
         w = np.where(np.abs(log_w) < 700, np.exp(log_w), np.nan)
     low, high = _weight_range(run.log_weights)
     high = max(high, min(_weight_range(log_w)[1], 1e3 * high))
@@ -172,7 +170,7 @@ def _weight_by_draw(run: ImportanceRun) -> Panel:
 def _ess_share(run: ImportanceRun) -> Panel:
     n = run.samples.size
     at = drawing.checkpoints(n)
-    share = running_effective_size(run.log_weights)[at] / (at + 1)
+    share = run.running_ess[at] / (at + 1)
     return Panel(
         "ESS ÷ draws",
         Axis("draws", (0, n + 1)),

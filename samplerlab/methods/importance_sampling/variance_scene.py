@@ -9,8 +9,8 @@ from samplerlab.methods.importance_sampling import figures
 from samplerlab.methods.importance_sampling.laws_panel import laws_panel
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.core import Z95, Interval
-from samplers.estimation import ImportanceRun, Sweep
+from samplers.core import Interval
+from samplers.estimation import ImportanceRun, VarianceSweep
 
 _DECADES = 8
 
@@ -33,11 +33,11 @@ def scene(run: ImportanceRun, window: Interval, precision: float, parameter: str
     return Scene(panels, figures=rows, verdict=figures.verdict(run), notes=notes)
 
 
-def _name(sweep: Sweep) -> str:
+def _name(sweep: VarianceSweep) -> str:
     return sweep.parameter.name.replace("_", " ")
 
 
-def _sweep(run: ImportanceRun, sweep: Sweep) -> Panel:
+def _sweep(run: ImportanceRun, sweep: VarianceSweep) -> Panel:
     parameter, x = sweep.parameter, sweep.values
     low, high = _variance_range(run, sweep)
     infinite = sweep.log_variances == np.inf
@@ -64,7 +64,7 @@ def _sweep(run: ImportanceRun, sweep: Sweep) -> Panel:
     )
 
 
-def _variance_range(run: ImportanceRun, sweep: Sweep) -> Interval:
+def _variance_range(run: ImportanceRun, sweep: VarianceSweep) -> Interval:
     """Whole decades from the least variance to well above that of plain Monte Carlo."""
     decades = sweep.log_variances[np.isfinite(sweep.log_variances)] / math.log(10)
     plain = run.plain.exact_log_variance / math.log(10)
@@ -92,7 +92,7 @@ def _half_widths(run: ImportanceRun, precision: float) -> Panel:
     needs = [float(run.samples.size)]
     for one, name, color in ((run.plain, "plain", "reject"), (run, "importance", "accept")):
         if abs(one.exact_log_variance) < 600 and not figures.is_biased(one):
-            half = Z95 * np.sqrt(one.exact_variance / n)
+            half = one.precision_at(n)
             layers.append(Curve(n, half, dash=one is not run, name=name, color=color))
             needs.append(min(one.n_needed(precision), 1e13))
             layers.append(Markers(needs[-1:], [precision], color=color))

@@ -10,7 +10,13 @@ from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
-from samplers.estimation.bootstrap.statistics import Mean, Quantile, Statistic, spread
+from samplers.estimation.bootstrap.statistics import (
+    Mean,
+    Quantile,
+    Statistic,
+    monte_carlo_errors,
+    spread,
+)
 
 _SAMPLES = 10_000
 _DRAWS = 2_000_000
@@ -29,6 +35,11 @@ class Truth:
     standard_error: float | None
     #: Those of "bias" and "standard_error" that come from `statistics`; the others are exact.
     simulated: tuple[str, ...]
+
+    @property
+    def monte_carlo_errors(self) -> dict[str, float]:
+        """The standard error of each figure that is `simulated`."""
+        return {name: monte_carlo_errors(self.statistics)[name] for name in self.simulated}
 
 
 def truth(law: Density, statistic: Statistic, size: int, rng: np.random.Generator) -> Truth:

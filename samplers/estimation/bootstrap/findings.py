@@ -10,6 +10,7 @@ from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import expectation
 from samplers.densities.base import Density
 from samplers.densities.integrand import integrand
+from samplers.estimation.bootstrap.extremes import Extreme
 from samplers.estimation.bootstrap.statistics import Quantile, StandardDeviation, Statistic
 from samplers.estimation.sample_size import shortfall
 from samplers.formula import parse
@@ -38,16 +39,6 @@ def bootstrap_findings(
     return tuple(found)
 
 
-def share_of_bias_found(size: int) -> float:
-    """For the maximum of a uniform sample, the mean bootstrap bias over the true: Σ (i/n)ⁿ."""
-    return float(np.sum((np.arange(1, size) / size) ** size))
-
-
-def chance_of_repeat(size: int) -> float:
-    """The chance that a resample holds a given one of the values."""
-    return -math.expm1(size * math.log1p(-1 / size))
-
-
 def _extreme(size: int, statistic: Quantile, law: Density | None) -> Iterator[Finding]:
     tail = min(statistic.q, 1 - statistic.q)
     end = "largest" if statistic.q > 0.5 else "smallest"
@@ -60,8 +51,9 @@ def _extreme(size: int, statistic: Quantile, law: Density | None) -> Iterator[Fi
         yield Finding(
             "bootstrap-inconsistent",
             f"The bootstrap fails for the {statistic.label}, however large the sample. No "
-            f"resample goes beyond the {end} value, and at least {chance_of_repeat(size):.1%} "
-            "repeat it exactly. Do not trust the bias, standard error or intervals.",
+            f"resample goes beyond the {end} value, and at least "
+            f"{Extreme.chance_of_repeat(size):.1%} repeat it exactly. Do not trust the bias, "
+            "standard error or intervals.",
         )
     elif tail * size < 1 - 1e-9:
         yield Finding(

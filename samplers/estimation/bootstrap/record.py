@@ -11,7 +11,8 @@ from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Interval, Ints, Run
 from samplers.densities.base import Density
 from samplers.estimation.bootstrap.exact import Truth, truth
-from samplers.estimation.bootstrap.statistics import Statistic, spread
+from samplers.estimation.bootstrap.extremes import Extreme
+from samplers.estimation.bootstrap.statistics import Quantile, Statistic, monte_carlo_errors, spread
 
 _RECORDED_PICKS = 1_000_000
 
@@ -52,9 +53,29 @@ class BootstrapRun(Run):
     def bias(self) -> float:
         return float(np.mean(self.replicates - self.estimate))
 
-    @property
+    @cached_property
     def standard_error(self) -> float:
         return spread(self.replicates)
+
+    @property
+    def monte_carlo_errors(self) -> dict[str, float]:
+        """How far chance in the resamples moves the "bias" and the "standard_error"."""
+        return monte_carlo_errors(self.replicates)
+
+    @property
+    def largest_variance_share(self) -> float | None:
+        """The most that one value adds to the data's variance. None where that does not matter."""
+        if isinstance(self.statistic, Quantile) or not np.ptp(self.data):
+            return None
+        squares = ((self.data - self.data.mean()) / np.ptp(self.data)) ** 2
+        return float(squares.max() / squares.sum())
+
+    @property
+    def extreme(self) -> Extreme | None:
+        """The closed forms for a maximum or minimum; None for any other statistic."""
+        if not (isinstance(self.statistic, Quantile) and self.statistic.q in (0, 1)):
+            return None
+        return Extreme(self.statistic.q == 1, self.data, self.replicates)
 
     @cached_property
     def truth(self) -> Truth | None:

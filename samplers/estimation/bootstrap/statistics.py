@@ -17,6 +17,8 @@ NAMES = ("mean", "median", "sd", "quantile", "min", "max")
 class Statistic(ABC):
     #: As a sentence names it, such as "0.9 quantile".
     label: str
+    #: Whether it is a place among the data, as a measure of spread is not.
+    is_location = True
 
     @abstractmethod
     def __call__(self, samples: Floats) -> Floats:
@@ -55,6 +57,7 @@ class Mean(Statistic):
 @dataclass(frozen=True)
 class StandardDeviation(Statistic):
     label = "standard deviation"
+    is_location = False
 
     def __call__(self, samples: Floats) -> Floats:
         # Measured from one of them, equal values give exactly 0.
@@ -134,12 +137,12 @@ def statistic_named(name: object, q: object) -> Statistic:
     }[name]
 
 
-def error_of_spread(values: Floats) -> float:
-    """The standard error of `spread(values)`, from their fourth moment."""
-    if not (sd := spread(values)):
-        return 0.0
-    squares = ((values - values.mean()) / sd) ** 2
-    return sd / 2 * math.sqrt((spread(squares) ** 2 + 2 / (values.size - 1)) / values.size)
+def monte_carlo_errors(values: Floats) -> dict[str, float]:
+    """The standard errors of the values' mean and sd, which give a bias and a standard error."""
+    n, sd = values.size, spread(values)
+    squares = ((values - values.mean()) / (sd or 1.0)) ** 2
+    of_sd = sd / 2 * math.sqrt((spread(squares) ** 2 + 2 / (n - 1)) / n)
+    return {"bias": sd / math.sqrt(n), "standard_error": of_sd}
 
 
 def spread(values: Floats, ddof: int = 1) -> float:

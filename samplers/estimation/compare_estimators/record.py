@@ -39,6 +39,24 @@ class Estimator:
     exact_denominator_variance: float
     acceptance_rate: float | None
 
+    @property
+    def accepted_share(self) -> float | None:
+        """Of all the proposals in all the repeats. It estimates `acceptance_rate`."""
+        if self.acceptance_rate is None:
+            return None
+        return float(self.denominators.last.mean()) / self.denominators.exact * self.acceptance_rate
+
+    @property
+    def exact_final_bias(self) -> float | None:
+        """The bias of an estimate from all n proposals."""
+        return None if self.exact_bias is None else self.exact_bias / int(self.estimates.sizes[-1])
+
+    @property
+    def exact_final_mean_squared_error(self) -> float | None:
+        if (bias := self.exact_final_bias) is None:
+            return None
+        return self.exact_variance / int(self.estimates.sizes[-1]) + bias * bias
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ComparisonRun(Run):
@@ -92,15 +110,21 @@ def summarise(
     # The two halves of the ratio are reported for the target as typed, if doubles can hold that.
     log_Z = method.f.log_normalizer
     Z = math.exp(log_Z) if abs(log_Z) < _LARGEST_LOG_SCALE else 1.0
+    numerator_variance = Z * Z * theory.numerator_variance
+    denominator_variance = Z * Z * theory.denominator_variance
+
+    def repeats(estimates: Floats, exact: float, variance: float) -> Repeats:
+        return Repeats(sizes=sizes, estimates=estimates, exact=exact, exact_variance=variance)
+
     return Estimator(
         method="rejection" if isinstance(method, Rejection) else "importance",
         proposal=method.g,
-        estimates=Repeats(sizes=sizes, estimates=estimates, exact=exact),
-        numerators=Repeats(sizes=sizes, estimates=Z * top, exact=Z * exact),
-        denominators=Repeats(sizes=sizes, estimates=Z * bottom, exact=Z),
+        estimates=repeats(estimates, exact, theory.variance),
+        numerators=repeats(Z * top, Z * exact, numerator_variance),
+        denominators=repeats(Z * bottom, Z, denominator_variance),
         exact_variance=theory.variance,
         exact_bias=theory.bias,
-        exact_numerator_variance=Z * Z * theory.numerator_variance,
-        exact_denominator_variance=Z * Z * theory.denominator_variance,
+        exact_numerator_variance=numerator_variance,
+        exact_denominator_variance=denominator_variance,
         acceptance_rate=method.acceptance_rate if isinstance(method, Rejection) else None,
     )

@@ -5,17 +5,20 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
-from samplers.core.error_bars import Running, draws_needed, running_average
+from samplers.core.error_bars import Z95, Running, draws_needed, running_average
+from samplers.core.findings import InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats, Run
-from samplers.core.weights import effective_size, pareto_k
+from samplers.core.weights import effective_size, pareto_k, relative_weights, running_effective_size
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
-from samplers.estimation.importance_sampling.variance_sweep import Sweep, variance_sweep
+from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
+from samplers.estimation.importance_sampling.variance_sweep import VarianceSweep, variance_sweep
 from samplers.proposals.coverage import uncovered
 
 
@@ -46,6 +49,41 @@ class ImportanceRun(Run):
     @cached_property
     def ess(self) -> float:
         return effective_size(self.log_weights)
+
+    @cached_property
+    def running_ess(self) -> Floats:
+        """`ess` after each draw."""
+        return running_effective_size(self.log_weights)
+
+    @property
+    def largest_weight_share(self) -> float | None:
+        """The largest weight over the sum of all. None if all are 0."""
+        total = float(relative_weights(self.log_weights).sum())
+        return 1 / total if total else None
+
+    @property
+    def zero_share(self) -> float:
+        """The share of the draws that have no weight."""
+        return float(np.mean(self.log_weights == -np.inf))
+
+    @property
+    def variance(self) -> float:
+        """The variance per draw that this run saw, which estimates `exact_variance`."""
+        return self.samples.size * self.standard_error * self.standard_error
+
+    def log_weight_at(self, x: Floats) -> Floats:
+        """log f/g, and NaN where g = 0."""
+        log_g = self.proposal.logpdf(x)
+        with np.errstate(invalid="ignore"):
+            return np.where(log_g > -np.inf, self.target.logpdf(x) - log_g, np.nan)
+
+    @property
+    def optimal_proposal(self) -> Density | None:
+        """The proposal of least variance. None if there is none, as when μ does not exist."""
+        try:
+            return optimal_proposal(self.target, self.h, self.self_normalized)
+        except InputError:
+            return None
 
     @property
     def exact_ess(self) -> float:
@@ -109,7 +147,11 @@ class ImportanceRun(Run):
         """The n that gives a 95% interval of ± `precision`; inf if the variance is."""
         return draws_needed(self.exact_variance, precision)
 
-    def variance_sweep(self, parameter: str | None = None) -> Sweep:
+    def precision_at(self, n: Floats) -> Floats:
+        """The half-width of a 95% interval from n draws: the inverse of `n_needed`."""
+        return Z95 * np.sqrt(self.exact_variance / n)
+
+    def variance_sweep(self, parameter: str | None = None) -> VarianceSweep:
         """The exact variance as one of the proposal's parameters moves; by default its first."""
         return variance_sweep(self.target, self.proposal, self.h, self.self_normalized, parameter)
 

@@ -20,7 +20,7 @@ _REFINEMENTS = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class VarianceSweep:
     """Per-draw `variances` at `values` of a parameter. Values that give no law are left out."""
 
     parameter: Parameter
@@ -42,7 +42,7 @@ class Sweep:
 
 def variance_sweep(
     f: Density, g: Density, h: Integrand, self_normalized: bool, name: str | None
-) -> Sweep:
+) -> VarianceSweep:
     """Sweep the parameter `name` of g over its useful range, finely where that matters."""
     parameters = {parameter.name: parameter for parameter in g.parameters}
     if not parameters:
@@ -52,7 +52,7 @@ def variance_sweep(
     parameter = parameters[name]
     points: dict[float, tuple[float, bool]] = {}
 
-    def extend(values: Floats) -> Sweep:
+    def extend(values: Floats) -> VarianceSweep:
         for value in (np.round(values) if parameter.integer else values).tolist():
             try:
                 moved = g.with_parameters(**{parameter.name: value})
@@ -61,7 +61,7 @@ def variance_sweep(
             points[value] = _point(f, moved, h, self_normalized)
         order = sorted(points)
         variances, biased = np.array([points[value] for value in order]).reshape(-1, 2).T
-        return Sweep(parameter, np.array(order), variances, biased > 0)
+        return VarianceSweep(parameter, np.array(order), variances, biased > 0)
 
     spacing = np.geomspace if parameter.log else np.linspace
     sweep = extend(spacing(parameter.low, parameter.high, _POINTS))
@@ -71,7 +71,7 @@ def variance_sweep(
     return extend(np.array([parameter.value]))
 
 
-def _telling_cells(sweep: Sweep) -> Ints:
+def _telling_cells(sweep: VarianceSweep) -> Ints:
     """The gaps between values that are beside the best one, or in which soundness ends."""
     unsound = sweep.log_variances == np.inf
     telling = unsound[1:] != unsound[:-1]

@@ -14,6 +14,7 @@ from samplers.estimation import moments
 from samplers.estimation.integrand_checks import (
     defined_values,
 )
+from samplers.estimation.monte_carlo.exact import antithetic_variance
 from samplers.estimation.repeats import Repeats, doubling_sizes, running_means
 
 # Antithetic and Sobol draws need the slow quantile function, so they are repeated less often.
@@ -63,6 +64,10 @@ def repeat_designs(
     if not repeats:
         return {}, np.empty(0)
     sizes, exact = doubling_sizes(n), length * moments.mean(f, h).value
+    variances = {
+        "plain": moments.plain_variance(f, h).value,
+        "antithetic": None if n % 2 else antithetic_variance(f, h),
+    }
     rivals = min(repeats, _RIVAL_REPEATS, max(4, _RIVAL_DRAWS // n))
     found, errors, done = {}, [], 0
     for (name, design), parent in zip(DESIGNS.items(), rng.spawn(len(DESIGNS)), strict=True):
@@ -75,5 +80,11 @@ def repeat_designs(
             done += 1
             if progress:
                 progress(done / (repeats + 2 * rivals))
-        found[name] = Repeats(sizes=sizes, estimates=np.array(estimates), exact=exact)
+        variance = variances.get(name)
+        found[name] = Repeats(
+            sizes=sizes,
+            estimates=np.array(estimates),
+            exact=exact,
+            exact_variance=variance and length * length * variance,
+        )
     return found, np.array(errors)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
-from samplers.core.error_bars import Z95, Running, draws_needed, running_average
+from samplers.core.error_bars import Z95, Running, draws_needed, running_average, running_mean
 from samplers.core.runs import Floats, Interval, Run
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
@@ -46,6 +46,11 @@ class MonteCarloRun(Run):
         return length_of(self.interval)
 
     @property
+    def variance(self) -> float:
+        """The sample variance of `values`, which estimates `exact_variance`."""
+        return self.samples.size * self.standard_error * self.standard_error
+
+    @property
     def exact(self) -> float:
         """The integral or expectation: ±inf or NaN if it does not exist."""
         return self.length * moments.mean(self.target, self.h).value
@@ -58,6 +63,14 @@ class MonteCarloRun(Run):
     @property
     def exact_standard_error(self) -> float:
         return math.sqrt(self.exact_variance / self.samples.size)
+
+    def exact_standard_error_at(self, n: Floats) -> Floats:
+        return np.sqrt(self.exact_variance / n)
+
+    def z_score(self, estimate: float) -> float | None:
+        """How many standard errors an estimate from n draws is off. None if there is no telling."""
+        error = self.exact_standard_error
+        return (estimate - self.exact) / error if 0 < error < math.inf else None
 
     @property
     def exact_antithetic_variance(self) -> float | None:
@@ -85,21 +98,47 @@ class MonteCarloRun(Run):
         return self._rival("sobol")
 
     @property
+    def repeat_spreads(self) -> dict[str, Floats]:
+        """Each design's root mean squared error at each size; its `spread` if v is infinite."""
+        finite = math.isfinite(self.exact_variance)
+        errors = {
+            design: np.sqrt(repeats.mean_squared_error) if finite else repeats.spread
+            for design, repeats in self.repeats.items()
+        }
+        # Pairs that cancel exactly leave only rounding.
+        rounding = np.fmax(
+            1e-10 * errors.get("plain", 0), 4 * math.ulp(self.exact) if finite else 0
+        )
+        return {design: np.where(e < rounding, 0.0, e) for design, e in errors.items()}
+
+    @property
+    def repeat_intervals(self) -> tuple[Floats, Floats]:
+        """The lower and upper ends of each plain repeat's 95% interval."""
+        estimates = self.repeats["plain"].last if self.repeats else np.empty(0)
+        with np.errstate(invalid="ignore"):
+            return Running(estimates, self.repeat_errors).band
+
+    @property
     def covered(self) -> NDArray[np.bool_] | None:
         """Whether each repeat's 95% interval holds the exact value, if there are both."""
         if not self.repeats or not math.isfinite(self.exact):
             return None
-        errors = np.abs(self.repeats["plain"].estimates[:, -1] - self.exact)
+        errors = np.abs(self.repeats["plain"].last - self.exact)
         return errors <= Z95 * self.repeat_errors + 1e-12 * abs(self.exact)
 
     @property
     def coverage(self) -> float | None:
         return None if (covered := self.covered) is None else float(covered.mean())
 
+    @property
+    def coverage_error(self) -> float | None:
+        """The standard error of `coverage`, if the intervals do cover 95% of the time."""
+        return None if self.covered is None else math.sqrt(0.95 * 0.05 / self.repeat_errors.size)
+
     def _rival(self, design: str) -> Floats:
         n, rng = self.samples.size, copy.deepcopy(self._rival_streams[design])
         values = terms(self.h, DESIGNS[design](self.target, n, rng), self.length)
-        return running_average(values).estimate
+        return running_mean(values)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

@@ -1,6 +1,7 @@
 """The record of sampling importance resampling."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Ints, Run
-from samplers.core.weights import effective_size
+from samplers.core.weights import effective_size, running_effective_size
 from samplers.densities.base import Density
-from samplers.estimation.sir.circular_statistics import Circular, of_law, of_sample
+from samplers.estimation.sir.circular_statistics import Circular, of_law, of_sample, wrapped_density
+from samplers.estimation.sir.exact import mode
 from samplers.estimation.sir.likelihood import LogLikelihood
 from samplers.estimation.sir.resampling import expected_distinct
 from samplers.formula import Formula
@@ -45,6 +47,11 @@ class SIRRun(Run):
     def ess(self) -> float:
         return effective_size(self.log_weights)
 
+    @property
+    def running_ess(self) -> Floats:
+        """`ess` of the first 1, 2, ... draws."""
+        return running_effective_size(self.log_weights)
+
     @cached_property
     def copies(self) -> Ints:
         """How often each draw was picked."""
@@ -56,6 +63,12 @@ class SIRRun(Run):
         return int(np.count_nonzero(self.copies))
 
     @property
+    def running_distinct(self) -> Ints:
+        """`distinct` after each pick."""
+        firsts = np.unique(self.picks, return_index=True)[1]
+        return np.cumsum(np.bincount(firsts, minlength=self.picks.size))
+
+    @property
     def expected_distinct(self) -> float:
         """The mean of `distinct`, given these weights."""
         return expected_distinct(self.weights, self.picks.size, self.resampling)
@@ -65,6 +78,21 @@ class SIRRun(Run):
         """The log of the mean weight, which estimates `target.log_normalizer`."""
         return float(self.log_weights.max() - math.log(self.weights.max() * self.weights.size))
 
+    @property
+    def log_normalizer_error(self) -> float:
+        """Its standard error: the weights' coefficient of variation over √m."""
+        return math.sqrt(max(0.0, 1 / self.ess - 1 / self.weights.size))
+
+    def standard_error(self, h: Callable[[Floats], Floats]) -> float:
+        """Of the resample's mean of h: the error of the weighted mean, and that of picking.
+
+        The picks count as multinomial, which overstates the error of systematic ones.
+        """
+        with np.errstate(all="ignore"):
+            w, values = self.weights, h(self.proposals)
+            squares = np.where(w > 0, values - np.sum(w * values, where=w > 0), 0) ** 2
+            return math.sqrt(np.sum(w * w * squares) + np.sum(w * squares) / self.picks.size)
+
     @cached_property
     def circular(self) -> Circular:
         """The mean direction and resultant length of the resample, as angles in radians."""
@@ -73,6 +101,23 @@ class SIRRun(Run):
     @cached_property
     def exact_circular(self) -> Circular:
         return of_law(self.target)
+
+    @property
+    def circular_errors(self) -> Circular:
+        """The standard errors of `circular`, by the delta method."""
+        direction, length = self.exact_circular
+        along = self.standard_error(lambda x: np.cos(x - (direction or 0)))
+        if direction is None:
+            return Circular(None, along)
+        return Circular(self.standard_error(lambda x: np.sin(x - direction)) / length, along)
+
+    def exact_circular_density(self, angles: Floats) -> Floats | None:
+        """The target wrapped round the circle. None if it is discrete or spans many turns."""
+        return wrapped_density(self.target, angles)
+
+    @property
+    def exact_mode(self) -> float:
+        return mode(self.target)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {"draw": self.proposals, "weight": self.weights, "copies": self.copies}

@@ -7,7 +7,6 @@ import pytest
 from scipy import stats
 
 from samplers.core.findings import InputError
-from samplers.estimation.bootstrap.findings import chance_of_repeat, share_of_bias_found
 from samplers.estimation.bootstrap.sampler import bootstrap
 
 DATA = np.random.default_rng(3).gamma(2, size=31)
@@ -67,9 +66,9 @@ def test_the_maximum():
     assert run.truth.standard_error == pytest.approx(12 * math.sqrt(5 / (36 * 7)))
     assert stats.kstest(run.truth.statistics, lambda x: (x / 12) ** 5).pvalue > 1e-3
     assert codes(run) == ["bootstrap-inconsistent"]
-    assert share_of_bias_found(10) == pytest.approx(0.491434, abs=1e-6)
-    assert share_of_bias_found(10**6) == pytest.approx(1 / (math.e - 1), abs=1e-5)
-    assert chance_of_repeat(10**7) == pytest.approx(0.632121, abs=1e-6)
+    assert run.extreme.share_of_bias_found(10) == pytest.approx(0.491434, abs=1e-6)
+    assert run.extreme.share_of_bias_found(10**6) == pytest.approx(1 / (math.e - 1), abs=1e-5)
+    assert run.extreme.chance_of_repeat(10**7) == pytest.approx(0.632121, abs=1e-6)
 
 
 @pytest.mark.parametrize(
