@@ -14,7 +14,7 @@ from samplers.core.runs import Bools, Floats, Run
 from samplers.densities.base import Density
 from samplers.densities.families.catalogue import family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
-from samplers.direct.uniform_generator import serial_tests as serial
+from samplers.direct import serial_tests as serial
 
 #: Stands in for a uniform of exactly 0: the middle of the 2⁻⁵³ of the interval that rounds to 0.
 _SMALLEST = 2.0**-54

@@ -16,9 +16,9 @@ from samplers.core.runs import Floats, Progress, Run
 from samplers.densities.base import Density
 from samplers.densities.families.catalogue import family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
+from samplers.direct import serial_tests as serial
 from samplers.direct.uniform_generator import cycles
 from samplers.direct.uniform_generator import findings as generator_findings
-from samplers.direct.uniform_generator import serial_tests as serial
 from samplers.direct.uniform_generator.cycles import Cycle
 from samplers.direct.uniform_generator.integers import exact_whole
 from samplers.direct.uniform_generator.spectral_test import Planes, widest_planes

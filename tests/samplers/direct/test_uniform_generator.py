@@ -6,9 +6,9 @@ import pytest
 from scipy import stats
 
 from samplers import InputError, uniform_generator
+from samplers.direct.serial_tests import serial_test
 from samplers.direct.uniform_generator import cycles
 from samplers.direct.uniform_generator.integers import exact_whole, prime_factors
-from samplers.direct.uniform_generator.serial_tests import serial_test
 from samplers.direct.uniform_generator.spectral_test import widest_planes
 
 M31 = 2**31 - 1
