@@ -72,9 +72,7 @@ def _cloud(run: AcceptRejectRun, window: Interval) -> Panel:
 def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
     f, g, unit = run.target, run.proposal, log_unit(run.target)
     x = drawing.grid(window, f, g)
-    log_g = g.logpdf(x)
-    with np.errstate(invalid="ignore"):
-        ratio = np.where(log_g > -np.inf, exp(f.log_typed(x) - log_g - unit), np.nan)
+    ratio = exp(run.log_ratio(x) - unit)
     M, smallest = (exp(log - unit) for log in (run.log_M, run.log_smallest_M))
     layers: list[Layer] = [
         Markers(x, ratio, size=2.5) if f.discrete and x.size <= 120 else Curve(x, ratio),
@@ -103,11 +101,10 @@ def _figures(run: AcceptRejectRun) -> list[Figure]:
     rate = figures.rate_figure(
         "Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, run.proposals.size
     )
-    cost = run.exact_tries_per_draw
     bounded = math.isfinite(run.log_smallest_M)
     return [
         rate,
-        Figure("Tries per draw", run.tries_per_draw, cost, (rate.error or 0) * cost * cost),
+        Figure("Tries per draw", *run.cost),
         Figure(
             "Smallest valid M",
             None,

@@ -37,21 +37,12 @@ def window(run: AdaptiveRejectionRun) -> Interval:
 
 
 def scene(run: AdaptiveRejectionRun, window: Interval) -> Scene:
-    f, x = run.target, run.proposals
+    x = run.proposals
     fate = fates(run.squeezed, run.accepted)
     # A hull is drawn from the first try that it is in force for.
     since = np.concatenate([[0], run.evaluated_at + 1])
     since = since[since < x.size]
-    parts = np.split(x, since[1:])
-    chords = np.concatenate(
-        [hull.lower(part) for hull, part in zip(run.hulls, parts, strict=False)]
-    )
-    values = {
-        "x": x,
-        "u": run.uniforms,
-        "s": np.exp(np.minimum(chords - run.log_envelope, 0)),
-        "p": np.exp(np.minimum(f.log_typed(x) - run.log_envelope, 0)),
-    }
+    values = {"x": x, "u": run.uniforms, "s": run.squeeze_probability, "p": run.accept_probability}
     histogram = accepted_panel(run, window)
     return Scene(
         [*(_hull(run, window, since, fate, log) for log in (True, False)), histogram, _rates(run)],
@@ -91,10 +82,8 @@ def _hull(
     hair = 1e-7 * (window[1] - window[0])
     even = np.linspace(*window, 2 if log else 110)  # on the log scale the pieces are straight
     hulls = run.hulls[: since.size]
-    places = [
-        np.unique(np.clip([*even, *hull.edges, *hull.points, *_beside(hull.points, hair)], *window))
-        for hull in hulls
-    ]
+    corners = ([even, hull.edges, hull.points, _beside(hull.points, hair)] for hull in hulls)
+    places = [np.unique(np.concatenate(parts).clip(*window)) for parts in corners]
     uppers = [scaled(hull.upper(at)) for hull, at in zip(hulls, places, strict=True)]
     lowers = [scaled(hull.lower(at)) for hull, at in zip(hulls, places, strict=True)]
     touched = [hull.points for hull in hulls], [scaled(hull.log_f) for hull in hulls]
@@ -140,10 +129,10 @@ def _beside(points: Array, hair: float) -> tuple[float, float]:
 
 def _rates(run: AdaptiveRejectionRun) -> Panel:
     tries = run.proposals.size
-    at = np.union1d(drawing.checkpoints(tries), [*run.evaluated_at, *(run.evaluated_at + 1)])
+    at = np.union1d(drawing.checkpoints(tries), np.r_[run.evaluated_at, run.evaluated_at + 1])
     at = at[at < tries].astype(np.int64)
     hull, count = np.searchsorted(run.evaluated_at, at), at + 1.0
-    squeezed = np.array([each.squeezed_share for each in run.hulls])
+    squeezed = run.hull_squeezed_shares
     layers = [
         Path(count, np.cumsum(run.accepted)[at] / count, at=at, name="so far", color="accept"),
         Path(count, run.hull_acceptance_rates[hull], at=at, name="hull", color="proposal"),
@@ -161,16 +150,10 @@ def _rates(run: AdaptiveRejectionRun) -> Panel:
 
 
 def _figures(run: AdaptiveRejectionRun) -> list[Figure]:
-    tries, rates = run.proposals.size, run.hull_acceptance_rates
-    variance = float(run.tries_per_hull @ (rates * (1 - rates)))
-    error = math.sqrt(round(variance, 4)) / tries  # none where the hull is f itself
-    missed = 1 - np.array([hull.squeezed_share for hull in run.hulls])
-    spread = math.sqrt(float(run.tries_per_hull @ (missed * (1 - missed))))
-    expected = float(run.tries_per_hull @ missed)
     return [
-        Figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, error),
-        Figure("Last hull accepts", None, float(rates[-1])),
-        Figure("Evaluations of f", numerals.show(run.evaluations), expected, spread),
+        Figure("Acceptance rate", *run.acceptance),
+        Figure("Last hull accepts", None, float(run.hull_acceptance_rates[-1])),
+        Figure("Evaluations of f", numerals.show(run.evaluations), run.cost.exact, run.cost.error),
         *draw_figures(run),
     ]
 

@@ -11,7 +11,7 @@ from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tall
 from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, draw_figures
 from samplers.core import Interval
 from samplers.densities import Density
-from samplers.rejection import RatioOfUniformsRun, edge, rectangle
+from samplers.rejection import RatioOfUniformsRun, region_edge
 
 _REACH = 1.06  # of the u axis, in widths of the rectangle
 
@@ -36,8 +36,7 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
         Case(point + " u > √f(x) = {root}: reject", 3, "reject"),
         Case(point + " u ≤ √f(x) = {root}: accept", 2, "accept"),
     )
-    root = unit * np.exp(f.log_typed(run.proposals) / 2 - box.log_u_max)
-    values = {"u": u, "v": v, "x": run.proposals, "root": root}
+    values = {"u": u, "v": v, "x": run.proposals, "root": unit * run.u_limit}
     width, bottom, top = (_typed(run, side) for side in (1.0, box.left, box.right))
     notes = [f"The rectangle is 0 < u ≤ {width}, {bottom} ≤ v ≤ {top}."]
     notes += figures.fit_notes(run.fit, sound=not run.findings)
@@ -83,7 +82,7 @@ def _region(u: Array, v: Array) -> Curve:
 def _plane(run: RatioOfUniformsRun, unit: float, u: Array, v: Array) -> Panel:
     box = run.rectangle
     low, high = unit * box.left, unit * box.right
-    across, up = edge(run.target, _rays(run.target, *box.touches), box.centre, box.log_u_max)
+    across, up = region_edge(run.target, _rays(run.target, *box.touches), box.centre, box.log_u_max)
     sides = unit * np.array([0.0, 1, 1, 0, 0]), np.array([low, low, high, high, low])
     # The ray ends where it leaves the picture.
     with np.errstate(divide="ignore"):
@@ -110,7 +109,7 @@ def _heights(run: RatioOfUniformsRun, unit: float, window: Interval) -> Panel:
     x = drawing.grid(window, f)
     if f.discrete:
         x = np.unique([x - 0.499, x + 0.499])
-    layers: list[Layer] = [Curve(x, unit * edge(f, x, box.centre, box.log_u_max)[1])]
+    layers: list[Layer] = [Curve(x, unit * region_edge(f, x, box.centre, box.log_u_max)[1])]
     for side, at in zip((box.left, box.right), box.touches[1:], strict=True):
         layers.append(Rule(y=unit * side, color="proposal"))
         if side and window[0] <= at <= window[1]:
@@ -132,7 +131,7 @@ def _heights(run: RatioOfUniformsRun, unit: float, window: Interval) -> Panel:
 
 def _figures(run: RatioOfUniformsRun) -> list[Figure]:
     n = run.u.size
-    other = rectangle(run.target, not run.shift_to_mode).acceptance_rate
+    other = run.other_acceptance_rate
     return [
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
         Figure("Rate unshifted" if run.shift_to_mode else "Rate if shifted", None, other),
@@ -151,19 +150,19 @@ def _typed(run: RatioOfUniformsRun, length: float) -> str:
 def refusal(f: Density, regions: tuple[Interval, ...]) -> Scene:
     """The region running off the picture, and the two curves that have to be bounded."""
     log_unit = f.log_normalizer / 2
-    bulk_u, bulk_v = edge(f, f.ppf(np.linspace(0.1, 0.9, 41)), 0.0, log_unit)
+    bulk_u, bulk_v = region_edge(f, f.ppf(np.linspace(0.1, 0.9, 41)), 0.0, log_unit)
     pole = all(map(math.isfinite, regions[0]))
     wide, high = (3, 1.2) if pole else (1.2, 3)
     across = drawing.spanning((0.0, wide * float(bulk_u.max())), margin=0.02)
     up = drawing.spanning((0, 0), (high * bulk_v.min(), high * bulk_v.max()), margin=0.1)
     window = drawing.window_of(f)
     x = drawing.grid(window, f)
-    u, v = edge(f, x, 0.0, log_unit)
+    u, v = region_edge(f, x, 0.0, log_unit)
     plane = Panel(
         "The region has no end",
         Axis("u", across),
         Axis("v", up, steady=False),
-        [_region(*edge(f, _rays(f), 0.0, log_unit))],
+        [_region(*region_edge(f, _rays(f), 0.0, log_unit))],
         alt="The region in the (u, v) plane. It has a horn of finite area and infinite length.",
     )
     curves = [

@@ -8,8 +8,7 @@ from samplerlab.scene.layers import Array, Curve, Path
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, draw_figures, fate_layers, fates, stem
 from samplerlab.scene.under_envelope import UnderEnvelope
-from samplers.core import Interval, exp
-from samplers.proposals import log_ratio
+from samplers.core import Interval
 from samplers.rejection import SqueezedRejectionRun
 
 _ALGORITHM = (
@@ -27,11 +26,9 @@ _CASES = (
 
 
 def scene(run: SqueezedRejectionRun, window: Interval) -> Scene:
-    f, g, x = run.target, run.proposal, run.proposals
+    x = run.proposals
     fate = fates(run.squeezed, run.accepted)
-    with np.errstate(invalid="ignore"):
-        squeeze = exp(run.squeeze.log_values(x) - g.logpdf(x) - run.log_M)
-    values = {"x": x, "u": run.uniforms, "s": squeeze, "p": exp(log_ratio(f, g, x) - run.log_M)}
+    values = {"x": x, "u": run.uniforms, "s": run.squeeze_probability, "p": run.accept_probability}
     return Scene(
         [_cloud(run, window, fate), accepted_panel(run, window, run.law), _cost(run)],
         steps=x.size,
@@ -53,7 +50,7 @@ def _cloud(run: SqueezedRejectionRun, window: Interval, fate: Array) -> Panel:
     places = drawing.grid(window, run.target, run.proposal)
     if not run.target.discrete:
         corners = np.array([k for k in run.squeeze.knots if window[0] < k < window[1]])
-        places = np.unique([*places, *corners, *(corners - 1e-7 * (window[1] - window[0]))])
+        places = np.unique(np.r_[places, corners, corners - 1e-7 * (window[1] - window[0])])
     picture = UnderEnvelope(run, window, places)
     along, squeeze = picture.outline(run.squeeze.log_values(places))
     x, ceiling = picture.tries()
@@ -92,13 +89,9 @@ def _cost(run: SqueezedRejectionRun) -> Panel:
 
 def _figures(run: SqueezedRejectionRun) -> list[Figure]:
     n = run.proposals.size
-    saved = figures.rate_figure("Evaluations saved", run.saved_share, run.exact_saved_share, n)
-    expected = n * (1 - run.exact_saved_share)
     return [
-        saved,
-        Figure(
-            "Evaluations of f", numerals.show(run.evaluations), expected, n * (saved.error or 0)
-        ),
+        figures.rate_figure("Evaluations saved", run.saved_share, run.exact_saved_share, n),
+        Figure("Evaluations of f", numerals.show(run.evaluations), run.cost.exact, run.cost.error),
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
         *draw_figures(run),
     ]

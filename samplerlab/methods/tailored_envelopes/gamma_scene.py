@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from samplerlab import numerals
 from samplerlab.scene import drawing, figures
@@ -15,9 +14,7 @@ from samplers.densities import density
 from samplers.rejection import (
     ENVELOPES,
     LOG_ROUNDS_TO_ZERO,
-    LiuMartinSyring,
     TailoredGammaRun,
-    cdf_of_log,
 )
 
 _PARTS = {
@@ -47,14 +44,14 @@ def window(run: TailoredGammaRun) -> Interval:
 def draws(run: TailoredGammaRun, window: Interval) -> Scene:
     log_x, envelope = run.log_proposals, run.envelope
     z = -run.shape * log_x
-    values = {"z": z, "log_x": log_x, "u": run.uniforms, "p": np.exp(envelope.log_ratio(log_x))}
+    values = {"z": z, "log_x": log_x, "u": run.uniforms, "p": run.accept_probability}
     algorithm = (
         "Pick a part by its area:",
         *(line.format(cut=numerals.show(envelope.cut, 3)) for line in _PARTS[run.method]),
         "If u ≤ f / envelope, accept ln x",
         "Otherwise reject it",
     )
-    case = 2 * (log_x > math.log(envelope.cut)) + run.accepted
+    case = 2 * run.from_tail + run.accepted
     places = np.concatenate([np.linspace(*window, 400), run.shape * np.linspace(-4, 6, 200)])
     places = np.unique(places.clip(*window))
     return Scene(
@@ -74,21 +71,12 @@ def draws(run: TailoredGammaRun, window: Interval) -> Scene:
     )
 
 
-def _target(run: TailoredGammaRun, z: Array) -> Array:
-    """The density of z, times Γ(1 + α)."""
-    return np.exp(-z - np.exp(np.minimum(-z / run.shape, 700)))
-
-
-def _envelope(run: TailoredGammaRun, z: Array) -> Array:
-    return np.exp(run.envelope.log_height(-z / run.shape))
-
-
 def _cloud(run: TailoredGammaRun, z: Array, window: Interval, places: Array) -> Panel:
-    ceiling, outline = _envelope(run, z), _envelope(run, places)
+    ceiling, outline = run.z_envelope(z), run.z_envelope(places)
     layers = [
         stem(z, ceiling),
         *decided(z, run.uniforms * ceiling, run.accepted),
-        Curve(places, _target(run, places), name="target"),
+        Curve(places, run.z_kernel(places), name="target"),
         Curve(places, outline, name="envelope", color="proposal", dash=True),
     ]
     return Panel(
@@ -105,7 +93,7 @@ def _histogram(run: TailoredGammaRun, z: Array, window: Interval, places: Array)
     width = np.diff(drawing.bin_edges(density("Normal(0, 1)"), window, run.log_samples.size))[0]
     # One edge is at 0, where the density jumps as the shape goes to 0.
     edges = width * np.arange(math.floor(window[0] / width), math.ceil(window[1] / width) + 1)
-    heights = _target(run, places) / special.gamma(1 + run.shape)
+    heights = run.z_density(places)
     layers: list[Layer] = [
         Histogram(z, edges, where=run.accepted, color="accept"),
         Curve(places, heights, name="true density"),
@@ -123,7 +111,7 @@ def _histogram(run: TailoredGammaRun, z: Array, window: Interval, places: Array)
 
 def _zeros(run: TailoredGammaRun) -> Panel:
     shapes = np.geomspace(1e-5, 1, 150)
-    shares = np.array([cdf_of_log(shape, LOG_ROUNDS_TO_ZERO) for shape in shapes])
+    shares = run.exact_zero_shares(shapes)
     layers = [
         Curve(shapes, shares, name="exact", color="exact", spoiler=True),
         Markers([run.shape], [run.ordinary_zero_share], name="NumPy", color="extra", spoiler=True),
@@ -138,20 +126,14 @@ def _zeros(run: TailoredGammaRun) -> Panel:
 
 
 def _figures(run: TailoredGammaRun) -> list[Figure]:
-    n, logs = run.accepted.size, run.log_samples
-    mean = Figure("Mean of ln x", None, run.exact_log_mean)
-    if logs.size:
-        # ψ′(α) = 1/α² + ψ′(1 + α), in a form that does not overflow.
-        spread = math.hypot(1 / run.shape, math.sqrt(special.polygamma(1, 1 + run.shape)))
-        mean = Figure(mean.label, float(logs.mean()), mean.exact, spread / math.sqrt(logs.size))
+    n = run.accepted.size
     zeros = figures.rate_figure("NumPy's zeros", run.ordinary_zero_share, run.exact_zero_share, n)
     if run.exact_zero_share < 1e-12:
         zeros = Figure(zeros.label, zeros.simulated, "below 1e−12")
-    from_pole = float(np.mean(run.log_proposals <= math.log(run.envelope.cut)))
     return [
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
-        figures.rate_figure("Pole's weight r", from_pole, run.envelope.pole_share, n),
-        mean,
+        Figure("Pole's weight r", *run.pole_share),
+        Figure("Mean of ln x", *run.log_mean),
         zeros,
         figures.fit_figure(run.fit),
     ]
@@ -165,9 +147,10 @@ def comparison(run: TailoredGammaRun) -> Scene:
         for i, (method, rate) in enumerate(run.ranking.items(), start=1)
     ]
     first, *_, last = (ENVELOPES[method].title for method in run.ranking)
-    weight = LiuMartinSyring(run.shape).pole_share
+    weight = float(run.mixing_weights(run.shape)[0])
+    curves = run.exact_rates(_SHAPES), run.mixing_weights(_SHAPES)
     return Scene(
-        [_rates(run), _waste(run), _chances(run)],
+        [_rates(run, *curves), _waste(run, *curves), _chances(run)],
         figures=[*rows, Figure("r (not a rate)", None, weight)],
         verdict=f"At α = {numerals.show(run.shape)}, {first} accepts most and {last} least.",
         notes=[
@@ -178,23 +161,15 @@ def comparison(run: TailoredGammaRun) -> Scene:
     )
 
 
-def _exact_rates(method: str) -> Array:
-    return np.array([ENVELOPES[method](shape).acceptance_rate for shape in _SHAPES])
-
-
-def _weights() -> Array:
-    return np.array([LiuMartinSyring(shape).pole_share for shape in _SHAPES])
-
-
-def _rates(run: TailoredGammaRun) -> Panel:
+def _rates(run: TailoredGammaRun, exact: dict[str, Array], weights: Array) -> Panel:
     observed = run.observed_rates(_OBSERVED, min(run.accepted.size, 20_000))
     layers: list[Layer] = [Rule(x=run.shape, label="α", color="muted")]
     for (method, kind), color in zip(ENVELOPES.items(), SERIES, strict=False):
         layers += [
-            Curve(_SHAPES, _exact_rates(method), name=kind.title, color=color),
+            Curve(_SHAPES, exact[method], name=kind.title, color=color),
             Markers(_OBSERVED, observed[method], size=3.5, color=color),
         ]
-    layers.append(Curve(_SHAPES, _weights(), name="r", color="warning", dash=True, width=1.5))
+    layers.append(Curve(_SHAPES, weights, name="r", color="warning", dash=True, width=1.5))
     return Panel(
         "Acceptance",
         Axis("shape α", (0, 1)),
@@ -204,13 +179,13 @@ def _rates(run: TailoredGammaRun) -> Panel:
     )
 
 
-def _waste(run: TailoredGammaRun) -> Panel:
+def _waste(run: TailoredGammaRun, exact: dict[str, Array], weights: Array) -> Panel:
     layers: list[Layer] = [
-        Curve(_SHAPES, (1 - _exact_rates(method)) / _SHAPES, color=color)
+        Curve(_SHAPES, (1 - exact[method]) / _SHAPES, color=color)
         for method, color in zip(ENVELOPES, SERIES, strict=False)
     ]
     layers += [
-        Curve(_SHAPES, (1 - _weights()) / _SHAPES, color="warning", dash=True, width=1.5),
+        Curve(_SHAPES, (1 - weights) / _SHAPES, color="warning", dash=True, width=1.5),
         Rule(x=run.shape, color="muted"),
     ]
     return Panel(

@@ -2,10 +2,8 @@
 
 import math
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
-from scipy import special
 
 from samplerlab import numerals
 from samplerlab.scene import drawing, figures
@@ -13,12 +11,7 @@ from samplerlab.scene.layers import Array, Curve, Markers, Marks
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import decided, stem
 from samplers.core import Interval
-from samplers.rejection import (
-    LAST_VALID_TANGENT,
-    OpposedExponentials,
-    TailoredVonMisesRun,
-    tangent_point,
-)
+from samplers.rejection import TailoredVonMisesRun
 
 _ALGORITHM = (
     "Draw d from the exponential",
@@ -31,7 +24,6 @@ _CASES = (
     Case("d = {d}, x = {x}, u = {u} > f/envelope = {p}: reject", 4, "reject"),
     Case("d = {d}, x = {x}, u = {u} ≤ f/envelope = {p}: accept", 3, "accept"),
 )
-_KAPPAS = np.geomspace(0.01, 1000, 121)
 _RING = 0.8  # the radius of the circle that heights stand on
 
 
@@ -43,13 +35,12 @@ def window(run: TailoredVonMisesRun) -> Interval:
 
 def scene(run: TailoredVonMisesRun, window: Interval) -> Scene:
     d = np.abs(run.offsets)
-    ceiling = _envelope(run, d)
-    chance = np.exp(np.minimum(run.envelope.log_ratio(d), 700))
-    values = {"d": d, "x": run.proposals, "u": run.uniforms, "p": chance}
+    ceiling = run.envelope.height(d)
+    values = {"d": d, "x": run.proposals, "u": run.uniforms, "p": run.accept_probability}
     near = np.linspace(window[0] - run.mean, window[1] - run.mean, 401)
     corners = [0, -math.pi, math.pi, -math.pi - 1e-7, math.pi + 1e-7]
-    offsets = np.unique([*near, *np.linspace(-math.pi, math.pi, 361), *corners])
-    top = min(float(_envelope(run, np.zeros(1))[0]), 30.0)
+    offsets = np.unique(np.r_[near, np.linspace(-math.pi, math.pi, 361), corners])
+    top = min(float(run.envelope.height(np.zeros(1))[0]), 30.0)
     panels = [
         _line(run, window, offsets[(near[0] <= offsets) & (offsets <= near[-1])], ceiling, top),
         _circle(run, offsets[np.abs(offsets) <= math.pi], ceiling, top),
@@ -73,16 +64,6 @@ def scene(run: TailoredVonMisesRun, window: Interval) -> Scene:
     )
 
 
-def _target(run: TailoredVonMisesRun, offsets: Array) -> Array:
-    return np.exp(run.envelope.log_target(np.abs(offsets)))
-
-
-def _envelope(run: TailoredVonMisesRun, offsets: Array) -> Array:
-    d = np.abs(offsets)
-    height = np.exp(np.minimum(run.envelope.log_envelope(d), 700))
-    return np.where((d > math.pi) & run.envelope.truncated, 0, height)
-
-
 def _line(
     run: TailoredVonMisesRun, window: Interval, offsets: Array, ceiling: Array, top: float
 ) -> Panel:
@@ -91,9 +72,11 @@ def _line(
     layers = [
         stem(tried, ceiling),
         *decided(tried, run.uniforms * ceiling, run.accepted),
-        Curve(x, _target(run, offsets), name="f"),
-        Curve(x, _envelope(run, offsets), name="envelope", color="proposal", dash=True),
-        Markers(run.mean + touching, _target(run, touching), "ring", color="proposal"),
+        Curve(x, run.envelope.target_height(offsets), name="f"),
+        Curve(x, run.envelope.height(offsets), name="envelope", color="proposal", dash=True),
+        Markers(
+            run.mean + touching, run.envelope.target_height(touching), "ring", color="proposal"
+        ),
     ]
     return Panel(
         "Tries",
@@ -111,8 +94,8 @@ def _circle(run: TailoredVonMisesRun, offsets: Array, ceiling: Array, top: float
         return radius * np.cos(run.mean + offset), radius * np.sin(run.mean + offset)
 
     x, y = polar(run.offsets, run.uniforms * ceiling)
-    outer = polar(offsets, np.minimum(_envelope(run, offsets), top))
-    inner = polar(offsets, _target(run, offsets))
+    outer = polar(offsets, np.minimum(run.envelope.height(offsets), top))
+    inner = polar(offsets, run.envelope.target_height(offsets))
     quarters = np.arange(4) * math.pi / 2
     layers = [
         Curve(*polar(offsets, 0.0), color="muted", width=1.2),
@@ -139,26 +122,17 @@ def _circle(run: TailoredVonMisesRun, offsets: Array, ceiling: Array, top: float
     )
 
 
-@cache
-def _rate_curve(rule: str, truncated: bool) -> Array:
-    """The exact acceptance rate at each of `_KAPPAS`, where the rule gives an envelope."""
-    envelopes = [OpposedExponentials(k, tangent_point(k, rule), truncated) for k in _KAPPAS]
-    return np.array([e.acceptance_rate if e.a <= LAST_VALID_TANGENT else np.nan for e in envelopes])
-
-
 def _rates(run: TailoredVonMisesRun) -> Panel:
-    truncated = run.envelope.truncated
+    rates = run.rate_curves
     layers = [
-        Curve(_KAPPAS, _rate_curve("safe", truncated), name="safe", color="proposal"),
-        Curve(
-            _KAPPAS, _rate_curve("least-area", False), name="least area", color="extra", dash=True
-        ),
-        Curve(_KAPPAS, special.i0e(_KAPPAS), name="box", color="muted"),
+        Curve(rates.kappa, rates.safe, name="safe", color="proposal"),
+        Curve(rates.kappa, rates.least_area, name="least area", color="extra", dash=True),
+        Curve(rates.kappa, rates.box, name="box", color="muted"),
         Markers([run.kappa], [run.acceptance_rate], color="accept"),
     ]
     return Panel(
         "Acceptance",
-        Axis("κ", (_KAPPAS[0], _KAPPAS[-1]), log=True),
+        Axis("κ", (rates.kappa[0], rates.kappa[-1]), log=True),
         Axis("rate", (0, 1.08), steady=False),
         [replace(layer, spoiler=True) for layer in layers],
         alt="The exact acceptance rate against κ. Under a box it falls to 0, but under the two "
@@ -167,16 +141,11 @@ def _rates(run: TailoredVonMisesRun) -> Panel:
 
 
 def _figures(run: TailoredVonMisesRun) -> list[Figure]:
-    n, cosines = run.offsets.size, np.cos(run.samples)
-    exact = run.exact_resultant * math.cos(run.mean)
-    cosine = Figure("Mean of cos x", None, exact)
-    if cosines.size > 1:
-        error = float(cosines.std(ddof=1)) / math.sqrt(cosines.size)
-        cosine = Figure(cosine.label, float(cosines.mean()), exact, error)
+    n = run.offsets.size
     return [
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
         Figure("Tangent at a", None, numerals.show(run.tangent)),
         *figures.moment_figures(run.samples, run.target),
-        cosine,
+        Figure("Mean of cos x", *run.mean_cosine),
         figures.fit_figure(run.fit),
     ]

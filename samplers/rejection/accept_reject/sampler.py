@@ -1,71 +1,43 @@
 """Accept–reject: keep the part of a uniform cloud under Mg that lies under f."""
 
 import math
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.random import Generator
 
 from samplers.core import checks
-from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.logs import exp
 from samplers.core.randomness import Seed, open_uniforms, streams
-from samplers.core.runs import Floats
+from samplers.core.runs import Bools, Floats
 from samplers.densities.base import Density
 from samplers.densities.sources.dispatch import DensityLike
-from samplers.proposals.candidates import read_laws
-from samplers.proposals.ratio import log_ratio, peak, proposal_fix
+from samplers.proposals.ratio import log_ratio, peak
 from samplers.rejection.accept_reject import exact
-from samplers.rejection.record import RejectionRun
+from samplers.rejection.accept_reject.arguments import read_M, read_pair, require_affordable
+from samplers.rejection.accept_reject.findings import findings
+from samplers.rejection.accept_reject.record import AcceptRejectRun
 
 _FIRST_BATCH, _LARGEST_BATCH = 2**12, 2**18
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class AcceptRejectRun(RejectionRun):
-    """Every try of an accept–reject run, beside the exact answers.
-
-    `M` and `smallest_M` are inf or 0 when a double cannot hold them; their logs are still right.
-    """
-
-    proposal: Density
-    M: float
-    log_M: float
-    #: Log of sup f/g over where g > 0; inf if f/g is unbounded.
-    log_smallest_M: float
-    #: Where sup f/g is reached or approached. It may be ±inf.
-    peak_at: float
-    uniforms: Floats
-    #: f/(Mg) at each proposal. It is above 1 where the envelope is too low.
+class Batch(NamedTuple):
+    x: Floats
+    u: Floats
     accept_probability: Floats
-    exact_acceptance_rate: float
+    accepted: Bools
 
-    @property
-    def smallest_M(self) -> float:
-        return exp(self.log_smallest_M)
 
-    @property
-    def tries_per_draw(self) -> float:
-        return self.proposals.size / self.samples.size if self.samples.size else math.inf
-
-    @property
-    def exact_tries_per_draw(self) -> float:
-        return 1 / self.exact_acceptance_rate if self.exact_acceptance_rate else math.inf
-
-    @cached_property
-    def law(self) -> Density | None:
-        """What the draws really follow: min(f, Mg), normalised. None if g misses f altogether."""
-        return exact.law_of_draws(self.target, self.proposal, self.log_M)
-
-    def table(self) -> dict[str, NDArray[Any]]:
-        return {
-            "proposal": self.proposals,
-            "uniform": self.uniforms,
-            "accept_probability": self.accept_probability,
-            "accepted": self.accepted,
-        }
+def propose_and_test(
+    f: Density, g: Density, log_M: float, n: int, for_x: Generator, for_u: Generator
+) -> Batch:
+    """The method itself, for n tries at once."""
+    x = g.sample(n, for_x)  # Draw x from the proposal g,
+    u = open_uniforms(for_u, n)  # and u from Uniform(0, 1).
+    accept_probability = exp(log_ratio(f, g, x) - log_M)  # This is f(x) / (M g(x)).
+    accepted = u <= accept_probability
+    return Batch(x, u, accept_probability, accepted)
 
 
 def accept_reject(
@@ -79,73 +51,75 @@ def accept_reject(
 ) -> AcceptRejectRun:
     """Draw x from the proposal g, and keep it with probability f(x) / (M g(x)).
 
-    The kept draws follow the target f exactly if f ≤ Mg everywhere, and a share ∫f / M of the
-    tries is kept. Otherwise they follow min(f, Mg), and `findings` says so.
+    With u uniform, the points (x, u·M·g(x)) are spread evenly under the envelope Mg. Those that
+    also lie under f are spread evenly under f, so their x follows the target. A share ∫f / M of
+    the tries is kept, so the best M is the smallest with f ≤ Mg everywhere.
 
     M multiplies the normalised proposal and is compared with the target as typed. `M=None` takes
-    the smallest valid M, or raises `unbounded-ratio` if there is none. The proposal "box" is
-    uniform over the target's support. `count` says whether n counts tries or accepted draws.
+    the smallest valid M. The proposal "box" is uniform over the target's support. `count` says
+    whether n counts tries or accepted draws.
+
+    It fails where Mg is below f: the draws then follow min(f, Mg), however many there are, and
+    `findings` says so. If g has lighter tails than f no M is large enough, and `M=None` raises
+    `unbounded-ratio`.
+
+    Source: von Neumann (1951), "Various techniques used in connection with random digits".
+
+    >>> run = accept_reject("Beta(2, 2)", "Uniform(0, 1)", n=3000, seed=1)
+    >>> print(f"M = {run.M:.2f} keeps {run.exact_acceptance_rate:.0%} of the tries")
+    M = 1.50 keeps 67% of the tries
+    >>> print(f"{run.samples.mean():.1f}")
+    0.5
+    >>> accept_reject("Beta(2, 2)", "Uniform(0, 1)", M=1).findings[0].code
+    'envelope-too-low'
     """
     n = checks.whole("n", n)
     M = None if M is None else checks.positive("M", M)
     checks.one_of("count", count, ("tries", "accepted"))
-    rngs = streams(seed, 2)
+    for_x, for_u = streams(seed, 2)
     f, g = read_pair(target, proposal)
-    log_M = exact.smallest_log_M(f, g) if M is None else math.log(M)
-    rate = exact.acceptance_rate(f, g, log_M)
+    M, log_M = read_M(f, g, M)  # The work is done in logs, as f and M may overflow.
 
     if count == "tries":
-        x, u, accept_probability = _try(f, g, log_M, n, rngs)
+        tries = propose_and_test(f, g, log_M, n, for_x, for_u)
     else:
-        exact.require_affordable(f, g, log_M, n)
-        x, u, accept_probability = _try_until(f, g, log_M, n, rngs)
+        require_affordable(f, g, log_M, n)
+        tries = _until_accepted(f, g, log_M, n, for_x, for_u)
 
     return AcceptRejectRun(
         target=f,
         proposal=g,
-        M=exp(log_M) if M is None else M,
+        M=M,
         log_M=log_M,
+        proposals=tries.x,
+        uniforms=tries.u,
+        accept_probability=tries.accept_probability,
+        accepted=tries.accepted,
         log_smallest_M=peak(f, g).log_value,
         peak_at=peak(f, g).at,
-        proposals=x,
-        uniforms=u,
-        accept_probability=accept_probability,
-        accepted=u <= accept_probability,
-        exact_acceptance_rate=rate,
-        findings=exact.findings(f, g, log_M, n if count == "tries" else math.inf),
+        exact_acceptance_rate=exact.acceptance_rate(f, g, log_M),
+        findings=findings(f, g, log_M, n if count == "tries" else math.inf),
     )
 
 
-def _try(
-    f: Density, g: Density, log_M: float, tries: int, rngs: list[np.random.Generator]
-) -> tuple[Floats, Floats, Floats]:
-    """The method itself: x is accepted when u ≤ f(x) / (M g(x))."""
-    x = g.sample(tries, rngs[0])
-    u = open_uniforms(rngs[1], tries)
-    return x, u, exp(log_ratio(f, g, x) - log_M)
-
-
-def _try_until(
-    f: Density, g: Density, log_M: float, wanted: int, rngs: list[np.random.Generator]
-) -> tuple[Floats, Floats, Floats]:
-    """Try in batches, and stop at the try that gives the last draw wanted."""
-    batches: list[tuple[Floats, Floats, Floats]] = []
-    tries = 0
-    # The sizes depend on neither n nor M, so that moving those keeps the random numbers.
-    while tries < 2 * checks.MAX_DRAWS:
+def _until_accepted(
+    f: Density, g: Density, log_M: float, n: int, for_x: Generator, for_u: Generator
+) -> Batch:
+    """Try in batches, and stop at the try that gives the nth draw."""
+    batches: list[Batch] = []
+    tries = draws = 0
+    while draws < n:
+        if tries >= 2 * checks.MAX_DRAWS:
+            message = (
+                f"{tries:,} tries gave too few accepted draws. "
+                "Lower n, or choose a closer proposal."
+            )
+            raise InputError("too-large", message, argument="n")
+        # The sizes depend on neither n nor M, so that moving those keeps the random numbers.
         size = min(max(tries, _FIRST_BATCH), _LARGEST_BATCH)
-        x, u, accept_probability = _try(f, g, log_M, size, rngs)
-        kept = np.flatnonzero(u <= accept_probability)
-        end = kept[wanted - 1] + 1 if kept.size >= wanted else size
-        batches.append((x[:end], u[:end], accept_probability[:end]))
-        tries, wanted = tries + size, wanted - kept.size
-        if wanted <= 0:
-            x, u, accept_probability = map(np.concatenate, zip(*batches, strict=True))
-            return x, u, accept_probability
-    message = f"{tries:,} tries gave too few accepted draws. Lower n, or choose a closer proposal."
-    raise InputError("too-large", message, argument="n")
-
-
-def read_pair(target: DensityLike, proposal: DensityLike) -> tuple[Density, Density]:
-    """The target and the proposal as densities of one kind. The proposal may be "box"."""
-    return read_laws(target, proposal, lambda f: proposal_fix(f, M=None))
+        batches.append(propose_and_test(f, g, log_M, size, for_x, for_u))
+        tries += size
+        draws += int(batches[-1].accepted.sum())
+    joined = Batch._make(map(np.concatenate, zip(*batches, strict=True)))
+    last = np.flatnonzero(joined.accepted)[n - 1]
+    return Batch._make(column[: last + 1] for column in joined)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from samplers.core.caching import remembered
 from samplers.core.findings import InputError
@@ -69,6 +69,11 @@ class LogConcave:
         """A difference in log f, at this height, that rounding cannot account for."""
         return (1e-4 + 100 * self.noise) * (1 + abs(self.log_peak - log_f))
 
+    def leaks(self, outermost: Tangent, end: float) -> bool:
+        """Whether the envelope would fail to fall away towards an infinite end of the support."""
+        fall = -math.copysign(1, end) * outermost.slope * self.scale
+        return math.isinf(end) and fall < 1e-9
+
     def starting_points(self) -> tuple[float, ...]:
         """On each side of the mode, where log f has fallen by 1 or the support is nearly over."""
         log_f = self.target.scalar_log_typed
@@ -85,7 +90,7 @@ class LogConcave:
                     continue
                 limit = quantile
             span = sorted((self.mode, limit))
-            points.append(optimize.brentq(above, *span, xtol=1e-15 * self.scale, maxiter=500))
+            points.append(scipy.optimize.brentq(above, *span, xtol=1e-15 * self.scale, maxiter=500))
         return tuple(points)
 
 

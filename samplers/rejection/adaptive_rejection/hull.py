@@ -28,12 +28,12 @@ class Hull:
     def __init__(self, tangents: Iterable[Tangent], support: Interval) -> None:
         self.tangents = sorted(tangents)
         self.support = support
-        self.points, self.log_f, self.slopes, lifts = np.array(self.tangents).T.copy()
+        self.points, self.log_f, self.slopes, lifts = np.array([*zip(*self.tangents, strict=True)])
         self.heights = self.log_f + lifts
         self.edges = np.concatenate([support[:1], self._crossings(), support[1:]])
 
         # Each piece is measured from its higher end, so that nothing overflows.
-        widths = np.diff(self.edges)
+        widths = self.edges[1:] - self.edges[:-1]
         rising = self.slopes > 0
         self._summits = np.where(rising, self.edges[1:], self.edges[:-1])
         self._tops = self.heights + self.slopes * (self._summits - self.points)
@@ -43,17 +43,19 @@ class Hull:
         self._decays = np.expm1(-rates * widths)
         with np.errstate(divide="ignore"):
             log_areas = self._tops + np.log(-self._decays) - np.log(rates)
-        areas = np.cumsum(np.exp(log_areas - log_areas.max()))
-        self.log_area = float(log_areas.max() + np.log(areas[-1]))
+        largest = log_areas.max()
+        areas = np.exp(log_areas - largest).cumsum()
+        self.log_area = float(largest + np.log(areas[-1]))
         self._shares = areas / areas[-1]
 
     def _crossings(self) -> Floats:
         """Where neighbouring tangents meet. Parallel ones coincide, so anywhere will do."""
-        gaps = np.diff(self.points)
-        rise = np.diff(self.heights) - self.slopes[1:] * gaps
-        turn = -np.diff(self.slopes)
+        left, right = self.points[:-1], self.points[1:]
+        gaps = right - left
+        rise = self.heights[1:] - self.heights[:-1] - self.slopes[1:] * gaps
+        turn = self.slopes[:-1] - self.slopes[1:]
         offsets = np.divide(rise, turn, out=gaps / 2, where=turn > 0)
-        return np.clip(self.points[:-1] + offsets, self.points[:-1], self.points[1:])
+        return np.minimum(np.maximum(left + offsets, left), right)
 
     def with_tangent(self, tangent: Tangent) -> "Hull":
         tangents = self.tangents.copy()
@@ -62,14 +64,14 @@ class Hull:
 
     def draw(self, which: Floats, where: Floats) -> tuple[Floats, Floats]:
         """Proposals from two uniforms each, and the log of the envelope at them."""
-        piece = np.searchsorted(self._shares, which)
+        piece = self._shares.searchsorted(which)
         fall = np.log1p(where * self._decays[piece])
         return self._summits[piece] + fall / self._signed_rates[piece], self._tops[piece] + fall
 
     def upper(self, x: ArrayLike) -> Floats:
         """The log of the envelope."""
         x = np.asarray(x, dtype=float)
-        piece = np.searchsorted(self.edges[1:-1], x)
+        piece = self.edges[1:-1].searchsorted(x)
         line = self.heights[piece] + self.slopes[piece] * (x - self.points[piece])
         return np.where((self.edges[0] <= x) & (x <= self.edges[-1]), line, -np.inf)
 

@@ -1,30 +1,24 @@
-"""Adaptive rejection sampling of a log-concave density (Gilks and Wild, 1992)."""
+"""Adaptive rejection sampling: an envelope of tangents to log f, which learns from each miss."""
 
-import math
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from samplers.core import checks
-from samplers.core.caching import cached_property
-from samplers.core.findings import Fix, InputError
-from samplers.core.randomness import Seed, open_uniforms, streams
-from samplers.core.runs import Bools, Floats, Ints, Progress
+from samplers.core.findings import InputError
+from samplers.core.randomness import Seed
+from samplers.core.runs import Progress
 from samplers.densities.sources.dispatch import DensityLike, density
-from samplers.formula import parse_number
+from samplers.rejection.adaptive_rejection.arguments import first_hull
 from samplers.rejection.adaptive_rejection.concavity import LogConcave, log_concave, not_log_concave
-from samplers.rejection.adaptive_rejection.hull import Hull, Tangent
-from samplers.rejection.record import RejectionRun
+from samplers.rejection.adaptive_rejection.hull import Hull
+from samplers.rejection.adaptive_rejection.lookahead import Lookahead
+from samplers.rejection.adaptive_rejection.record import AdaptiveRejectionRun
 
-MAX_STARTING_POINTS = 100
 #: A run of n draws evaluates f about 3·∛n times, so only a broken hull comes near this.
 MAX_EVALUATIONS = 3000
 #: This far below its peak, f and all the mass beyond are 0 in doubles.
 _NEGLIGIBLE = 800
-_AUTOMATIC = Fix("Find the starting points automatically", {"start": None})
 
 
 def adaptive_rejection(
@@ -34,26 +28,38 @@ def adaptive_rejection(
     start: Sequence[float] | float | str | None = None,
     seed: Seed = None,
     progress: Progress | None = None,
-) -> "AdaptiveRejectionRun":
+) -> AdaptiveRejectionRun:
     """Make n draws from a log-concave target, tightening the envelope at each evaluation of f.
 
-    `start` holds the points of the first tangents, as numbers or as text such as "-1, 2". Where
-    the support has no end, one of them must lie beyond the mode. Any target that is not
-    log-concave raises `not-log-concave`, with the places in `regions`.
+    A concave log f lies below its tangents, which make the envelope, and above its chords, which
+    make a squeeze. Each try that lands between the two adds a tangent, so f is needed less and
+    less. `start` holds the points of the first tangents, as numbers or as text such as "-1, 2".
+    Where the support has no end, one of them must lie beyond the mode.
+
+    It fails where log f bends upwards, as between two modes or in a heavy tail. Such a target
+    raises `not-log-concave`, with the places in `regions`.
+
+    Source: Gilks and Wild (1992), "Adaptive rejection sampling for Gibbs sampling".
+
+    >>> run = adaptive_rejection("exp(-x^2/2)", start=(-1, 1), n=1000, seed=1)
+    >>> print(f"The first hull accepts {run.hull_acceptance_rates[0]:.0%}")
+    The first hull accepts 76%
+    >>> run.evaluations < 50
+    True
     """
     n = checks.whole("n", n)
-    uniforms = _Uniforms(seed)
+    uniforms = Lookahead(seed)
     with checks.blaming("target"):
         target = density(target)
         shape = log_concave(target)
-    hull = _first_hull(shape, start)
+    hull = first_hull(shape, start)
 
     hulls, batches, evaluated_at, rejected_at = [hull], [], [], []
     tries = draws = 0
     while draws < n:
         # The hull stands still until a proposal misses the squeeze, so all up to that one can be
         # made at once. Those after it are made again, from the same uniforms and the new hull.
-        which, where, u = uniforms.ahead(tries, min(n - draws, 32 + tries // 128))
+        which, where, u = uniforms.ahead(tries, min(n - draws, 64 + tries // 24))
         x, upper = hull.draw(which, where)
         height = upper + np.log(u)
         missed = np.flatnonzero(height > hull.lower(x))
@@ -88,25 +94,6 @@ def adaptive_rejection(
     )
 
 
-class _Uniforms:
-    """Three uniforms for each try, which can be looked at before they are used up."""
-
-    def __init__(self, seed: Seed) -> None:
-        self._streams = streams(seed, 3)
-        self._first = 0
-        self._stock = [np.empty(0)] * 3
-
-    def ahead(self, first: int, count: int) -> Iterator[Floats]:
-        skip = first - self._first
-        if skip + count > len(self._stock[0]):
-            self._stock = [
-                np.concatenate([stock[skip:], open_uniforms(rng, 8 * count)])
-                for stock, rng in zip(self._stock, self._streams, strict=True)
-            ]
-            self._first, skip = first, 0
-        return (stock[skip : skip + count] for stock in self._stock)
-
-
 def _tightened(hull: Hull, shape: LogConcave, x: float, log_f: float) -> Hull:
     """The hull once f has been evaluated at x."""
     (low, high), first, last = hull.support, hull.points[0], hull.points[-1]
@@ -124,15 +111,9 @@ def _tightened(hull: Hull, shape: LogConcave, x: float, log_f: float) -> Hull:
         around = np.concatenate([[low], hull.points, [high]])
         i = int(np.searchsorted(around, x))
         raise not_log_concave(((float(around[i - 1]), float(around[i])),))
-    if (x < first and _leaks(tangent, low, shape)) or (x > last and _leaks(tangent, high, shape)):
+    if (x < first and shape.leaks(tangent, low)) or (x > last and shape.leaks(tangent, high)):
         return hull
     return hull.with_tangent(tangent)
-
-
-def _leaks(outermost: Tangent, end: float, shape: LogConcave) -> bool:
-    """Whether the envelope would fail to fall away towards an infinite end of the support."""
-    fall = -math.copysign(1, end) * outermost.slope * shape.scale
-    return math.isinf(end) and fall < 1e-9
 
 
 def _check_headway(evaluations: int) -> None:
@@ -142,101 +123,3 @@ def _check_headway(evaluations: int) -> None:
             "hides the slope of log f. Give the target as a log-density, or shift it towards 0."
         )
         raise InputError("too-large", message, argument="target")
-
-
-def _first_hull(shape: LogConcave, start: object) -> Hull:
-    low, high = shape.support
-    tangents = {}
-    for x in shape.starting_points() if start is None else _read_points(start):
-        if not low <= x <= high:
-            raise _bad_start(f"has {x:g}, which is outside the support ({low:g}, {high:g})")
-        margin = max(1e-6 * shape.scale, 16 * math.ulp(x))  # a slope needs room on both sides
-        tangent = shape.tangent(min(max(x, low + margin), high - margin))
-        if tangent is None:
-            raise _bad_start(f"has {x:g}, where f is 0 or too small to have a usable tangent")
-        tangents[tangent.x] = tangent
-    for tangent, end, side in (
-        (tangents[min(tangents)], low, "left of the mode, where log f rises"),
-        (tangents[max(tangents)], high, "right of the mode, where log f falls"),
-    ):
-        if _leaks(tangent, end, shape):
-            mode = round(shape.mode, 1 - math.floor(math.log10(shape.scale))) + 0.0
-            raise _bad_start(
-                f"needs a point {side}, or the envelope has infinite area. "
-                f"The mode is near {mode:.12g}"
-            )
-    return Hull(tangents.values(), (low, high))
-
-
-def _read_points(start: object) -> list[float]:
-    if isinstance(start, str):
-        parts = start.strip().removeprefix("[").removesuffix("]").replace(";", ",").split(",")
-        if parts[0].startswith("(") and parts[0].count("(") > parts[0].count(")"):
-            parts[0] = parts[0][1:]
-            parts[-1] = parts[-1].removesuffix(")")
-        given: list[Any] = [part for part in parts if part.strip()]
-    else:
-        start = start.tolist() if isinstance(start, np.ndarray) else start
-        given = list(start) if isinstance(start, Collection) else [start]
-    if not 1 <= len(given) <= MAX_STARTING_POINTS:
-        raise _bad_start(f"must have 1 to {MAX_STARTING_POINTS} points, but it has {len(given)}")
-    try:
-        return [checks.real("start", parse_number(x) if isinstance(x, str) else x) for x in given]
-    except InputError as error:
-        raise _bad_start("must be finite numbers with commas between, such as -1, 2") from error
-
-
-def _bad_start(problem: str) -> InputError:
-    return InputError("bad-setting", f"start {problem}.", argument="start", fix=_AUTOMATIC)
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class AdaptiveRejectionRun(RejectionRun):
-    """Every try, and every hull: `hulls[k]` is in force after k evaluations of f."""
-
-    uniforms: Floats
-    #: The log of the envelope at each proposal, on the scale of the target as typed.
-    log_envelope: Floats
-    #: The tries that missed the squeeze, counted from 0.
-    evaluated_at: Ints
-    hulls: tuple[Hull, ...]
-
-    @property
-    def start(self) -> tuple[float, ...]:
-        return tuple(self.hulls[0].points.tolist())
-
-    @cached_property
-    def squeezed(self) -> Bools:
-        """The tries that were accepted without evaluating f."""
-        squeezed = np.ones(len(self.proposals), dtype=bool)
-        squeezed[self.evaluated_at] = False
-        return squeezed
-
-    @property
-    def evaluations(self) -> int:
-        """How often f and its slope were evaluated, the starting points aside."""
-        return len(self.evaluated_at)
-
-    @cached_property
-    def hull_acceptance_rates(self) -> Floats:
-        """The exact chance that a proposal from each hull is accepted."""
-        log_areas = np.array([hull.log_area for hull in self.hulls])
-        return np.exp(np.minimum(self.target.log_normalizer - log_areas, 0))
-
-    @cached_property
-    def tries_per_hull(self) -> Ints:
-        return np.diff(self.evaluated_at + 1, prepend=0, append=len(self.proposals))
-
-    @property
-    def exact_acceptance_rate(self) -> float:
-        """The chance of acceptance under the hull in force, averaged over the tries."""
-        return float(np.average(self.hull_acceptance_rates, weights=self.tries_per_hull))
-
-    def table(self) -> dict[str, NDArray[Any]]:
-        return {
-            "proposal": self.proposals,
-            "uniform": self.uniforms,
-            "log_envelope": self.log_envelope,
-            "squeezed": self.squeezed,
-            "accepted": self.accepted,
-        }

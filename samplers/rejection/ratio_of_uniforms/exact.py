@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from samplers.core.caching import remembered
-from samplers.core.findings import Finding, Fix, InputError
+from samplers.core.findings import InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
 from samplers.core.wording import describe_place
 from samplers.densities.analysis.extrema import Supremum, supremum
 from samplers.densities.base import Density
 from samplers.proposals.ratio import blamed_region
-from samplers.rejection.accept_reject.exact import is_wasteful
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class Rectangle:
         return math.copysign(exp(self.log_u_max + math.log(abs(length))), length)
 
 
-def edge(f: Density, x: Floats, centre: float, log_unit: float) -> tuple[Floats, Floats]:
+def region_edge(f: Density, x: Floats, centre: float, log_unit: float) -> tuple[Floats, Floats]:
     """The points (u, v) at which the rays of these x leave the region, in units of e^log_unit."""
     with np.errstate(over="ignore", invalid="ignore"):
         u = np.exp(f.log_typed(np.floor(x + 0.5) if f.discrete else x) / 2 - log_unit)
@@ -109,26 +108,3 @@ def _unbounded(f: Density, places: list[float], what: str, remedy: str) -> Input
     )
     regions = tuple(blamed_region(f, at) for at in places)
     return InputError("unbounded-region", message, argument="target", regions=regions)
-
-
-def findings(f: Density, shift_to_mode: bool, n: int) -> tuple[Finding, ...]:
-    """What is wrong with this set-up, decided without a look at the draws."""
-    box, found = rectangle(f, shift_to_mode), list(f.findings)
-    if not box.established:
-        message = (
-            "Could not establish how far the region reaches, so the rectangle may cut part of it "
-            "off. Restricting the support settles the doubt."
-        )
-        found.append(Finding("not-established", message))
-    rate = box.acceptance_rate
-    if is_wasteful(rate, n):
-        message = (
-            f"The region fills a share of only {rate:.3g} of its rectangle, so {n:,} proposals "
-            "give few draws or none."
-        )
-        fix = None
-        if not is_wasteful(shifted := rectangle(f, True).acceptance_rate):
-            message += f" Shifted to the mode, it fills {shifted:.3g}."
-            fix = Fix("Shift to the mode", {"shift_to_mode": True})
-        found.append(Finding("low-acceptance", message, fix=fix))
-    return tuple(found)

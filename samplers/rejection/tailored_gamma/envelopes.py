@@ -47,6 +47,10 @@ class GammaEnvelope(ABC):
     def log_ratio(self, log_x: Floats) -> Floats:
         """ln(kernel / envelope), the log of the chance that x is kept."""
 
+    def draw(self, coin: Floats, position: Floats) -> Floats:
+        """ln x from under the envelope: the coin picks a part by its area, which is inverted."""
+        return np.where(coin < self.pole_share, self.from_pole(position), self.from_tail(position))
+
     def log_height(self, log_x: Floats) -> Floats:
         """The log of the envelope as a density of ln x. The kernel's is α ln x − x."""
         log_x = np.minimum(log_x, 700)

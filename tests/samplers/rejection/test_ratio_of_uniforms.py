@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from samplers.core.findings import InputError
-from samplers.rejection.ratio_of_uniforms import sampler as module
+from samplers.rejection.ratio_of_uniforms import sampler
 from samplers.rejection.ratio_of_uniforms.sampler import ratio_of_uniforms
 
 NORMAL_RATE = np.sqrt(np.pi * np.e) / 4
@@ -51,7 +51,7 @@ def test_rate_and_law(target, shift, rate, truth):
 
 def test_the_fit_notices_a_rectangle_that_cuts_the_region(monkeypatch):
     box = ratio_of_uniforms("Normal(0, 1)", n=1).rectangle
-    monkeypatch.setattr(module, "rectangle", lambda *_: replace(box, right=0.85 * box.right))
+    monkeypatch.setattr(sampler, "rectangle", lambda *_: replace(box, right=0.85 * box.right))
     assert ratio_of_uniforms("Normal(0, 1)", n=40_000, seed=2).fit.p_value < 1e-6
 
 

@@ -3,8 +3,8 @@ import pytest
 from scipy import integrate, stats
 
 from samplers.core.findings import InputError
+from samplers.proposals import ratio
 from samplers.rejection.accept_reject.sampler import accept_reject
-from samplers.rejection.squeezed_rejection import sampler as squeezed
 from samplers.rejection.squeezed_rejection.sampler import squeezed_rejection
 
 BELL = ("exp(-x^2/2)", "Laplace(0, 1)")
@@ -26,13 +26,13 @@ def test_the_parabola_under_the_bell(squeeze):
 
 
 def test_f_is_evaluated_only_where_the_squeeze_cannot_decide(monkeypatch):
-    sizes, log_ratio = [], squeezed.ratio.log_ratio
+    sizes, log_ratio = [], ratio.log_ratio
 
     def counted(f, g, x):
         sizes.append(len(x))
         return log_ratio(f, g, x)
 
-    monkeypatch.setattr(squeezed.ratio, "log_ratio", counted)
+    monkeypatch.setattr(ratio, "log_ratio", counted)
     run = squeezed_rejection(*BELL, n=1000, seed=1)
     assert sizes == [run.evaluations]
     assert run.evaluations < 500

@@ -3,7 +3,8 @@ import pytest
 from scipy import integrate, stats
 
 from samplers.core.findings import InputError
-from samplers.rejection.tailored_von_mises.sampler import LAST_VALID_TANGENT, tailored_von_mises
+from samplers.rejection.tailored_von_mises.envelope import LAST_VALID_TANGENT
+from samplers.rejection.tailored_von_mises.sampler import tailored_von_mises
 
 
 def assert_rate_fits(run):
