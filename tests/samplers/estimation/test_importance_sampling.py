@@ -232,8 +232,9 @@ def test_raising_n_extends_the_run_and_analyses_nothing(self_normalized, monkeyp
         return importance_sampling(PHI, "Cauchy", "x^2", n, seed=2, self_normalized=self_normalized)
 
     short = run(500)
-    monkeypatch.setattr(moments, "integrate", lambda *_, **__: pytest.fail("integrated again"))
-    long = run(5000)
+    with monkeypatch.context() as patch:
+        patch.setattr(moments, "integrate", lambda *_, **__: pytest.fail("integrated again"))
+        long = run(5000)
     assert long.running.estimate[499] == pytest.approx(short.estimate)
     assert long.running.standard_error[499] == pytest.approx(short.standard_error)
     np.testing.assert_array_equal(long.plain.samples[:500], short.plain.samples)
