@@ -1,16 +1,19 @@
 """Methods that turn uniform numbers straight into draws."""
 
-from samplers.direct.box_muller.sampler import BoxMullerRun
-from samplers.direct.inverse_cdf import rational_approximation as rational
+from samplers.direct.box_muller.exact import radius_holding
+from samplers.direct.box_muller.record import BoxMullerRun
 from samplers.direct.inverse_cdf.arguments import methods_for, mistakes_for
 from samplers.direct.inverse_cdf.closed_forms import closed_form
-from samplers.direct.inverse_cdf.cut_points import cut_points
-from samplers.direct.inverse_cdf.interpolation import tail_error
-from samplers.direct.inverse_cdf.sampler import InverseCdfRun
+from samplers.direct.inverse_cdf.rational_approximation import (
+    largest_rational_error,
+    rational_error,
+    rational_T,
+)
+from samplers.direct.inverse_cdf.record import InverseCdfRun
 from samplers.direct.transformation.covariance import matrix_text, read_covariance
-from samplers.direct.transformation.recipes import component_of
-from samplers.direct.transformation.sampler import TransformationRun
-from samplers.direct.uniform_generator.sampler import PRESETS, UniformGeneratorRun
+from samplers.direct.transformation.record import TransformationRun
+from samplers.direct.uniform_generator.arguments import PRESETS
+from samplers.direct.uniform_generator.record import UniformGeneratorRun
 
 __all__ = [
     "PRESETS",
@@ -19,12 +22,12 @@ __all__ = [
     "TransformationRun",
     "UniformGeneratorRun",
     "closed_form",
-    "component_of",
-    "cut_points",
+    "largest_rational_error",
     "matrix_text",
     "methods_for",
     "mistakes_for",
-    "rational",
+    "radius_holding",
+    "rational_T",
+    "rational_error",
     "read_covariance",
-    "tail_error",
 ]

@@ -1,7 +1,7 @@
 """Tests of whether successive numbers are independent, whatever their law."""
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from samplers.core.runs import Floats
 from samplers.densities.fit_tests import Fit
@@ -23,8 +23,9 @@ def serial_test(u: Floats, dimension: int) -> Fit | None:
         return None
     digits = np.minimum(u[: count * dimension] * slices, slices - 1).astype(np.int64)
     cells = digits.reshape(count, dimension) @ slices ** np.arange(dimension)
-    result = stats.chisquare(np.bincount(cells, minlength=slices**dimension))
-    return Fit("chi-square", float(result.statistic), float(result.pvalue))
+    counts = np.bincount(cells, minlength=slices**dimension)
+    statistic = float(np.square(counts - counts.mean()).sum() / counts.mean())
+    return Fit("chi-square", statistic, float(special.chdtrc(counts.size - 1, statistic)))
 
 
 def correlation(x: Floats, y: Floats) -> float | None:

@@ -10,7 +10,7 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplers.core import Interval
-from samplers.direct import BoxMullerRun
+from samplers.direct import BoxMullerRun, radius_holding
 
 _TURN = np.linspace(0, 2 * np.pi, 61)
 _CIRCLED = 2000  # steps whose circle is drawn
@@ -116,7 +116,7 @@ def _disc(a: Array, b: Array, accepted: Array) -> Panel:
 def _plane(run: BoxMullerRun, x: Array, y: Array, kept: Array | None, window: Interval) -> Panel:
     mean, sd = run.target.mean, math.sqrt(run.target.variance)
     radius = np.hypot(x[:_CIRCLED] - mean, y[:_CIRCLED] - mean)[:, None]
-    wide = sd * math.sqrt(-2 * math.log(0.05))
+    wide = sd * radius_holding(0.95)
     return Panel(
         "Two normals",
         Axis("x", window),
@@ -170,10 +170,9 @@ def _marginals(
 
 
 def _figures(run: BoxMullerRun) -> list[Figure]:
-    pairs = len(run.samples)
     correlation = "too few draws" if run.correlation is None else run.correlation
     rows = [
-        Figure("Correlation", correlation, 0.0, 1 / math.sqrt(pairs) if pairs > 2 else None),
+        Figure("Correlation", correlation, 0.0, run.correlation_error),
         *figures.moment_figures(run.samples.ravel(), run.target),
         figures.fit_figure(run.fit),
         replace(figures.fit_figure(run.pairs_fit), label="Independence (χ²)"),

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from samplerlab import numerals
 from samplerlab.methods.inverse_cdf.story import story, verdict
@@ -11,7 +10,8 @@ from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Curve, Layer, Markers, Marks, Points, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
 from samplers.core import Interval
-from samplers.direct import InverseCdfRun, rational, tail_error
+from samplers.densities import family
+from samplers.direct import InverseCdfRun, largest_rational_error, rational_error, rational_T
 
 _MOST_ROWS, _MOST_LABELS = 60, 16
 #: Tail probabilities p for which 1 − p is exact, down to the smallest that a uniform can leave.
@@ -55,7 +55,7 @@ def _cut_points(run: InverseCdfRun, window: Interval) -> Scene:
         alt="For each value x, the piece of the unit interval whose uniforms give that value.",
     )
     every = values.size // _MOST_ROWS + 1
-    reached = np.searchsorted(np.sort(x), values[::every], side="right") / x.size
+    reached = run.shares_up_to(values[::every])
     rows = zip(values[::every].tolist(), reached.tolist(), cuts[::every].tolist(), strict=True)
     return Scene(
         [panel],
@@ -72,10 +72,7 @@ def _cut_points(run: InverseCdfRun, window: Interval) -> Scene:
 def _error(run: InverseCdfRun) -> Scene:
     f, panels = run.target, []
     for side, name, u in (("Left", "u", _TAILS), ("Right", "1 − u", 1 - _TAILS)):
-        x = run.quantile(u)
-        error = np.clip(tail_error(f, u, x), _NO_ERROR, 1)
-        with np.errstate(all="ignore"):
-            grain = np.clip(f.pdf(x) * np.abs(np.spacing(x)) / _TAILS, _NO_ERROR, 1)
+        error, grain = np.clip(run.tail_errors(u), _NO_ERROR, 1)
         layers = [
             Curve(_TAILS, grain, name="one step of a double", color="muted", dash=True, width=1.5),
             Curve(_TAILS, error, name="this method", color="accept", width=1.6),
@@ -114,8 +111,9 @@ def _error(run: InverseCdfRun) -> Scene:
 
 
 def _rational(run: InverseCdfRun) -> Scene:
-    largest, at = rational.largest_error()
-    error = rational.T(_TAILS) + special.ndtri(_TAILS)
+    largest, at = largest_rational_error()
+    normal = family("normal", 0, 1)
+    error = rational_error(_TAILS)
     peak = float(np.copysign(largest, np.interp(at, _TAILS, error)))
     accuracy = Panel(
         "Error of T",
@@ -128,20 +126,20 @@ def _rational(run: InverseCdfRun) -> Scene:
         ],
         alt="The error of the rational approximation swings about zero and never passes 0.003.",
     )
-    u = special.expit(np.linspace(-8, 8, 301))
+    u = 1 / (1 + np.exp(-np.linspace(-8, 8, 301)))
     shapes = Panel(
         "On all of (0, 1)",
         Axis("u", (0, 1)),
         Axis("z", (-3.4, 3.4)),
         [
-            Curve(u, special.ndtri(u), name="Φ⁻¹"),
-            Curve(u, -special.ndtri(u), name="−Φ⁻¹", color="muted", width=1.5),
-            Curve(u, rational.T(u), name="T, as printed", color="warning", dash=True),
+            Curve(u, normal.ppf(u), name="Φ⁻¹"),
+            Curve(u, -normal.ppf(u), name="−Φ⁻¹", color="muted", width=1.5),
+            Curve(u, rational_T(u), name="T, as printed", color="warning", dash=True),
         ],
         alt="T falls where the normal quantile rises, and leaves its mirror image past ½.",
     )
     levels = np.array([0.025, 0.975])
-    cells = zip(levels, rational.T(levels).tolist(), (-special.ndtri(levels)).tolist(), strict=True)
+    cells = zip(levels, rational_T(levels).tolist(), (-normal.ppf(levels)).tolist(), strict=True)
     return Scene(
         [accuracy, shapes],
         figures=[

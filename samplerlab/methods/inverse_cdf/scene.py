@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from samplerlab.methods.inverse_cdf.story import story, verdict
 from samplerlab.scene import drawing, figures
@@ -21,11 +20,10 @@ from samplerlab.scene.layers import (
 )
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplers.core import Interval
-from samplers.densities import Density, goodness_of_fit
-from samplers.direct import InverseCdfRun, cut_points
+from samplers.densities import Density
+from samplers.direct import InverseCdfRun
 
 _LEVELS = (-0.03, 1.03)
-_QQ_LEVELS = special.ndtr(np.linspace(-3.4, 3.4, 69))
 
 
 def window(run: InverseCdfRun) -> Interval:
@@ -77,10 +75,10 @@ def comparison(run: InverseCdfRun, window: Interval) -> Scene:
     if theirs is not None:
         edges = drawing.bin_edges(f, window, run.samples.size)
         over = [Histogram(theirs, edges, outline=True, name="NumPy", color="proposal")]
-        dots = [_quantile_dots(theirs, f, draw="ring", size=4.0, name="NumPy", color="proposal")]
+        dots = [_quantile_dots(run, theirs, draw="ring", size=4.0, name="NumPy", color="proposal")]
         others = [
             *figures.moment_figures(theirs, f),
-            figures.fit_figure(goodness_of_fit(theirs, f)),
+            figures.fit_figure(run.numpy_fit),
         ]
         named = zip(rows, others, ("Mean", "Variance", "Fit"), strict=True)
         rows = [row for a, b, name in named for row in (a, replace(b, label=f"{name}, NumPy"))]
@@ -117,6 +115,7 @@ def reverse(run: InverseCdfRun, window: Interval) -> Scene:
         ],
         alt="A histogram of F(X), on its side. It is flat if F is continuous and X follows it.",
     )
+    moments = zip(("Mean of F(X)", "Variance of F(X)"), run.level_moments or (), strict=False)
     source = "with NumPy's own generator" if theirs else "by inversion"
     lines = (f"Draw x {source}", "Look up F(x)")
     return Scene(
@@ -125,29 +124,11 @@ def reverse(run: InverseCdfRun, window: Interval) -> Scene:
         story=Story(lines, [Case("x = {x}, F(x) = {F}", line=1)], values={"x": x, "F": levels}),
         figures=[
             replace(figures.fit_figure(run.levels_fit), label="Uniformity (KS)"),
-            *_level_figures(f, levels),
+            *(Figure(label, *moment) for label, moment in moments),
         ],
         verdict="F is continuous, so F(X) is uniform: P(F(X) ≤ u) = P(X ≤ F⁻¹(u)) = u.",
         notes=figures.fit_notes(run.levels_fit, sound=not run.findings),
     )
-
-
-def _level_figures(f: Density, levels: Array) -> list[Figure]:
-    mean, variance = 0.5, 1 / 12
-    if f.discrete:  # Outside the table the jumps are so small that F(X) is uniform there.
-        table = cut_points(f)
-        first, second = (
-            table.shares @ table.cuts**k
-            + (table.before ** (k + 1) + 1 - table.cuts[-1] ** (k + 1)) / (k + 1)
-            for k in (1, 2)
-        )
-        mean, variance = float(first), max(0.0, float(second - first**2))
-    if not levels.size:
-        return []
-    return [
-        Figure("Mean of F(X)", float(levels.mean()), mean, math.sqrt(variance / levels.size)),
-        Figure("Variance of F(X)", float(levels.var()), variance),
-    ]
 
 
 def _staircase(values: Array, cuts: Array, before: float) -> tuple[Array, Array]:
@@ -198,25 +179,16 @@ def _histogram(run: InverseCdfRun, window: Interval, over: list[Layer]) -> Panel
     return drawing.histogram_panel(run.draws, f, window, where=ended, over=over, top=top)
 
 
-def _quantile_dots(x: Array, f: Density, **style: object) -> Layer:
+def _quantile_dots(run: InverseCdfRun, x: Array, **style: object) -> Layer:
     """Some of the sorted draws against the law's quantiles, redone as the run grows."""
     counts = np.unique(np.round(np.geomspace(1, x.size, 45)).astype(int))
-    drawn, levels = [], []
-    for count in counts:
-        ordered = np.sort(x[:count])
-        ordered = ordered[np.isfinite(ordered)]
-        ranks = np.unique((_QQ_LEVELS * ordered.size).astype(int))[: ordered.size]
-        drawn.append(ordered[ranks])
-        levels.append((ranks + 0.5) / max(1, ordered.size))
-    exact = np.split(
-        f.ppf(np.concatenate(levels)), np.cumsum([len(part) for part in levels[:-1]]).astype(int)
-    )
+    exact, drawn = run.qq_points(x, counts)
     return Shapes(exact, drawn, at=counts - 1, hold=True, **style)  # type: ignore[arg-type]
 
 
 def _quantiles(run: InverseCdfRun, window: Interval, others: list[Layer]) -> Panel:
     name = "inversion" if others else ""
-    ours = _quantile_dots(run.draws, run.target, draw="dot", size=2.4, name=name, color="accept")
+    ours = _quantile_dots(run, run.draws, draw="dot", size=2.4, name=name, color="accept")
     ends = np.array(window)
     return Panel(
         "QQ plot",
@@ -253,12 +225,8 @@ def _figures(run: InverseCdfRun) -> list[Figure]:
     rows = figures.moment_figures(x, f)
     if not f.discrete and x.size:
         levels = np.array([0.25, 0.75, 0.9])
-        exact = f.ppf(levels)
-        with np.errstate(all="ignore"):
-            errors = np.sqrt(levels * (1 - levels) / x.size) / f.pdf(exact)
-        found = np.quantile(x, levels, method="inverted_cdf")
-        points = zip(levels, found.tolist(), exact.tolist(), errors.tolist(), strict=True)
-        points_rows = [Figure(f"{level:.0%} point", *cells) for level, *cells in points]
+        points = zip(levels, run.sample_quantiles(levels), strict=True)
+        points_rows = [Figure(f"{level:.0%} point", *point) for level, point in points]
         rows = rows + points_rows if math.isfinite(f.mean) else points_rows + rows
     if run.mistake != "none" and run.findings:  # The target's standard errors do not apply.
         rows = [replace(row, error=None) for row in rows]
@@ -266,11 +234,8 @@ def _figures(run: InverseCdfRun) -> list[Figure]:
         rows.insert(
             0, figures.rate_figure("Share that hangs", 1 - x.size / n, run.exact_hang_rate, n)
         )
-    elif run.comparisons is not None and run.exact_comparisons is not None:
-        with np.errstate(all="ignore"):
-            spread = run.comparisons.std() if math.isfinite(f.variance) else 0.0
-            average = float(run.comparisons.mean())
-        rows.append(Figure("Comparisons", average, run.exact_comparisons, spread / math.sqrt(n)))
+    elif cost := run.cost:
+        rows.append(Figure("Comparisons", *cost))
     return [*rows, figures.fit_figure(run.fit)]
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from samplerlab.scene.model import Case, Story
-from samplers.direct import InverseCdfRun, closed_form, rational
+from samplers.direct import InverseCdfRun, closed_form, largest_rational_error
 
 _DRAW = "Draw u from Uniform(0, 1)"
 _FRACTION = "T = t − (2.30753 + 0.27061t) / (1 + 0.99229t + 0.04481t²)"
@@ -70,7 +70,7 @@ def story(run: InverseCdfRun) -> Story:
 
 def verdict(run: InverseCdfRun) -> str:
     if run.method == "rational":
-        error = rational.largest_error()[0] * math.sqrt(run.target.variance)
+        error = largest_rational_error()[0] * math.sqrt(run.target.variance)
         return (
             f"Each draw is within {error:.3g} of the exact quantile. That error does not shrink "
             "with n, but a run of this length cannot see it."

@@ -1,7 +1,5 @@
 """The multivariate normal: a round cloud z, and its image μ + Lz. The first two coordinates."""
 
-import math
-
 import numpy as np
 
 from samplerlab import numerals
@@ -9,7 +7,7 @@ from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
 from samplers.core import Interval
-from samplers.direct import TransformationRun
+from samplers.direct import TransformationRun, radius_holding
 
 _SHARES = (0.5, 0.95)
 _TURN = np.linspace(0, 2 * np.pi, 121)
@@ -74,7 +72,7 @@ def _cloud(x: Array, y: Array, mean: Array, L: Array, color: str) -> list[Layer]
     """With the ellipses that hold `_SHARES` of it, and the way to a point along L's columns."""
     layers: list[Layer] = [Points(x, y, color=color, opacity=0.3 if x.size > 500 else None)]
     for share in _SHARES:
-        circle = math.sqrt(-2 * math.log1p(-share)) * np.array([np.cos(_TURN), np.sin(_TURN)])
+        circle = radius_holding(share) * np.array([np.cos(_TURN), np.sin(_TURN)])
         across, up = mean[:, None] + L @ circle
         layers.append(Curve(across, up, name=f"{share:.0%}", width=1.5, dash=share > 0.9))
     corner = mean[1] + L[1, 0] * (x - mean[0]) / L[0, 0]
@@ -88,21 +86,11 @@ def _cloud(x: Array, y: Array, mean: Array, L: Array, color: str) -> list[Layer]
 
 
 def _figures(run: TransformationRun) -> list[Figure]:
-    mean, exact, x = run.parameters["mean"], run.parameters["covariance"], run.samples[:, :2]
-    n, sd = len(x), np.sqrt(np.diag(exact))
-    found = np.cov(x.T) if n > 1 else np.full((2, 2), None)
-
-    def entry(label: str, i: int, j: int) -> Figure:
-        error = math.hypot(sd[i] * sd[j], exact[i, j]) / math.sqrt(n)
-        return Figure(label, found[i, j], float(exact[i, j]), error if n > 1 else None)
-
     return [
-        entry("Covariance Σ₁₂", 0, 1),
-        entry("Variance Σ₁₁", 0, 0),
-        entry("Variance Σ₂₂", 1, 1),
-        *(
-            Figure(f"Mean of x{index}", float(x[:, i].mean()), float(mean[i]), sd[i] / math.sqrt(n))
-            for i, index in enumerate("₁₂")
-        ),
+        Figure("Covariance Σ₁₂", *run.covariance(0, 1)),
+        Figure("Variance Σ₁₁", *run.covariance(0, 0)),
+        Figure("Variance Σ₂₂", *run.covariance(1, 1)),
+        Figure("Mean of x₁", *run.coordinate_mean(0)),
+        Figure("Mean of x₂", *run.coordinate_mean(1)),
         figures.fit_figure(run.fit),
     ]

@@ -21,7 +21,7 @@ from samplerlab.scene.layers import (
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Story
 from samplers.core import Interval
 from samplers.densities import Density, family
-from samplers.direct import TransformationRun, component_of
+from samplers.direct import TransformationRun
 
 _SENT = 120_000  # ingredients, of the first draws, that the player is given
 _GHOSTS = 25  # earlier draws that stay behind the current one
@@ -185,7 +185,7 @@ def _student_t(run: TransformationRun, window: Interval) -> Shown:
         alt="Each draw at the height of its random scale. The cloud widens as the scale grows.",
     )
     grid = np.linspace(0, top, 300)[1:]
-    heights = chi.pdf(df / grid**2) * 2 * df / grid**3
+    heights = run.scale_density(grid)
     scales = drawing.histogram_panel(w, chi, (0, top), title="The scale W")
     layers = [replace(scales.layers[0], color="proposal"), Curve(grid, heights, name="√(df/χ²)")]
     axes = {"x": Axis("W", (0, top)), "y": Axis("density", (0, 1.25 * float(heights.max())))}
@@ -295,14 +295,13 @@ def _poisson(run: TransformationRun, window: Interval) -> Shown:
         )
         text = "Factor {next} takes the product to e^−λ or below, so x = {x}"
     values = {"next": counts + 1, "time": times[:, -1], "x": counts}
-    error = math.sqrt(rate / run.samples.size)
     slow = f"Each draw takes about {rate + 1:,.0f} uniforms, where inversion takes one."
     return Shown(
         making,
         _cost(run),
         Story(lines, [Case(text, line=3)], values=values),
         "Exponential waits make a Poisson process, whose count at time 1 is Poisson(λ).",
-        [Figure("Uniforms per draw", run.cost, run.exact_cost, error)],
+        [Figure("Uniforms per draw", run.cost, run.exact_cost, run.cost_error)],
         [slow] if rate >= 30 and not run.findings else [],
     )
 
@@ -327,7 +326,7 @@ def _cost(run: TransformationRun) -> Panel:
 def _mixture(run: TransformationRun, window: Interval) -> Shown:
     shares, laws = run.parameters["shares"], run.parameters["laws"]
     u, v = run.ingredients.T
-    x, chosen = run.samples[: u.size], component_of(u, shares)
+    x, chosen = run.samples[: u.size], run.components
     named = len(laws) <= 3 and max(len(law.text) for law in laws) <= 22
     layers: list[Layer] = [
         Points(x, u, where=chosen % len(SERIES) == k, name=laws[k].text * named, color=color)

@@ -54,16 +54,12 @@ def _figures(run: TransformationRun) -> list[Figure]:
     f, x = run.target, run.samples
     rows = figures.moment_figures(x, f)
     if run.recipe == "student-t":
-        point = float(f.ppf(0.975))
-        error = math.sqrt(0.975 * 0.025 / x.size) / float(f.pdf(point))
-        return [*rows, Figure("97.5% point", float(np.quantile(x, 0.975)), point, error)]
+        return [*rows, Figure("97.5% point", *run.sample_quantile(0.975))]
     if f.discrete:
         k = float(f.ppf(0.5))
-        label, share, exact = f"P(X = {k:,.0f})", np.mean(x == k), f.pdf(k)
-    else:
-        place = _round_place(run)
-        label, share, exact = f"P(X ≤ {place:.15g})", np.mean(x <= place), f.cdf(place)
-    return [*rows, figures.rate_figure(label, float(share), float(exact), x.size)]
+        return [*rows, Figure(f"P(X = {k:,.0f})", *run.share_at(k))]
+    place = _round_place(run)
+    return [*rows, Figure(f"P(X ≤ {place:.15g})", *run.share_up_to(place))]
 
 
 def _round_place(run: TransformationRun) -> float:

@@ -1,6 +1,5 @@
 """Uniform generators: the numbers one by one, in pairs and in triples."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +22,7 @@ def numbers(run: UniformGeneratorRun) -> Scene:
     mean, variance = figures.moment_figures(u, run.law)
     if run.findings:  # Standard errors assume independent draws.
         mean, variance = replace(mean, error=None), replace(variance, error=None)
-    error = None if run.findings else 1 / math.sqrt(u.size)
+    error = None if run.findings else run.correlation_error
     rows = [
         _period(run),
         _test("Uniformity (KS)", run.fit),
@@ -33,7 +32,7 @@ def numbers(run: UniformGeneratorRun) -> Scene:
         variance,
     ]
     off = _failed(run.fit, run.pairs_fit)
-    if abs(run.correlation or 0) * math.sqrt(u.size) > 2:
+    if abs(run.correlation or 0) > 2 * run.correlation_error:
         off.append("The correlation")
     return _scene(run, [_pairs(run), _histogram(run), _sequence(run)], rows, off)
 

@@ -1,44 +1,37 @@
-"""What is wrong with an inversion, and the law that its draws then really follow."""
+"""What is wrong with an inversion."""
 
 import math
 
 import numpy as np
 
-from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix
 from samplers.core.wording import describe_share
 from samplers.densities.base import Density
-from samplers.densities.combinations.affine import affine
-from samplers.densities.combinations.probability_table import Table
-from samplers.densities.families.catalogue import family
-from samplers.direct.inverse_cdf import rational_approximation as rational
+from samplers.direct.findings import of_rounding
 from samplers.direct.inverse_cdf.cut_points import CutPoints, cut_points
-
-LARGEST = float(np.finfo(float).max)
-_TINY = float(np.finfo(float).tiny)
+from samplers.direct.inverse_cdf.rational_approximation import (
+    largest_cdf_error,
+    misprinted_law,
+)
 
 
 def _mend(label: str) -> Fix:
     return Fix(label, {"mistake": "none"})
 
 
-def law_of_draws(target: Density, mistake: str, table: CutPoints | None) -> Density | None:
-    """None if no search ever ends."""
-    if mistake == "misprinted-quantile":
-        return affine(rational.misprinted_law(), target.mean, math.sqrt(target.variance))
-    if mistake == "rate-as-scale" and target.mean != 1:
-        return family("exponential", target.mean)
-    if mistake in ("sum-from-one", "stale-counter") and table:
-        shares = table.shares
-        kept = shares > 1e-17 * shares.max()
-        entries = zip(table.values[kept], shares[kept] / (shares.sum() or 1), strict=True)
-        return Table(entries) if kept.any() else None
-    return target
+def findings(
+    target: Density, method: str, mistake: str, table: CutPoints | None, n: int, reverse: bool
+) -> tuple[Finding, ...]:
+    """Decided from the set-up, without a look at the draws."""
+    found = target.findings + _of_mistake(target, mistake, table) + of_rounding(target, n)
+    if reverse:
+        return found + _of_reverse(target)
+    return found + (_of_approximation(n) if (method, mistake) == ("rational", "none") else ())
 
 
-def of_mistake(target: Density, mistake: str, table: CutPoints | None) -> tuple[Finding, ...]:
+def _of_mistake(target: Density, mistake: str, table: CutPoints | None) -> tuple[Finding, ...]:
     if mistake == "misprinted-quantile":
-        law = rational.misprinted_law()
+        law = misprinted_law()
         message = (
             "T(u) is −Φ⁻¹(u), not Φ⁻¹(u), and only for u ≤ ½. Used throughout, it gives z mean "
             f"{law.mean:.4g}, variance {law.variance:.4g} and nothing below −{-law.support[0]:g}."
@@ -68,9 +61,9 @@ def of_mistake(target: Density, mistake: str, table: CutPoints | None) -> tuple[
     return ()
 
 
-def of_approximation(n: int) -> tuple[Finding, ...]:
+def _of_approximation(n: int) -> tuple[Finding, ...]:
     """Once its error in the CDF is half of 1/√n, it shifts a test of fit."""
-    error = rational.largest_cdf_error()
+    error = largest_cdf_error()
     if error * math.sqrt(n) < 0.5:
         return ()
     message = (
@@ -80,7 +73,7 @@ def of_approximation(n: int) -> tuple[Finding, ...]:
     return (Finding("too-coarse", message, fix=Fix("Invert numerically", {"method": "numerical"})),)
 
 
-def of_reverse(target: Density) -> tuple[Finding, ...]:
+def _of_reverse(target: Density) -> tuple[Finding, ...]:
     if not target.discrete:
         return ()
     message = (
@@ -92,30 +85,3 @@ def of_reverse(target: Density) -> tuple[Finding, ...]:
 
 def _widest_jump(target: Density) -> float:
     return float(np.max(target.pdf(np.append(cut_points(target).values, target.knots))))
-
-
-def of_rounding(target: Density, n: int) -> tuple[Finding, ...]:
-    """Mass that doubles cannot hold, if a run of this length is likely to meet it."""
-    share, place = _unresolved(target)
-    if not share * n >= 0.5:
-        return ()
-    where = "beyond the largest number" if math.isinf(place) else f"too close to {place:g}"
-    message = (
-        f"{describe_share(share).capitalize()} of this law lies {where} for floating point, so "
-        "those draws pile up on one value. Draw its logarithm, or choose a milder shape."
-    )
-    return (Finding("rounded-draws", message, ((place, place),)),)
-
-
-@remembered
-def _unresolved(target: Density) -> tuple[float, float]:
-    """The larger share that rounds to an end of the support, and that end."""
-    low, high = target.support
-    shares = [(float(target.cdf(-LARGEST)), low), (float(target.sf(LARGEST)), high)]
-    if not target.discrete and math.isfinite(low):
-        shares[0] = float(target.cdf(low + max(abs(np.spacing(low)), _TINY))), low
-    if not target.discrete and math.isfinite(high):
-        shares[1] = float(target.sf(high - max(abs(np.spacing(high)), _TINY))), high
-    share, place = max(shares)
-    # Any law that is narrow for its place has a little mass on each double. That is no pile.
-    return (share if share > 1e-3 or math.isinf(place) or place == 0 else 0.0), place

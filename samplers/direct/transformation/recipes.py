@@ -7,7 +7,7 @@ import numpy as np
 
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
-from samplers.direct.inverse_cdf.sampler import quantile
+from samplers.direct.inverse_cdf.inversion import quantile
 from samplers.direct.transformation.ingredients import Ingredients
 
 

@@ -1,76 +1,17 @@
 """Transformations: draw simple ingredients, and combine them into the law that is wanted."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-from scipy import linalg
-
 from samplers.core import checks
-from samplers.core.caching import cached_property
 from samplers.core.randomness import Seed
-from samplers.core.runs import Floats, Progress, Run
-from samplers.densities.base import Density
-from samplers.densities.families.catalogue import family
-from samplers.densities.fit_tests import Fit, goodness_of_fit
-from samplers.direct.inverse_cdf.findings import of_rounding
+from samplers.core.runs import Progress
+from samplers.direct.findings import of_rounding
 from samplers.direct.transformation.arguments import plan_for
 from samplers.direct.transformation.ingredients import Ingredients
+from samplers.direct.transformation.record import TransformationRun
 
 #: Limits on n × the ingredients of a draw, and on n × the dimension.
 MAX_WORK, MAX_COORDINATES = 200_000_000, 20_000_000
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class TransformationRun(Run):
-    """The draws of one recipe, and what the first of them were made from."""
-
-    recipe: str
-    #: As checked. A mixture has `shares` and `laws`; a multivariate normal also its factor `L`.
-    parameters: Mapping[str, Any]
-    mistake: str
-    #: For a multivariate normal, the law of the first coordinate.
-    target: Density
-    #: Shape (n,), or (n, dimension) for a multivariate normal.
-    samples: Floats
-    #: A row for each of the first draws, up to a million numbers, in the order they were drawn.
-    #: A Poisson row runs on past the arrival that ends its count.
-    ingredients: Floats
-    #: The expected number of ingredients in a draw.
-    exact_cost: float
-
-    @property
-    def cost(self) -> float:
-        """The average number of ingredients that a draw took."""
-        counting = self.recipe.startswith("poisson")
-        return float(self.samples.mean()) + 1 if counting else self.exact_cost
-
-    @cached_property
-    def distances(self) -> Floats | None:
-        """(x − μ)ᵀ Σ⁻¹ (x − μ) for a multivariate normal. They should be chi-square."""
-        if self.samples.ndim == 1:
-            return None
-        centred = (self.samples - self.parameters["mean"]).T
-        return np.sum(linalg.solve_triangular(self.parameters["L"], centred, lower=True) ** 2, 0)
-
-    @cached_property
-    def fit(self) -> Fit | None:
-        """A test of the draws, or of their `distances`. None if there are too few."""
-        if self.distances is None:
-            return goodness_of_fit(self.samples, self.target)
-        return goodness_of_fit(self.distances, family("chi-square", self.samples.shape[1]))
-
-    def table(self) -> dict[str, NDArray[Any]]:
-        """The ingredients are included if they were recorded for every draw."""
-        if self.samples.ndim == 1:
-            drawn = {"x": self.samples}
-        else:
-            drawn = {f"x{i}": column for i, column in enumerate(self.samples.T, 1)}
-        if len(self.ingredients) < len(self.samples):
-            return drawn
-        return drawn | {f"ingredient{i}": column for i, column in enumerate(self.ingredients.T, 1)}
 
 
 def transformation(
@@ -92,7 +33,16 @@ def transformation(
     - "mixture" (target): choose a component, then draw from it.
     - "multivariate-normal" (covariance, mean): mean + Lz, where L·Lᵀ is the covariance.
 
-    A parameter that counts terms must be whole; `inverse_cdf` takes the other values.
+    A recipe fails where its identity does. A parameter that counts terms must be whole, and a
+    covariance positive definite; `inverse_cdf` takes the other values of a parameter. The product
+    of uniforms underflows at a rate above 741.
+
+    Source: Robert and Casella (2004), "Monte Carlo Statistical Methods", chapter 2.
+
+    >>> import numpy as np
+    >>> run = transformation("gamma", n=100, seed=1, shape=3, scale=2)
+    >>> np.allclose(run.samples, 2 * run.ingredients.sum(axis=1))
+    True
     """
     n = checks.whole("n", n)
     plan = plan_for(recipe, parameters)

@@ -2,36 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core import checks
-from samplers.core.caching import cached_property
-from samplers.core.findings import InputError
 from samplers.core.randomness import Seed, open_uniforms, streams
-from samplers.core.runs import Floats, Progress, Run
-from samplers.densities.base import Density
+from samplers.core.runs import Floats, Progress
 from samplers.densities.families.catalogue import family
-from samplers.densities.fit_tests import Fit, goodness_of_fit
-from samplers.direct import serial_tests as serial
-from samplers.direct.uniform_generator import cycles
-from samplers.direct.uniform_generator import findings as generator_findings
+from samplers.direct.uniform_generator import cycles, findings
+from samplers.direct.uniform_generator.arguments import check_settings, first_state, read_constants
 from samplers.direct.uniform_generator.cycles import Cycle
-from samplers.direct.uniform_generator.integers import exact_whole
-from samplers.direct.uniform_generator.spectral_test import Planes, widest_planes
+from samplers.direct.uniform_generator.record import UniformGeneratorRun
+from samplers.direct.uniform_generator.spectral_test import widest_planes
 
-#: a, c and m.
-PRESETS = {"minstd": (16807, 0, 2**31 - 1), "randu": (65539, 0, 2**31), "tiny": (37, 1, 256)}
-
-#: The settings that each generator takes.
-_SETTINGS = dict.fromkeys((*PRESETS, "congruential"), ("a", "c", "m")) | {
-    "logistic": ("start", "flatten", "find_cycle"),
-    "doubling": ("start", "refill"),
-    "pcg64": (),
-}
 _CHUNK = 2**18
 
 
@@ -52,54 +37,6 @@ def doubling(x: float, last_digits: Floats) -> Iterator[float]:
     for digit in last_digits.tolist():
         x = 2 * x % 1 + digit * 2**-53
         yield x
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class UniformGeneratorRun(Run):
-    """The numbers of one generator, with what theory says about it."""
-
-    generator: str
-    #: The state before the first step; None for PCG64.
-    start: int | float | None
-    #: The state after each step: exact integers for a congruential generator.
-    states: NDArray[Any]
-    samples: Floats
-    #: What the histogram should settle on: uniform, or the logistic map's Beta(½, ½).
-    law: Density
-    #: None if it is not known: the logistic map has not repeated yet, or digits are refilled.
-    cycle: Cycle | None
-    #: a, c and m of a congruential generator.
-    constants: tuple[int, int, int] | None = None
-    #: Its most widely spaced lines (2), planes (3) and hyperplanes (4).
-    planes: dict[int, Planes] | None = None
-    #: Of successive values, in exact arithmetic for a map and for an ideal source otherwise.
-    exact_correlation: float = 0.0
-
-    @property
-    def period(self) -> int | None:
-        return self.cycle.period if self.cycle else None
-
-    @cached_property
-    def correlation(self) -> float | None:
-        """Of each value with the next."""
-        return serial.correlation(self.samples[:-1], self.samples[1:])
-
-    @cached_property
-    def fit(self) -> Fit | None:
-        """A test of uniformity. It cannot see the order of the numbers."""
-        return goodness_of_fit(self.samples, family("uniform", 0, 1))
-
-    @cached_property
-    def pairs_fit(self) -> Fit | None:
-        """A test that pairs are independent draws from `law`."""
-        return serial.serial_test(self.law.cdf(self.samples), 2)
-
-    @cached_property
-    def triples_fit(self) -> Fit | None:
-        return serial.serial_test(self.law.cdf(self.samples), 3)
-
-    def table(self) -> dict[str, NDArray[Any]]:
-        return {"state": self.states, "uniform": self.samples}
 
 
 def uniform_generator(
@@ -125,17 +62,21 @@ def uniform_generator(
     - "doubling": x ← 2x mod 1 from `start`. `refill` shifts in random digits, as a real number has.
     - "pcg64": NumPy's `default_rng(seed)`.
 
-    The findings come from theory (the period and the spectral test), not from a test's luck.
+    A generator fails by repeating too soon, or by putting successive numbers on a few planes or
+    curves, which no histogram shows. The findings come from theory (the period and the spectral
+    test), not from a test's luck.
+
+    Sources: Knuth, "The Art of Computer Programming", volume 2, chapter 3; Park and Miller (1988),
+    "Random number generators: good ones are hard to find".
+
+    >>> uniform_generator("minstd", n=3, seed=1).states.tolist()
+    [16807, 282475249, 1622650073]
+    >>> uniform_generator("randu", seed=1).planes[3].count
+    15
     """
     n = checks.whole("n", n)
-    checks.one_of("generator", generator, _SETTINGS)
     switches = {"flatten": flatten, "refill": refill, "find_cycle": find_cycle}
-    given = [name for name, value in switches.items() if checks.flag(name, value)]
-    given += [name for name, v in {"a": a, "c": c, "m": m, "start": start}.items() if v is not None]
-    for name in given:
-        if name not in _SETTINGS[generator]:
-            message = f"The {generator} generator has no setting {name}. Leave it out."
-            raise InputError("bad-setting", message, argument=name)
+    check_settings(generator, switches, {"a": a, "c": c, "m": m, "start": start})
     if seed is not None and not isinstance(seed, np.random.Generator):
         seed = checks.whole("seed", seed, low=0, high=None)
 
@@ -156,16 +97,7 @@ def uniform_generator(
         if generator == "logistic":
             return _logistic_run(start, n, flatten, find_cycle, progress)
         return _doubling_run(start % 1, n, digits if refill else None, progress)
-    return _congruential_run(generator, _constants(generator, a, c, m), n, seed, progress)
-
-
-def _constants(generator: str, *given: int | str | None) -> tuple[int, int, int]:
-    usual = PRESETS.get(generator, (None, 0, None))
-    a, c, m = (
-        exact_whole(name, preset if value is None else value, low=low)
-        for name, value, preset, low in zip("acm", given, usual, (0, 0, 2), strict=True)
-    )
-    return a, c, m
+    return _congruential_run(generator, read_constants(generator, a, c, m), n, seed, progress)
 
 
 def _first(n: int, states: Iterator[Any], kind: type, progress: Progress | None) -> NDArray[Any]:
@@ -181,11 +113,7 @@ def _congruential_run(
     generator: str, constants: tuple[int, int, int], n: int, seed: Seed, progress: Progress | None
 ) -> UniformGeneratorRun:
     a, c, m = constants
-    if isinstance(seed, int):
-        start = seed % m
-    else:  # Without c, a state that shares a factor with m has a shorter cycle.
-        tries = streams(seed, 1)[0].integers(m, size=500, dtype=np.uint64).tolist()
-        start = next((x for x in tries if c or math.gcd(x, m) == 1), 1)
+    start = first_state(seed, c, m)
     states = _first(n, congruential(a, c, m, start), np.uint64, progress)
     cycle, planes = cycles.congruential_cycle(a, c, m, start), widest_planes(a, c, m, start)
     return UniformGeneratorRun(
@@ -197,7 +125,7 @@ def _congruential_run(
         cycle=cycle,
         constants=constants,
         planes=planes,
-        findings=generator_findings.of_congruential(constants, start, n, cycle, planes),
+        findings=findings.of_congruential(constants, start, n, cycle, planes),
     )
 
 
@@ -215,7 +143,7 @@ def _logistic_run(
         samples=2 / np.pi * np.arcsin(np.sqrt(x)) if flatten else x,
         law=family("uniform", 0, 1) if flatten else family("beta", 0.5, 0.5),
         cycle=cycle,
-        findings=generator_findings.of_logistic(flatten, n, cycle),
+        findings=findings.of_logistic(flatten, n, cycle),
     )
 
 
@@ -235,5 +163,5 @@ def _doubling_run(
         law=family("uniform", 0, 1),
         cycle=cycle,
         exact_correlation=0.5,
-        findings=generator_findings.of_doubling(cycle),
+        findings=findings.of_doubling(cycle),
     )

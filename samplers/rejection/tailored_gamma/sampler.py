@@ -24,6 +24,7 @@ def tailored_gamma(
     Sources: Liu, Martin and Syring (2017), "Efficient simulation from a gamma distribution with
     small shape parameter"; Ahrens and Dieter (1974); Best (1983); Kundu and Gupta (2007).
 
+    >>> import numpy as np
     >>> run = tailored_gamma(0.001, seed=1)
     >>> print(f"{run.exact_zero_share:.0%} of the draws round to 0")
     47% of the draws round to 0

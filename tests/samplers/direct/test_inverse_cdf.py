@@ -5,7 +5,7 @@ import pytest
 from scipy import special, stats
 
 from samplers import InputError, density, inverse_cdf
-from samplers.direct.inverse_cdf import rational_approximation as rational
+from samplers.direct import largest_rational_error, rational_error, rational_T
 
 MIXTURE = "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)"
 TAILS = 2.0 ** -np.arange(2, 54)
@@ -140,8 +140,9 @@ def test_known_quantiles():
 
 
 def test_the_rational_approximation():
-    assert rational.T(np.array([0.025, 0.975])) == pytest.approx([1.960448, -1.707504], abs=1e-6)
-    error, at = rational.largest_error()
+    assert rational_T(np.array([0.025, 0.975])) == pytest.approx([1.960448, -1.707504], abs=1e-6)
+    assert rational_error(np.array([0.025])) == pytest.approx(1.960448 - 1.959964, abs=1e-6)
+    error, at = largest_rational_error()
     assert (error, at) == (pytest.approx(0.00281753, abs=1e-8), pytest.approx(1.92e-5, rel=0.005))
     run = inverse_cdf("Normal(5, 2)", n=50_000, seed=1, method="rational")
     assert 0.002 < np.abs((run.samples - 5) / 2 - special.ndtri(run.uniforms)).max() <= error
