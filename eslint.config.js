@@ -6,7 +6,7 @@ const noMarkup = (property) => ({ property, message: "Users' text must stay text
 export default [
   js.configs.recommended,
   {
-    languageOptions: { globals: { ...globals.browser, Plotly: "readonly" } },
+    languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: "error",
       "prefer-const": ["error", { destructuring: "all" }],

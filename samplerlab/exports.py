@@ -71,7 +71,6 @@ def web_page(packed: bytes) -> bytes:
         f"player/{name}": _data_address(_with_mapped_imports(name, source))
         for name, source in player.modules().items()
     }
-    plotly = player.PLOTLY_JS.read_text(encoding="utf-8").replace("</script", r"<\/script")
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -79,7 +78,6 @@ def web_page(packed: bytes) -> bytes:
 <link rel="icon" href="data:,">
 <title>Sampler Lab</title>
 <style>{player.styles("player", "standalone")}</style>
-<script>{plotly}</script>
 <script type="importmap">{json.dumps({"imports": imports})}</script>
 <script type="text/plain" id="scene">{base64.b64encode(packed).decode()}</script>
 <body>

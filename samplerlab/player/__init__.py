@@ -6,19 +6,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
 FOLDER = Path(__file__).parent
-PLOTLY_JS = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
 
 # A component's own script is sent again with every rerun, so it only fetches the real one.
 _LOADER = """
 const home = (name) => new URL(`component/${name}/`, location.href).href;
 const loading = import(home("%s") + "page/streamlit.js");
 export default function (component) {
-  loading.then((loaded) => loaded.render(component, home("%s") + "plotly.min.js"));
+  loading.then((loaded) => loaded.render(component));
   return () => loading.then((loaded) => loaded.remove(component));
 }
 """
@@ -45,8 +43,7 @@ def _served() -> str:
     """
     version = zlib.crc32("".join(modules().values()).encode())
     own = declare_component(f"v{version:x}", path=FOLDER)
-    library = declare_component(f"plotly{plotly.__version__}", path=PLOTLY_JS.parent)
-    return _LOADER % (own.name, library.name)
+    return _LOADER % own.name
 
 
 def _mount(name: str, key: str, data: object, changed: Callable[[], None]) -> None:

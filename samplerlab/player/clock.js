@@ -22,6 +22,8 @@ export class Clock {
     this.easing = false;
     this.playing = false;
     this.loop = false;
+    /** Whether time stands still, because the picture is a snapshot that cannot follow it. */
+    this.held = false;
     this.owed = 0;
     this.frame = 0;
   }
@@ -93,6 +95,7 @@ export class Clock {
   }
 
   advance(seconds) {
+    if (this.held) return;
     const before = [this.step, this.phase];
     this.phase = Math.min(1, this.phase + (seconds * (this.playing ? this.speed : 1)) / UNFOLD);
     if (this.playing) this.owed += seconds * this.speed;

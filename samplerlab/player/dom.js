@@ -21,6 +21,26 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** Set an attribute, without making the browser work out the styles again for nothing. */
+export function setAttribute(node, name, value) {
+  if (node.getAttribute(name) !== String(value)) node.setAttribute(name, value);
+}
+
+/** Make a node's children like these, keeping each one that differs in no more than its text. */
+export function setChildren(node, children) {
+  const old = [...node.childNodes];
+  children.forEach((child, i) => {
+    if (!old[i]) node.append(child);
+    else if (child instanceof Text && old[i] instanceof Text) setText(old[i], child.data);
+    else if (!child.cloneNode().isEqualNode(old[i].cloneNode())) old[i].replaceWith(child);
+    else {
+      old[i].onclick = child.onclick;
+      setChildren(old[i], [...child.childNodes]);
+    }
+  });
+  old.slice(children.length).forEach((extra) => extra.remove());
+}
+
 const ICONS = {
   play: "M7 4v16l13-8z",
   pause: "M6 4h4v16H6zM14 4h4v16h-4z",

@@ -1,11 +1,12 @@
 /** The current step in words, the algorithm with its deciding line lit, and the running counts. */
 
-import { element, setText } from "./dom.js";
+import { element, setAttribute, setText } from "./dom.js";
 import { count, number, percent } from "./numerals.js";
 import { due } from "./unpack.js";
 
-/** What happened at step i, or null where the story was not recorded that far. */
-function told(story, i) {
+/** What happened at a step, or null where the story was not recorded that far. */
+function told(story, step) {
+  const i = step - (story.first ?? 0);
   const happened = story.cases[story.case ? story.case[i] : 0];
   if (!happened || Object.values(story.values).some((values) => i >= values.length)) return null;
   const text = happened.text.replace(/\{(\w+)\}/g, (whole, name) => {
@@ -17,17 +18,22 @@ function told(story, i) {
   return { ...happened, text };
 }
 
+/** Bring a tally's total to that of its first `end` counts. A snapshot comes with the total. */
+function tally(counter, end) {
+  const { counts } = counter;
+  let { total = 0, done = 0 } = counter;
+  while (done < end) total += counts[done++];
+  while (done > end) total -= counts[--done];
+  Object.assign(counter, { total, done });
+}
+
 function reading(counter, step) {
   if (counter.type === "Readout") {
     const shown = due(counter, counter.values.length, step);
     return shown ? number(counter.values[shown - 1], counter.digits) : "–";
   }
-  if (!counter.sums) {
-    counter.sums = new Float64Array(counter.counts.length + 1);
-    counter.counts.forEach((value, i) => (counter.sums[i + 1] = counter.sums[i] + value));
-  }
-  const done = Math.min(step, counter.counts.length);
-  const total = counter.sums[done];
+  if (counter.counts) tally(counter, Math.min(step, counter.counts.length));
+  const { total, done } = counter;
   return counter.share && done ? `${count(total)} (${percent(total / done)})` : count(total);
 }
 
@@ -41,9 +47,12 @@ export class Narration {
 
   set(scene) {
     this.scene = scene;
-    this.node.hidden = !scene.steps;
-    this.algorithm.hidden = !scene.story;
+    this.node.toggleAttribute("hidden", !scene.steps);
+    this.algorithm.toggleAttribute("hidden", !scene.story);
     const lines = scene.story?.algorithm ?? [];
+    const words = JSON.stringify([lines, scene.counters.map(({ label }) => label)]);
+    if (words === this.words) return;
+    this.words = words;
     this.algorithm.replaceChildren(...lines.map((line) => element("li", {}, line)));
     this.readings = scene.counters.map(() => element("b"));
     this.counters.replaceChildren(
@@ -58,8 +67,8 @@ export class Narration {
     if (!clock.step) text = "Play, or step forward, to begin.";
     else if (!clock.slow) text = "Pause or slow down to follow a single step.";
     else if (!now && story?.cases.length) text = "Only the earlier steps are told one by one.";
-    this.sentence.setAttribute("aria-live", clock.playing ? "off" : "polite");
-    this.sentence.dataset.tone = now?.tone ?? "idle";
+    setAttribute(this.sentence, "aria-live", clock.playing || clock.held ? "off" : "polite");
+    setAttribute(this.sentence, "data-tone", now?.tone ?? "idle");
     setText(this.sentence, text);
     [...this.algorithm.children].forEach((line, i) => line.classList.toggle("sl-lit", i === now?.line));
     counters.forEach((counter, i) => setText(this.readings[i], reading(counter, clock.step)));

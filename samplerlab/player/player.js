@@ -1,7 +1,7 @@
 /** The player: it lays a scene out and keeps every part of it on one clock. */
 
 import { Clock } from "./clock.js";
-import { element, iconButton, reducedMotion, setText, textButton } from "./dom.js";
+import { element, iconButton, reducedMotion, setAttribute, setChildren, setText, textButton } from "./dom.js";
 import { handleKey } from "./keys.js";
 import { Narration } from "./narration.js";
 import { figuresTable, questionItems, verdictItems } from "./outcome.js";
@@ -74,12 +74,14 @@ export class Player {
     addEventListener("keydown", (event) => handleKey(event, this), { signal });
     addEventListener("resize", refresh, { signal }); // also a change of pixel density
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", refresh, { signal });
+    document.fonts.addEventListener("loadingdone", refresh, { signal });
     const left = () => !document.fullscreenElement && this.presenting && this.present(false);
     document.addEventListener("fullscreenchange", left, { signal });
     const observer = new ResizeObserver(() => this.measure() !== this.measured && refresh());
     observer.observe(this.grid);
     signal.onabort = () => observer.disconnect();
     if (this.clock.playing) this.clock.wake();
+    if (this.scene) refresh();
   }
 
   detach() {
@@ -92,10 +94,16 @@ export class Player {
   /** The step to ask a snapshot for; null at the end of the run. */
   get position() {
     const { step, steps } = this.clock;
+    if (this.predicting) return 0; // where every new run then starts
+    if (!steps) return Number.isFinite(this.place) ? this.place : null;
     return step < steps ? step : null;
   }
 
-  /** Show a scene. The position, play state and zoom stay, unless it is about something else. */
+  /**
+   * Show a record or a snapshot. The position, play state and zoom stay, unless it is about
+   * something else.
+   * @returns {Promise<void>} Resolved once it has been painted, or replaced by a newer one.
+   */
   show(scene) {
     const { clock, scene: before } = this;
     const fresh = scene.subject !== before?.subject;
@@ -106,6 +114,7 @@ export class Player {
     this.scene = scene;
     if (fresh || scene.view !== before.view) this.panels.splice(0).forEach((panel) => panel.remove());
     clock.steps = scene.steps;
+    clock.held = scene.snapshot !== null;
     clock.step = Math.min(this.place, scene.steps);
     this.concealed &&= this.predicting;
     if (this.concealed && clock.step === scene.steps) clock.step = 0;
@@ -117,7 +126,8 @@ export class Player {
     this.stale = true;
     if (this.predicting && scene.settings !== before?.settings) this.conceal();
     if (scene.showreel && fresh && !reducedMotion()) clock.play();
-    return this.refresh();
+    // The theme is not looked up again for each picture of a drag.
+    return clock.held && scene.present === before?.present ? this.update() : this.refresh();
   }
 
   present(on) {
@@ -151,31 +161,46 @@ export class Player {
     this.refresh();
   }
 
-  /** Lay everything out and paint it. Calls that come meanwhile are served by one more pass. */
-  async refresh() {
-    this.wanted = true;
-    if (this.busy || !this.scene) return;
-    this.busy = true;
-    try {
-      while (this.wanted && this.node.isConnected) {
-        this.wanted = false;
-        this.fill();
-        this.measured = this.measure();
-        this.fitVerdict();
-        await Promise.all(this.panels.map((panel) => panel.fit()));
+  /** Lay everything out and paint it, after a change of size, theme or mode. */
+  refresh() {
+    this.theme = null;
+    return this.update();
+  }
+
+  /**
+   * Paint the scene now, or at the next frame if this one has had its picture.
+   * @returns {Promise<void>} Resolved in the frame that shows it, or a newer one in its place.
+   */
+  update() {
+    this.stale = true;
+    if (this.frame) return this.frame;
+    this.frame = new Promise(requestAnimationFrame).then(() => {
+      try {
+        if (this.stale && !this.draw()) return;
+      } finally {
+        this.frame = null;
       }
-    } finally {
-      this.busy = false;
-    }
-    if (!this.node.isConnected) return;
-    this.stale = false;
-    this.paint();
-    const { run, snapshot } = this.scene;
-    requestAnimationFrame(() => {
-      this.node.dataset.run = run;
-      this.node.dataset.whole = snapshot === null;
+      setAttribute(this.node, "data-run", this.scene.run);
+      setAttribute(this.node, "data-whole", !this.clock.held);
       dispatchEvent(new Event("samplerlab:painted"));
     });
+    this.draw();
+    return this.frame;
+  }
+
+  /** All words go in before anything is measured, so that the browser lays the page out once. */
+  draw() {
+    if (!this.scene || !this.node.isConnected) return false;
+    this.stale = false;
+    const restyled = !this.theme;
+    const said = this.verdict.textContent;
+    this.fill();
+    this.paintWords();
+    if (restyled || this.verdict.textContent !== said) this.fitVerdict();
+    this.measured = this.measure();
+    this.panels.forEach((panel) => panel.fit());
+    this.paintPanels();
+    return true;
   }
 
   /** The largest type in which the verdict needs no scrolling: nobody scrolls in a lecture. */
@@ -200,25 +225,23 @@ export class Player {
     node.classList.toggle("sl-showreel", Boolean(scene.showreel));
     node.classList.toggle("sl-veiled", concealed && !scene.steps);
     node.classList.toggle("sl-crowded", !concealed && scene.findings.length > 1);
-    this.theme = themeOf(node);
-    this.presentButton.setAttribute("aria-pressed", this.presenting);
-    this.predictButton.setAttribute("aria-pressed", this.predicting);
+    this.theme ??= themeOf(node);
+    setAttribute(this.presentButton, "aria-pressed", this.presenting);
+    setAttribute(this.predictButton, "aria-pressed", this.predicting);
     setText(this.hint, this.presenting || concealed ? scene.title : scene.hint);
-    this.hint.title = this.hint.textContent;
+    setAttribute(this.hint, "title", this.hint.textContent);
     this.fillViews();
     this.transport.set(scene);
     this.narration.set(scene);
-    this.figures.hidden = !scene.figures.length;
-    this.figures.replaceChildren(figuresTable(scene, concealed));
-    this.verdict.replaceChildren(
-      ...(concealed ? questionItems(() => this.reveal()) : verdictItems(scene, this.send)),
-    );
+    this.figures.toggleAttribute("hidden", !scene.figures.length);
+    setChildren(this.figures, [figuresTable(scene, concealed)]);
+    setChildren(this.verdict, concealed ? questionItems(() => this.reveal()) : verdictItems(scene, this.send));
     arrange(this.grid, scene);
     this.panels.splice(scene.panels.length).forEach((panel) => panel.remove());
     scene.panels.forEach((spec, i) => {
       if (this.panels[i]?.identity !== identity(spec)) {
         this.panels[i]?.remove();
-        this.panels[i] = new Panel(spec, () => this.refresh());
+        this.panels[i] = new Panel(spec, () => this.update());
         this.panels[i].node.style.setProperty("--area", `p${i}`);
         this.grid.insertBefore(this.panels[i].node, this.grid.children[i] ?? null);
       }
@@ -236,21 +259,41 @@ export class Player {
       );
     }
     views.forEach(([view], i) => {
-      this.views.children[i].setAttribute("aria-pressed", view === this.scene.view);
+      setAttribute(this.views.children[i], "aria-pressed", view === this.scene.view);
     });
   }
 
+  get finished() {
+    return this.clock.steps > 0 && this.clock.step === this.clock.steps;
+  }
+
+  /** The clock as the picture has it. A snapshot stays at its own step. */
+  get moment() {
+    const { step, steps, phase, slow, playing, held } = this.clock;
+    return { step: this.scene.snapshot ?? step, steps, phase: held ? 1 : phase, slow, playing, held };
+  }
+
+  /** Follow the clock. */
   paint() {
-    const { clock, node } = this;
-    if (this.busy || this.stale) return;
-    if (this.concealed && clock.steps && clock.step === clock.steps) {
+    if (this.stale) return;
+    if (this.concealed && this.finished) {
       this.reveal();
       return;
     }
-    this.panels.forEach((panel) => panel.paint(clock));
-    this.transport.paint();
-    this.narration.paint(clock);
-    node.dataset.step = clock.step;
-    node.dataset.steps = clock.steps;
+    this.paintWords();
+    this.paintPanels();
+  }
+
+  paintWords() {
+    const { moment, node } = this;
+    this.transport.paint(moment.step);
+    this.narration.paint(moment);
+    setAttribute(node, "data-step", moment.step);
+    setAttribute(node, "data-steps", moment.steps);
+  }
+
+  paintPanels() {
+    const { moment } = this;
+    this.panels.forEach((panel) => panel.paint(moment));
   }
 }

@@ -5,10 +5,11 @@ import { element } from "./dom.js";
 const RATIO = 2;
 const MARGIN = 12;
 
-export async function savePicture({ grid, panels, theme, clock }, fileName) {
-  const backdrops = await Promise.all(panels.map((panel) => panel.backdrop.snapshot(RATIO)));
-  await Promise.all(panels.map((panel) => panel.fit(RATIO)));
-  panels.forEach((panel) => panel.paint(clock));
+export async function savePicture({ grid, panels, theme, moment }, fileName) {
+  for (const panel of panels) {
+    panel.fit(RATIO);
+    panel.paint(moment);
+  }
   const whole = grid.getBoundingClientRect();
   const [width, height] = [whole.width, whole.height].map((side) => RATIO * (side + 2 * MARGIN));
   const canvas = element("canvas", { width, height });
@@ -33,8 +34,7 @@ export async function savePicture({ grid, panels, theme, clock }, fileName) {
     context.fillStyle = color;
     context.fillText(node.textContent, box.left, box.top + box.height / 2, box.width);
   };
-  panels.forEach((panel, i) => {
-    if (backdrops[i]) place(backdrops[i], panel.body);
+  panels.forEach((panel) => {
     for (const drawing of panel.node.querySelectorAll("canvas")) place(drawing, drawing);
     [...panel.heading.children, panel.note].forEach(write);
   });

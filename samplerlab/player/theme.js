@@ -23,7 +23,7 @@ export function themeOf(root) {
     },
     font: style.fontFamily,
     fontSize: parseFloat(style.fontSize),
-    key: `${dark} ${style.fontSize}`,
+    key: `${dark} ${style.fontSize} ${document.fonts.check(`1em ${style.fontFamily}`)}`,
   };
 }
 

@@ -1,6 +1,6 @@
 /** The bar that drives the clock. */
 
-import { dress, element, iconButton, setText } from "./dom.js";
+import { dress, element, iconButton, setAttribute, setText } from "./dom.js";
 import { count } from "./numerals.js";
 
 const NOTCHES = 100; // on the speed slider, which is logarithmic
@@ -45,8 +45,8 @@ export class Transport {
 
   set(scene) {
     this.name = scene.step_name;
-    this.node.hidden = !scene.steps;
-    this.scrubber.max = scene.steps;
+    this.node.toggleAttribute("hidden", !scene.steps);
+    setAttribute(this.scrubber, "max", scene.steps);
     // Room for the longest count, so that the scrubber keeps its length while playing.
     this.position.style.width = `${0.9 * this.describe(scene.steps).length}ch`;
   }
@@ -55,16 +55,18 @@ export class Transport {
     return `${this.name} ${count(step)} of ${count(this.clock.steps)}`;
   }
 
-  paint() {
+  /** @param {number} step The step in the picture, which in a snapshot may lag the clock. */
+  paint(step) {
     const { clock } = this;
     if (this.playing !== clock.playing) {
       this.playing = clock.playing;
       dress(this.toggle, ...(clock.playing ? ["pause", "Pause"] : ["play", "Play"]), "Space");
     }
-    this.scrubber.value = clock.step;
-    this.dial.value = (NOTCHES * Math.log(clock.speed)) / Math.log(clock.fastest);
-    setText(this.position, this.describe(clock.step));
+    const notch = Math.round((NOTCHES * Math.log(clock.speed)) / Math.log(clock.fastest));
+    if (this.scrubber.valueAsNumber !== clock.step) this.scrubber.value = clock.step;
+    if (this.dial.valueAsNumber !== notch) this.dial.value = notch;
+    setText(this.position, this.describe(step));
     setText(this.speed, `${count(Number(clock.speed.toPrecision(2)))}/s`);
-    this.dial.setAttribute("aria-valuetext", this.speed.textContent);
+    setAttribute(this.dial, "aria-valuetext", this.speed.textContent);
   }
 }

@@ -7,145 +7,172 @@ import json
 import math
 import struct
 import zlib
-from collections.abc import Mapping, Sequence
-from dataclasses import fields, is_dataclass
+from collections.abc import Mapping
+from dataclasses import is_dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.scene.layers import COLORS, SERIES, Array, Histogram, Layer, Path, Shapes
-from samplerlab.scene.model import Axis, Figure, Readout, Scene, Story
+from samplerlab.scene import encoding
+from samplerlab.scene.layers import COLORS, SERIES, Array, Contours, Histogram, Layer, Path, Shapes
+from samplerlab.scene.model import Axis, Figure, Panel, Readout, Scene, Story, Tally
+from samplerlab.scene.snapshot import Elastic, Fields, Snapshot
+
+SNAPSHOT_BYTES = 97_000
+_ELASTIC_HEADER = 500  # bytes, at most, that an elastic layer's fields add to the header
+_LEAST_ROOM = 1000  # bytes for a cloud or a trace, however much the rest has taken
 
 
 def pack(scene: Scene, step: int | None = None, **surroundings: object) -> bytes:
     """The scene, with what the page adds to it (title, findings, views) as further fields.
 
-    With `step`, a snapshot: enough to paint the scene as it stands after that many steps.
+    That is the whole record. With `step` it is a snapshot, of at most `SNAPSHOT_BYTES`: enough to
+    paint the scene as it stands after that many steps. The field `run` is the same in both.
     """
-    packer = _Packer()
+    step = None if step is None else max(0, min(step, scene.steps))
+    packer = _Packer(None if step is None else Snapshot(step, scene.steps))
     header = packer.plain(scene) | packer.plain(surroundings)
-    body = b"".join(packer.buffers)
-    header["run"] = f"{zlib.crc32(body, zlib.crc32(json.dumps(header).encode())):08x}"
-    header["snapshot"] = None if step is None else max(0, min(step, scene.steps))
-    text = json.dumps(header, separators=(",", ":"), allow_nan=False).encode()
+    header |= {"run": _fingerprint([scene, surroundings]), "snapshot": step}
+    if packer.elastic:
+        packer.share_out(SNAPSHOT_BYTES - len(_json(header)))
+    text = _json(header)
     text += b" " * (-(len(text) + 4) % 8)
-    return struct.pack("<I", len(text)) + text + body
+    return b"".join([struct.pack("<I", len(text)), text, *packer.buffers])
+
+
+def _json(header: Fields) -> bytes:
+    return json.dumps(header, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _fingerprint(tree: object) -> str:
+    """A name that differs between scenes. A long array gives its sum and a sample of its items."""
+    known: dict[int, tuple[Array, str]] = {}
+
+    def brief(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            if id(value) not in known:
+                flat = value.ravel()
+                words = flat.view(f"u{flat.itemsize}")
+                total = np.count_nonzero(flat) if flat.dtype.kind == "b" else words.sum()
+                sample = zlib.crc32(flat[:: flat.size // 256 + 1].tobytes())
+                known[id(value)] = (value, f"{flat.size} {total} {sample}")
+            return known[id(value)][1]
+        if isinstance(value, Shapes):
+            some = slice(None, None, len(value.x) // 8 + 1)
+            value = replace(value, x=value.x[some], y=value.y[some])
+        if isinstance(value, Axis) or not is_dataclass(value):
+            return repr(value)
+        return [type(value).__name__, *vars(value).values()]
+
+    return f"{zlib.crc32(json.dumps(tree, default=brief).encode()):08x}"
 
 
 class _Packer:
     """Turns a tree of dataclasses into JSON values, setting each distinct array aside once."""
 
-    def __init__(self) -> None:
-        self.buffers: list[bytes] = []
+    def __init__(self, snapshot: Snapshot | None) -> None:
+        self.snapshot = snapshot
+        self.buffers: list[bytes | memoryview] = []
+        #: The layers that wait to be told how much room is left, each with its place in the header.
+        self.elastic: list[tuple[Elastic, Fields]] = []
         self._size = 0
         # An array is kept beside its reference so that its id cannot be reused.
-        self._seen: dict[int, tuple[Array, dict[str, Any]]] = {}
+        self._seen: dict[int, tuple[Array, Fields]] = {}
 
     def plain(self, value: Any) -> Any:
+        if value is None or isinstance(value, str | int):
+            return value
+        if isinstance(value, float):
+            return value if math.isfinite(value) else {"$number": json.dumps(value)}
         if isinstance(value, np.ndarray) and value.ndim:
             return self._array(value)
         if isinstance(value, np.ndarray | np.generic):
-            value = value.item()
-        if isinstance(value, float) and not math.isfinite(value):
-            return {"$number": json.dumps(value)}
-        if value is None or isinstance(value, str | int | float):
-            return value
-        if isinstance(value, Mapping):
-            return {key: self.plain(item) for key, item in value.items()}
+            return self.plain(value.item())
+        if isinstance(value, Panel):
+            layers = [self._layer(layer, value) for layer in value.layers]
+            return self._object(_fields(value, {"layers": None})) | {"layers": layers}
         if is_dataclass(value):
-            return self.plain(_fields(value))
+            return self._object(_fields(value, self._changes(value)))
+        if isinstance(value, Mapping):
+            return self._object(value)
         return [self.plain(item) for item in value]
 
-    def _array(self, array: Array) -> dict[str, Any]:
+    def share_out(self, room: int) -> None:
+        """Give each elastic layer an equal share of what is left, the smallest first."""
+        room -= _ELASTIC_HEADER * len(self.elastic)
+        self.elastic.sort(key=lambda waiting: waiting[0].items)
+        for done, (layer, place) in enumerate(self.elastic):
+            share = (room - self._size) // (len(self.elastic) - done)
+            place |= self._object(layer.fitted(max(_LEAST_ROOM, share)))
+
+    def _object(self, fields: Mapping[str, Any]) -> Fields:
+        return {
+            key: item if item is None or type(item) in (str, bool, int) else self.plain(item)
+            for key, item in fields.items()
+        }
+
+    def _changes(self, item: object) -> Fields:
+        match item:
+            case Story() if self.snapshot:
+                return self.snapshot.story(item)
+            case Tally() | Readout() if self.snapshot:
+                return self.snapshot.counter(item)
+        return {}
+
+    def _layer(self, layer: Layer, panel: Panel) -> Fields:
+        if layer.color not in COLORS + SERIES:
+            raise ValueError(f"{layer.color!r} is not one of {COLORS + SERIES}")
+        changes, elastic = (
+            self.snapshot.layer(layer, panel) if self.snapshot else (_recorded(layer), None)
+        )
+        packed = self._object(_fields(layer, changes))
+        if elastic:
+            self.elastic.append((elastic, packed))
+        return packed
+
+    def _array(self, array: Array) -> Fields:
         if id(array) not in self._seen:
-            compact = _compact(array.ravel())
+            compact = encoding.compact(array.ravel())
             reference = {"$array": compact.dtype.name, "start": self._size, "size": compact.size}
-            data = compact.tobytes()
-            self.buffers += [data, bytes(-len(data) % 8)]
-            self._size += len(data) + -len(data) % 8
+            padding = -compact.nbytes % 8
+            self.buffers += [compact.data, bytes(padding)]
+            self._size += compact.nbytes + padding
             self._seen[id(array)] = (array, reference)
         return self._seen[id(array)][1]
 
 
-def _fields(item: Any) -> dict[str, Any]:
+def _fields(item: Any, changes: Fields) -> Fields:
     """A dataclass's fields, with the work done that is better done here than in the browser."""
-    found = {field.name: getattr(item, field.name) for field in fields(item)}
-    found["type"] = type(item).__name__
-    if isinstance(item, Layer) and item.color not in COLORS + SERIES:
-        raise ValueError(f"{item.color!r} is not one of {COLORS + SERIES}")
+    found = vars(item) | {"type": type(item).__name__}
     match item:
         case Histogram():
-            del found["values"]
-            found["bins"] = _bins(item.values, item.edges)
             found["edges"] = np.asarray(item.edges, dtype=float).tolist()
-        case Shapes():
-            found["starts"] = np.cumsum([0, *map(len, item.x)])
-            found["x"], found["y"] = _joined(item.x), _joined(item.y)
-        case Path():
-            found["ascending"] = item.x is None or bool(np.all(item.x[1:] >= item.x[:-1]))
         case Axis() if item.ticks is not None:
             found["ticks"] = list(item.ticks.items())
         case Story():
-            found["digits"] = {name: _digits(values) for name, values in item.values.items()}
+            found["digits"] = {name: encoding.digits(v) for name, v in item.values.items()}
         case Readout():
-            found["digits"] = (digits := _digits(item.values)) and max(4, digits)
+            found["digits"] = (digits := encoding.digits(item.values)) and max(4, digits)
         case Figure():
-            found = _row(item)
-    return found
+            return _row(item)
+    return found | changes
 
 
-def _bins(values: Array, edges: Array) -> Array:
-    """Each value's bin; the number of bins stands for outside."""
-    count = len(edges) - 1
-    bins = np.searchsorted(edges, values, side="right") - 1
-    bins[values == edges[-1]] = count - 1
-    bins[bins < 0] = count
-    return bins
-
-
-def _joined(rows: Sequence[Array] | Array) -> Array:
-    if isinstance(rows, np.ndarray):
-        return rows
-    return np.concatenate(rows) if len(rows) else np.empty(0)
-
-
-def _centre_and_spread(values: Array) -> tuple[float, float]:
-    """Where the bulk of an array lies and how wide it is, from a few hundred of its items."""
-    some = np.sort(values[:: max(1, values.size // 251)])
-    some = some[np.isfinite(some)]
-    if not some.size:
-        return 0.0, 0.0
-    low, middle, high = (float(some[int(q * (some.size - 1))]) for q in (0.1, 0.5, 0.9))
-    return abs(middle), high - low or float(some[-1]) - float(some[0])
-
-
-def _digits(values: Array | Sequence[str]) -> int:
-    """Significant digits to quote these values with; 0 for texts and integers, quoted whole."""
-    if not isinstance(values, np.ndarray) or values.dtype.kind != "f":
-        return 0
-    centre, spread = _centre_and_spread(values)
-    return numerals.digits_for(centre, spread / 10 if spread > 1e-14 * centre else 0)
-
-
-def _compact(values: Array) -> Array:
-    """The smallest type that the browser can draw and quote these values from."""
-    if values.dtype.kind == "b" or not values.size:
-        return values.astype(np.uint8)
-    if values.dtype.kind in "iu":
-        low, high = int(values.min()), int(values.max())
-        for kind in (np.uint8, np.uint16, np.int32):
-            if np.iinfo(kind).min <= low and high <= np.iinfo(kind).max:
-                return values.astype(kind)
-        return values.astype(np.float64)
-    centre, spread = _centre_and_spread(values)
-    if centre <= 50 * spread:
-        try:
-            with np.errstate(over="raise", under="raise"):
-                return values.astype(np.float32)
-        except FloatingPointError:
-            pass
-    return values.astype(np.float64)
+def _recorded(layer: Layer) -> Fields:
+    """The fields that replace a layer's own in the whole record."""
+    match layer:
+        case Histogram():
+            edges = np.asarray(layer.edges, dtype=float)
+            return {"values": None, "bins": encoding.bins(layer.values, edges)}
+        case Shapes():
+            starts = np.cumsum([0, *map(len, layer.x)])
+            return {"starts": starts, "x": encoding.joined(layer.x), "y": encoding.joined(layer.y)}
+        case Path():
+            return {"ascending": encoding.ascending(layer)}
+        case Contours():
+            return encoding.outlines(layer) | {"z": None}
+    return {}
 
 
 def _row(figure: Figure) -> dict[str, str]:

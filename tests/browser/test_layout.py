@@ -1,5 +1,7 @@
 """Every page fits its screen."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -33,4 +35,4 @@ def test_a_small_projector_shows_every_slider_scale_and_finding(visitor, link):
         assert part.evaluate("(e) => e.scrollWidth <= e.clientWidth + 1")
     assert tab.page.get_by_test_id("verdict").evaluate("(e) => e.scrollHeight <= e.clientHeight")
     for plot in tab.page.locator(".sl-plot").all():
-        assert 1 not in (plot.locator(".xtick").count(), plot.locator(".ytick").count())
+        assert 1 not in map(len, json.loads(plot.get_attribute("data-ticks") or "{}").values())

@@ -7,16 +7,17 @@ import samplers
 
 LINK = "accept_reject?target=Beta(2,4)&proposal=Uniform(0,1)&M=2.2&n=1000&seed=1"
 
-# How far, in CSS pixels, the ink near a point of the data lies from where Plotly's axes put it.
+# How far, in CSS pixels, the ink near a point of the data lies from where the axes' labels put it.
 MISALIGNMENT = """([x, y]) => {
   const panel = document.querySelector(".sl-panel");
-  const { xaxis, yaxis } = panel.querySelector(".sl-plot")._fullLayout;
+  const ticks = JSON.parse(panel.querySelector(".sl-plot").dataset.ticks);
+  const pixel = ([a, b], v) => a.pixel + (b.pixel - a.pixel) * (v - a.text) / (b.text - a.text);
   const plot = panel.querySelector(".sl-plot").getBoundingClientRect();
   const canvas = panel.querySelector(".sl-body > canvas");
   const box = canvas.getBoundingClientRect();
   const ratio = canvas.width / box.width;
-  const at = [plot.left + xaxis._offset + xaxis.d2p(x) - box.left,
-              plot.top + yaxis._offset + yaxis.d2p(y) - box.top].map((v) => v * ratio);
+  const at = [plot.left + pixel(ticks.x, x) - box.left,
+              plot.top + pixel(ticks.y, y) - box.top].map((v) => v * ratio);
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   let [count, sumX, sumY] = [0, 0, 0];
   for (let i = 0; i < data.length / 4; i++) {
@@ -25,6 +26,15 @@ MISALIGNMENT = """([x, y]) => {
   }
   return Math.hypot(sumX / count - at[0], sumY / count - at[1]) / ratio;
 }"""
+
+
+def zoom_in(tab):
+    box = tab.page.locator(".sl-body > canvas").first.bounding_box()
+    tab.page.mouse.move(box["x"] + 12, box["y"] + 40)
+    tab.page.mouse.down()
+    tab.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + box["height"] - 3, steps=5)
+    tab.page.mouse.up()
+    expect(tab.button("Reset zoom")).to_be_visible()
 
 
 def test_play_pause_step_and_restart_need_no_server(visitor):
@@ -79,25 +89,22 @@ def test_marks_stay_on_their_axes_through_resize_and_zoom(visitor, density):
     tab.page.wait_for_function("document.querySelector('.sl-body > canvas').clientWidth > 600")
     tab.page.wait_for_function(aligned, arg=point)
 
-    box = tab.page.locator(".sl-body > canvas").first.bounding_box()
-    tab.page.mouse.move(box["x"] + 12, box["y"] + 40)
-    tab.page.mouse.down()
-    tab.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + box["height"] - 3, steps=5)
-    tab.page.mouse.up()
-    expect(tab.button("Reset zoom")).to_be_visible()
+    zoom_in(tab)
     tab.page.wait_for_function(aligned, arg=point)
 
 
 def test_position_play_state_and_zoom_outlast_a_slider(visitor):
     tab = visitor(LINK)
-    zoom = "document.querySelector('.sl-plot')"
-    tab.page.evaluate(f"Plotly.relayout({zoom}, {{'xaxis.range[0]': 0.1, 'xaxis.range[1]': 0.6}})")
+    plot = tab.page.locator(".sl-plot").first
+    whole = plot.get_attribute("data-ticks")
+    zoom_in(tab)
+    zoomed = plot.get_attribute("data-ticks")
     tab.page.get_by_label("Position in the run").fill("300")
     slider = tab.page.get_by_role("slider", name="M", exact=True)
     tab.repainted(lambda: slider.press("ArrowRight"))
     assert float(tab.link["M"]) > 2.2
     assert tab.step == 300
-    assert tab.page.evaluate(f"{zoom}._fullLayout.xaxis.range") == [0.1, 0.6]
+    assert plot.get_attribute("data-ticks") == zoomed != whole
 
     tab.page.get_by_role("slider", name="Speed").press("Home")
     tab.button("Play").click()

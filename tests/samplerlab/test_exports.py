@@ -25,7 +25,7 @@ def test_text_is_only_ever_a_string_in_the_script():
 def test_text_is_not_markup_in_the_web_page():
     plain, hostile = (exports.web_page(pack(Scene([]), title=text)) for text in ("", HOSTILE))
     assert b"alert(1)" not in hostile
-    assert hostile.count(b"</script") == plain.count(b"</script") == 4
+    assert hostile.count(b"</script") == plain.count(b"</script") == 3
 
 
 def test_text_is_not_a_spreadsheet_formula_in_the_table():

@@ -1,21 +1,26 @@
 /**
  * A panel's points, stamped straight into pixels.
  *
- * Playing stamps only the new points. Stamping all of them again, to step back or zoom, is
- * several times quicker than drawing each as a canvas path.
+ * Each layer adds up, in whole numbers, the depth of ink that its points leave on each pixel. So
+ * stepping back takes away exactly what playing has added, and costs only the points in between.
  */
 
 import { marker } from "./pen.js";
 import { channels } from "../theme.js";
 import { due } from "../unpack.js";
 
-const sprites = new Map();
+const EDGE = 1e-3; // of an axis, by which a point may miss it and still show; as in thinning.py
+const DEPTH = 256; // of ink that lets 1/e of what is beneath show through
+const OPAQUE = 7 * DEPTH;
+const BLOCK = 4; // bits of a pixel's number; blocks that no point has touched keep their colours
+const ALPHAS = Float32Array.from({ length: OPAQUE + 1 }, (_, depth) => 1 - Math.exp(-depth / DEPTH));
 
-/** The pixels that a marker covers: triples of column, row and coverage out of 255. */
-function sprite(shape, radius) {
-  const quarters = Math.max(2, Math.min(160, Math.round(4 * radius)));
+const outlines = new Map();
+
+/** The pixels that a marker covers: column, row and coverage out of 1 of each. */
+function outline(shape, quarters) {
   const key = `${shape} ${quarters}`;
-  if (!sprites.has(key)) {
+  if (!outlines.has(key)) {
     const reach = Math.ceil(0.33 * quarters) + 1;
     const side = 2 * reach + 1;
     const context = new OffscreenCanvas(side, side).getContext("2d", { willReadFrequently: true });
@@ -24,91 +29,155 @@ function sprite(shape, radius) {
     const covered = [];
     for (let i = 0; i < side * side; i++) {
       const coverage = data[4 * i + 3];
-      if (coverage > 16) covered.push((i % side) - reach, Math.floor(i / side) - reach, coverage);
+      if (coverage > 16) covered.push([(i % side) - reach, Math.floor(i / side) - reach, coverage / 255]);
     }
-    sprites.set(key, Int16Array.from(covered));
+    outlines.set(key, covered);
   }
-  return sprites.get(key);
+  return outlines.get(key);
 }
 
-/** The share of a layer's items that it draws. */
-function included({ where }) {
-  return where ? where.reduce((sum, flag) => sum + flag, 0) / (where.length || 1) : 1;
+/** A marker as the depths that it leaves, at their offsets in a picture of this width. */
+function sprite(shape, quarters, opacity, width) {
+  const covered = outline(shape, quarters);
+  const depth = (ink) => Math.min(OPAQUE, Math.round(-DEPTH * Math.log(1 - ink)));
+  return {
+    reach: covered.reduce((most, [x, y]) => Math.max(most, Math.abs(x), Math.abs(y)), 0),
+    columns: new Int32Array(covered.map(([x]) => x)),
+    offsets: new Int32Array(covered.map(([x, y]) => y * width + x)),
+    depths: new Int32Array(covered.map(([, , coverage]) => depth(coverage * opacity))),
+  };
+}
+
+/** How many points a layer has drawn by this step, going by the share that it draws in all. */
+function crowd(layer, step) {
+  if ("crowd" in layer) return layer.crowd;
+  if (layer.where && !("share" in layer)) {
+    let drawn = 0;
+    for (let i = 0; i < layer.where.length; i++) drawn += layer.where[i];
+    layer.share = drawn / (layer.where.length || 1);
+  }
+  return (layer.share ?? 1) * due(layer, layer.x.length, step);
 }
 
 export class Cloud {
-  /** @param {import("./pen.js").View} view */
-  constructor(view, layers) {
-    this.view = view;
-    this.layers = layers;
-    this.canvas = new OffscreenCanvas(view.width, view.height);
-    this.context = this.canvas.getContext("2d", { willReadFrequently: true });
-    this.image = this.context.createImageData(view.width, view.height);
-    this.shares = layers.map(included);
-    this.step = this.stamped = this.outside = 0;
+  /**
+   * Take new layers, or a new view of them. The memory is used again if the size allows.
+   * @param {import("./pen.js").View} view
+   */
+  set(view, layers, zoomed) {
+    const { width, height } = view;
+    if (width !== this.view?.width || height !== this.view.height) {
+      this.canvas = new OffscreenCanvas(width, height);
+      this.context = this.canvas.getContext("2d", { willReadFrequently: true });
+      this.image = this.context.createImageData(width, height);
+      this.touched = new Uint8Array(((width * height) >> BLOCK) + 1);
+      this.depths = [];
+    }
+    this.depths = layers.map((_, i) => this.depths[i] ?? new Uint32Array(width * height));
+    Object.assign(this, { view, layers, zoomed, radius: null });
   }
 
   /** The radius and opacity that suit the points so far. They change only as the count doubles. */
   look(step) {
-    const { layers, shares, view } = this;
-    const count = layers.reduce((sum, l, i) => sum + shares[i] * due(l, l.x.length, step), 1);
+    const { layers, view } = this;
+    const count = layers.reduce((sum, layer) => sum + crowd(layer, step), 1);
     const room = Math.sqrt((view.width * view.height) / 2 ** Math.round(Math.log2(count))) / view.unit;
     return [Math.max(1.1, Math.min(3.6, 0.27 * room)), Math.max(0.35, Math.min(0.85, 0.22 * room))];
   }
 
   /** @returns {number} The share of the points so far that are off the axes. */
   paint(step) {
+    const { layers, view } = this;
     const [radius, opacity] = this.look(step);
-    if (step < this.step || radius !== this.radius || opacity !== this.opacity) {
-      Object.assign(this, { radius, opacity });
+    const afresh = radius !== this.radius || opacity !== this.opacity || step < this.step - step;
+    if (afresh) {
+      Object.assign(this, { radius, opacity, stamped: 0, outside: 0 });
+      this.sprites = layers.map(() => []);
+      this.done = layers.map(() => 0);
+      this.depths.forEach((depths) => depths.fill(0));
       this.image.data.fill(0);
-      this.step = this.stamped = this.outside = 0;
-      this.context.clearRect(0, 0, this.view.width, this.view.height);
     }
-    if (step > this.step) {
-      for (const layer of this.layers) {
-        this.stamp(layer, due(layer, layer.x.length, this.step), due(layer, layer.x.length, step));
-      }
+    if (afresh || step !== this.step) {
+      layers.forEach((layer, i) => this.stamp(i, due(layer, layer.x.length, step)));
+      this.colour();
       this.context.putImageData(this.image, 0, 0);
       this.step = step;
     }
-    this.view.context.globalAlpha = 1;
-    this.view.context.drawImage(this.canvas, 0, 0);
-    return this.outside / (this.stamped || 1);
+    view.context.globalAlpha = 1;
+    view.context.drawImage(this.canvas, 0, 0);
+    if (!("total" in layers[0])) return this.outside / (this.stamped || 1);
+    // A snapshot has counted its points against the axes' own ranges, and knows no other share.
+    const sum = (field) => layers.reduce((total, layer) => total + layer[field], 0);
+    return this.zoomed ? 0 : sum("outside") / (sum("total") || 1);
   }
 
-  stamp(layer, from, to) {
-    const { view } = this;
+  /** Add or take away a layer's points, until its first `end` are in the picture. */
+  stamp(index, end) {
+    const { view, touched } = this;
     const { width, height, unit } = view;
-    const { where, shape } = layer;
-    const pixels = this.image.data;
-    const [red, green, blue] = channels(view.theme.color(layer.color));
-    const opacity = (layer.opacity ?? this.opacity) / 255;
-    const size = layer.size ?? this.radius;
-    const common = typeof size === "number" ? sprite(shape, size * unit) : null;
+    const [layer, pixels, sprites] = [this.layers[index], this.depths[index], this.sprites[index]];
+    const { x: xs, y: ys, where, ink = 1 } = layer;
+    const sign = end < this.done[index] ? -1 : 1;
+    const [from, to] = [Math.min(end, this.done[index]), Math.max(end, this.done[index])];
+    const [size, opacity] = [layer.size ?? this.radius, layer.opacity ?? this.opacity];
+    const [left, right, top, bottom] = [-EDGE * width, (1 + EDGE) * width, -EDGE * height, (1 + EDGE) * height];
+    let [stamped, outside] = [0, 0];
     for (let i = from; i < to; i++) {
       if (where && !where[i]) continue;
-      let x = view.x(layer.x[i]);
-      let y = view.y(layer.y[i]);
-      if (view.project) [x, y] = view.project(layer.x[i], layer.y[i], layer.z[i]);
-      this.stamped++;
-      if (!(x >= -0.5 && x <= width + 0.5 && y >= -0.5 && y <= height + 0.5)) {
-        this.outside++;
+      let x = view.x(xs[i]);
+      let y = view.y(ys[i]);
+      if (view.project) [x, y] = view.project(xs[i], ys[i], layer.z[i]);
+      stamped++;
+      if (!(x >= left && x <= right && y >= top && y <= bottom)) {
+        outside++;
         continue;
       }
-      const covered = common ?? sprite(shape, size[i] * unit || 0);
-      for (let k = 0; k < covered.length; k += 3) {
-        const column = (x | 0) + covered[k];
-        const row = (y | 0) + covered[k + 1];
-        if (column < 0 || column >= width || row < 0 || row >= height) continue;
-        const at = 4 * (row * width + column);
-        const ink = covered[k + 2] * opacity;
-        const alpha = ink + (pixels[at + 3] / 255) * (1 - ink);
-        const share = ink / alpha;
-        pixels[at] += (red - pixels[at]) * share;
-        pixels[at + 1] += (green - pixels[at + 1]) * share;
-        pixels[at + 2] += (blue - pixels[at + 2]) * share;
-        pixels[at + 3] = 255 * alpha;
+      const radius = typeof size === "number" ? size : size[i];
+      const quarters = Math.max(2, Math.min(160, (4 * radius * unit + 0.5) | 0));
+      const { reach, columns, offsets, depths } = (sprites[quarters] ??= sprite(layer.shape, quarters, opacity, width));
+      const times = sign * (typeof ink === "number" ? ink : ink[i]);
+      const column = x | 0;
+      const centre = (y | 0) * width + column;
+      const clear = column >= reach && column < width - reach;
+      for (let k = 0; k < offsets.length; k++) {
+        const at = centre + offsets[k];
+        if (at < 0 || at >= pixels.length) continue;
+        if (!clear && (column + columns[k] < 0 || column + columns[k] >= width)) continue;
+        pixels[at] += (times * depths[k]) | 0;
+        touched[at >> BLOCK] = 1;
+      }
+    }
+    this.done[index] = end;
+    this.stamped += sign * stamped;
+    this.outside += sign * outside;
+  }
+
+  /** Work out the colours of the touched pixels, with each layer laid over those before it. */
+  colour() {
+    const { touched, depths, view } = this;
+    const pixels = new Uint32Array(this.image.data.buffer);
+    const colours = new Float64Array(this.layers.flatMap((layer) => channels(view.theme.color(layer.color))));
+    for (let block = 0; block < touched.length; block++) {
+      if (!touched[block]) continue;
+      touched[block] = 0;
+      const end = Math.min(pixels.length, (block + 1) << BLOCK);
+      for (let at = block << BLOCK; at < end; at++) {
+        let red = 0;
+        let green = 0;
+        let blue = 0;
+        let alpha = 0;
+        for (let i = 0; i < depths.length; i++) {
+          const depth = depths[i][at];
+          if (depth === 0) continue;
+          const ink = ALPHAS[depth < OPAQUE ? depth : OPAQUE];
+          red += (colours[3 * i] - red) * ink;
+          green += (colours[3 * i + 1] - green) * ink;
+          blue += (colours[3 * i + 2] - blue) * ink;
+          alpha += (1 - alpha) * ink;
+        }
+        const full = alpha && 1 / alpha;
+        pixels[at] =
+          (red * full + 0.5) | ((green * full + 0.5) << 8) | ((blue * full + 0.5) << 16) | ((255 * alpha + 0.5) << 24);
       }
     }
   }

@@ -34,7 +34,7 @@ export class Cube {
     this.pitch = Math.atan2(z, Math.hypot(x, y));
   }
 
-  async draw(panel, theme, width, height) {
+  draw(panel, theme, width, height) {
     const views = Object.entries(panel.cube);
     if (JSON.stringify(views) !== this.views) {
       this.views = JSON.stringify(views);
@@ -74,10 +74,4 @@ export class Cube {
     style(view, { color: "target" });
     ["1st", "2nd", "3rd"].forEach((name, axis) => label(view, name, ...corner(1 << axis)));
   }
-
-  async snapshot() {
-    return null;
-  }
-
-  remove() {}
 }

@@ -1,7 +1,10 @@
 /** A panel's legend. It is text above the chart, so it wraps and never covers a mark. */
 
-import { element } from "../dom.js";
+import { element, setText } from "../dom.js";
 import { marker, style, trace } from "./pen.js";
+
+const LOOKS = ["type", "color", "shape", "draw", "outline", "dash", "width"];
+const drawn = new WeakMap();
 
 function swatch(layer, theme) {
   const unit = (2 * theme.fontSize) / 13;
@@ -23,10 +26,17 @@ function swatch(layer, theme) {
   return canvas;
 }
 
-/** One entry for each name among the layers. */
-export function legendEntries(layers, theme) {
+/** Fill a heading with the title, then one entry for each name among the layers. */
+export function fillHeading(heading, title, layers, theme) {
   const named = layers.filter(
     (layer, i) => layer.name && layers.findIndex((other) => other.name === layer.name) === i,
   );
-  return named.map((layer) => element("span", { class: "sl-key" }, swatch(layer, theme), layer.name));
+  const looks = JSON.stringify([theme.key, named.map((layer) => LOOKS.map((field) => layer[field]))]);
+  if (looks !== drawn.get(heading)) {
+    drawn.set(heading, looks);
+    const entries = named.map((layer) => element("span", { class: "sl-key" }, swatch(layer, theme), " "));
+    heading.replaceChildren(element("strong"), ...entries);
+  }
+  setText(heading.firstChild, title);
+  named.forEach((layer, i) => setText(heading.children[i + 1].lastChild, layer.name));
 }

@@ -5,11 +5,14 @@ import { line } from "./static_layers.js";
 import { due, item } from "../unpack.js";
 
 const LONGEST = 4000; // segments of a wandering path that can be drawn within a frame
+const KEPT_EVERY = 8192; // items of a histogram
 
 export function Path(view, layer, clock) {
   const end = due(layer, layer.y.length, clock.step);
   const x = (i) => (layer.where && !layer.where[i] ? NaN : view.x(layer.x ? layer.x[i] : i + 1));
-  if (layer.tail) {
+  if (layer.low) {
+    bands(view, layer);
+  } else if (layer.tail) {
     const tail = Math.min(layer.tail, LONGEST);
     const parts = Math.min(8, tail);
     const edge = (part) => Math.max(0, end - 1 - Math.round(tail * (1 - part / parts)));
@@ -24,49 +27,82 @@ export function Path(view, layer, clock) {
   }
 }
 
+/**
+ * Split the items from `from` up to `to` into runs that share a column of pixels.
+ * @returns {{from: number, to: number, column: number, low: number, high: number}[]}
+ */
+function runsOf(layer, x, from, to) {
+  const runs = [];
+  let run = null;
+  for (let i = from; i < to; i++) {
+    const y = layer.y[i];
+    const column = Number.isNaN(y) ? NaN : Math.floor(x(i));
+    if (Number.isNaN(column)) run = null;
+    else if (column !== run?.column) runs.push((run = { from: i, to: i + 1, column, low: y, high: y }));
+    else {
+      run.to = i + 1;
+      if (y < run.low) run.low = y;
+      else if (y > run.high) run.high = y;
+    }
+  }
+  return runs;
+}
+
+function fillColumn(view, layer, column, low, high) {
+  const thick = Math.max(1, layer.width * view.unit * 0.8);
+  const top = view.y(high);
+  view.context.fillRect(column, top - thick / 2, 1, view.y(low) - top + thick);
+}
+
 /** A trace with more vertices than pixels: in each column, fill what the line passes through. */
 function columns(view, layer, x, end) {
-  const { context } = view;
-  const thick = Math.max(1, layer.width * view.unit * 0.8);
+  // The columns are found once for the whole trace. Only the last one depends on the step.
+  if (layer.columns?.x !== view.x) layer.columns = { x: view.x, runs: runsOf(layer, x, 0, layer.y.length) };
   style(view, layer);
-  let [column, low, high, last] = [NaN, 0, 0, 0];
-  const flush = () => {
-    const top = view.y(high);
-    context.fillRect(column, top - thick / 2, 1, view.y(low) - top + thick);
-  };
-  for (let i = 0; i < end; i++) {
-    const [next, y] = [Math.floor(x(i)), layer.y[i]];
-    if (next === column) {
-      if (y < low) low = y;
-      else if (y > high) high = y;
-    } else {
-      flush();
-      if (Number.isNaN(column + last)) {
-        low = high = y;
-      } else if (next - column > 1) {
-        if (next > 0 && column < view.width) line(view, layer, x, i - 1, i + 1);
-        low = high = y;
-      } else {
-        [low, high] = [Math.min(y, last), Math.max(y, last)];
-      }
-      column = next;
+  let before = null;
+  for (const whole of layer.columns.runs) {
+    if (whole.from >= end) break;
+    let { from, column, low, high } = whole.to > end ? runsOf(layer, x, whole.from, end)[0] : whole;
+    if (before?.to === from && column - before.column === 1) {
+      [low, high] = [Math.min(low, layer.y[from - 1]), Math.max(high, layer.y[from - 1])];
+    } else if (before?.to === from && column > 0 && before.column < view.width) {
+      line(view, layer, x, from - 1, from + 1);
     }
-    last = y;
+    fillColumn(view, layer, column, low, high);
+    before = whole;
   }
-  flush();
+}
+
+/** The same from a snapshot, which has the extremes between each x and the next. */
+function bands(view, layer) {
+  const lows = new Float64Array(view.width).fill(Infinity);
+  const highs = new Float64Array(view.width).fill(-Infinity);
+  for (let i = 0; i < layer.y.length; i++) {
+    const [left, right] = [view.x(layer.x[i]), view.x(layer.x[i + 1])];
+    const first = Math.floor(right - left < 1 ? (left + right) / 2 : left + 0.5);
+    const last = Math.min(view.width - 1, Math.max(first, Math.floor(right - 0.5)));
+    for (let column = Math.max(0, first); column <= last; column++) {
+      if (layer.low[i] < lows[column]) lows[column] = layer.low[i];
+      if (layer.y[i] > highs[column]) highs[column] = layer.y[i];
+    }
+  }
+  style(view, layer);
+  lows.forEach((low, column) => low <= highs[column] && fillColumn(view, layer, column, low, highs[column]));
 }
 
 /** The weight in each bin so far, and in a last one the weight outside them. */
 function totals(layer, end) {
-  if (!layer.counted || layer.counted.end > end) {
-    layer.counted = { end: 0, sums: new Float64Array(layer.edges.length) };
-  }
-  const { bins, where, weights, counted } = layer;
-  for (let i = counted.end; i < end; i++) {
-    if (!where || where[i]) counted.sums[bins[i]] += weights ? weights[i] : 1;
-  }
-  counted.end = end;
-  return counted.sums;
+  const { bins, where, weights } = layer;
+  // Sums are kept at every so many items. Taking weights away again would leave rounding errors.
+  const kept = (layer.kept ??= [new Float64Array(layer.edges.length)]);
+  const added = (start, from, to) => {
+    const sums = start.slice();
+    for (let i = from; i < to; i++) if (!where || where[i]) sums[bins[i]] += weights ? weights[i] : 1;
+    return sums;
+  };
+  const last = Math.floor(end / KEPT_EVERY);
+  for (let k = kept.length; k <= last; k++) kept.push(added(kept[k - 1], (k - 1) * KEPT_EVERY, k * KEPT_EVERY));
+  return added(kept[last], last * KEPT_EVERY, end);
 }
 
 /** @returns {number} The share of the values that the bins miss. */
@@ -100,6 +136,7 @@ export function Histogram(view, layer, clock) {
 function length(layer, clock) {
   if (layer.type === "Shapes") return layer.starts.length - 1;
   if (layer.type !== "Marks") return (layer.bins ?? layer.y).length;
+  if ("items" in layer) return layer.items;
   const arrays = [...layer.x, ...layer.y, layer.shift ?? 0].filter((v) => typeof v !== "number");
   return layer.at?.length ?? Math.min(clock.steps, ...arrays.map((values) => values.length));
 }
@@ -114,6 +151,7 @@ export function showing(layer, clock) {
 /** The items of a layer that belong to this moment. */
 function current(layer, clock) {
   if (!(clock.slow || layer.always || layer.hold)) return [];
+  if (typeof layer.at === "number") return Array.from({ length: length(layer, clock) }, (_, i) => i);
   const step = (i) => (layer.at ? layer.at[i] : i);
   const wanted = (i) => !layer.where || layer.where[i];
   let last = due(layer, length(layer, clock), clock.step) - 1;

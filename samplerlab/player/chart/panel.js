@@ -3,8 +3,8 @@
 import { Axes } from "./axes.js";
 import { Cloud } from "./cloud.js";
 import { Cube } from "./cube.js";
-import { element, setText, textButton } from "../dom.js";
-import { legendEntries } from "./legend.js";
+import { element, setAttribute, setText, textButton } from "../dom.js";
+import { fillHeading } from "./legend.js";
 import { Histogram, Marks, Path, Shapes, showing } from "./moving_layers.js";
 import { percent } from "../numerals.js";
 import { Bars, Curve, Markers, Region, Rule } from "./static_layers.js";
@@ -58,9 +58,8 @@ export class Panel {
     this.spec = spec;
     this.theme = theme;
     this.layers = spec.layers.filter((layer) => !(concealed && layer.spoiler));
-    this.plot.setAttribute("aria-label", `${spec.title}. ${spec.alt}`);
-    const title = element("strong", {}, spec.title);
-    this.heading.replaceChildren(title, ...legendEntries(this.layers, theme));
+    setAttribute(this.plot, "aria-label", `${spec.title}. ${spec.alt}`);
+    fillHeading(this.heading, spec.title, this.layers, theme);
   }
 
   measure() {
@@ -68,9 +67,9 @@ export class Panel {
   }
 
   /** Bring the backdrop to the measured size, and lay the canvas over it. */
-  async fit(ratio = devicePixelRatio) {
+  fit(ratio = devicePixelRatio) {
     const { backdrop, canvas, theme } = this;
-    await backdrop.draw(this.spec, theme, ...this.size);
+    backdrop.draw(this.spec, theme, ...this.size, ratio);
     const { area } = backdrop;
     const [width, height] = [area.width, area.height].map((v) => Math.max(1, Math.round(v * ratio)));
     for (const [name, value] of Object.entries(area)) {
@@ -83,7 +82,8 @@ export class Panel {
     const context = canvas.getContext("2d");
     this.view = { context, theme, unit, width, height, ...backdrop.scales(width, height) };
     const points = this.layers.filter((layer) => layer.type === "Points");
-    this.cloud = points.length ? new Cloud(this.view, points) : null;
+    this.cloud = points.length ? (this.cloud ?? new Cloud()) : null;
+    this.cloud?.set(this.view, points, backdrop.zoomed);
     this.parts = gathered(this.layers);
     this.painted = null;
   }
@@ -107,7 +107,6 @@ export class Panel {
   }
 
   remove() {
-    this.backdrop.remove();
     this.node.remove();
   }
 }

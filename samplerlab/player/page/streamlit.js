@@ -1,6 +1,5 @@
 /** The player and the slider as Streamlit mounts them. */
 
-import { element } from "../dom.js";
 import { Player } from "../player.js";
 import { Slider } from "./slider.js";
 import { unpack } from "../unpack.js";
@@ -8,7 +7,6 @@ import { unpack } from "../unpack.js";
 // One player outlives the page's reruns, so that a mistyped formula costs no position or zoom.
 let player = null;
 let owner = null;
-let plotly = null;
 const sliders = new WeakMap();
 
 // Streamlit adds a history entry for each change of the link, and one drag makes dozens.
@@ -50,24 +48,9 @@ if (!navigator.clipboard) {
   Object.defineProperty(navigator, "clipboard", { value: { writeText } });
 }
 
-function loadPlotly(src) {
-  plotly ??= new Promise((onload, onerror) => {
-    document.head.append(element("script", { src, onload, onerror }));
-  });
-  return plotly;
-}
-
-async function renderPlayer(component, plotlyAddress) {
+async function renderPlayer(component) {
   owner = component;
   player ??= new Player((change) => owner.setTriggerValue("set", change));
-  try {
-    await loadPlotly(plotlyAddress);
-  } catch {
-    plotly = null;
-    component.parentElement.append("The charts could not be loaded. Reload the page.");
-    return;
-  }
-  if (owner !== component) return;
   player.attach(component.parentElement);
   const scene = unpack(component.data);
   // Once an example is picked, Space and P are meant for the player and not for the picker.
@@ -84,8 +67,8 @@ function renderSlider({ parentElement, data, setStateValue }) {
   slider.show(data);
 }
 
-export function render(component, plotlyAddress) {
-  if (component.name === "player") renderPlayer(component, plotlyAddress);
+export function render(component) {
+  if (component.name === "player") renderPlayer(component);
   else renderSlider(component);
 }
 
