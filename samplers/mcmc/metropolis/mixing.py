@@ -10,7 +10,7 @@ from samplers.core.findings import Finding, Fix
 from samplers.core.runs import Interval
 from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.base import Density
-from samplers.mcmc.metropolis.acceptance import acceptance_rate
+from samplers.mcmc.metropolis.exact import acceptance_rate
 from samplers.mcmc.metropolis.kernel import autocorrelation_time, kernel
 from samplers.mcmc.metropolis.mesh import to_x
 from samplers.mcmc.metropolis.moves import Move, Walk

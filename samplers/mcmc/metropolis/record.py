@@ -13,8 +13,8 @@ from samplers.core.logs import exp
 from samplers.core.runs import Bools, Floats, Run
 from samplers.densities.base import Density
 from samplers.mcmc import diagnostics
-from samplers.mcmc.metropolis.acceptance import acceptance_rate
 from samplers.mcmc.metropolis.arguments import Setup
+from samplers.mcmc.metropolis.exact import acceptance_rate
 from samplers.mcmc.metropolis.kernel import Kernel, autocorrelation_time, kernel
 from samplers.mcmc.metropolis.moves import Independent, Walk
 from samplers.mcmc.metropolis.tuning import Tuning, tuning

@@ -9,7 +9,7 @@ from scipy.optimize import minimize_scalar
 from samplers.core.caching import cached_property, remembered
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
-from samplers.mcmc.metropolis.acceptance import acceptance_rates
+from samplers.mcmc.metropolis.exact import acceptance_rates
 from samplers.mcmc.metropolis.kernel import COARSE, Grid, autocorrelation_time, grid_of, kernel_on
 from samplers.mcmc.metropolis.mesh import mesh
 from samplers.mcmc.metropolis.moves import Walk

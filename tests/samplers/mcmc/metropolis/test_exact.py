@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 from samplers.densities.sources.dispatch import density
-from samplers.mcmc.metropolis.acceptance import acceptance_rate
+from samplers.mcmc.metropolis.exact import acceptance_rate
 from samplers.mcmc.metropolis.moves import Independent, Walk
 
 
