@@ -1,8 +1,8 @@
 """Pieces that the scenes on two-dimensional targets share."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,9 @@ from samplerlab.scene.layers import Array, Contours, Curve, Histogram, Layer, Pa
 from samplerlab.scene.model import Axis, Figure, Panel
 from samplers.core import Interval
 from samplers.densities import AXES, Box, Density2D
-from samplers.mcmc import FEW_DRAWS, Estimates, GibbsRun, HamiltonianRun, ess, mcse
+from samplers.mcmc import FEW_DRAWS, Estimates, GibbsRun, HamiltonianRun
 
 _GRID = 121
-_UNMIXED = ("poor-mixing", "missed-mode", "divergences")
 
 
 def axis_title(target: Density2D, axis: int) -> str:
@@ -108,6 +107,17 @@ def ends(points: Any) -> tuple[Array, Array]:
     return array.real.copy(), array.imag.copy()
 
 
+def ragged(values: Array, sizes: Iterable[int]) -> list[Array]:
+    """The values cut into rows of these sizes."""
+    return [values[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
+
+
+def trails(paths: Sequence[Sequence[complex]]) -> tuple[list[Array], list[Array]]:
+    """The x and the y along each path."""
+    x, y = ends([point for path in paths for point in path])
+    return ragged(x, map(len, paths)), ragged(y, map(len, paths))
+
+
 def _exact(value: float, scale: float, known: bool) -> float | str:
     """An integrated figure, without the digits that integration cannot vouch for."""
     if not math.isfinite(value):
@@ -117,28 +127,22 @@ def _exact(value: float, scale: float, known: bool) -> float | str:
 
 def moment_figures(run: GibbsRun | HamiltonianRun) -> list[Figure]:
     """The means, variances and correlation of the draws, beside the true ones."""
-    target, samples, estimates = run.target, run.samples, run.estimates
+    target, estimates, errors = run.target, run.estimates, run.moment_errors
     means, variances = [], []
-    for axis, law in enumerate(target.marginals):
-        name, mean, variance = AXES[axis], estimates.mean[axis], estimates.variance[axis]
+    for axis, (name, law) in enumerate(zip(AXES, target.marginals, strict=True)):
         exact = _exact(law.mean, 3 * law.spread, law.moments_known)
-        means.append(Figure(f"Mean of {name}", mean, exact, estimates.standard_error[axis]))
-        # The true kurtosis gives the error, since a chain seldom sees the tails that drive it.
-        worth = ess((samples[:, axis] - mean) ** 2)
-        error = law.variance * math.sqrt(max(law.kurtosis - 1, 0) / worth) if worth else None
+        means.append(Figure(f"Mean of {name}", estimates.mean[axis], exact, errors.mean[axis]))
         exact = _exact(law.variance, 3 * law.variance, law.moments_known)
-        variances.append(Figure(f"Variance of {name}", variance, exact, error))
-    error, r = None, estimates.correlation
-    if r is not None and math.isfinite(sum(law.kurtosis for law in target.marginals)):
-        u, v = ((samples - estimates.mean) / np.sqrt(estimates.variance)).T
-        error = mcse(u * v - r * (u * u + v * v) / 2)
+        variances.append(
+            Figure(f"Variance of {name}", estimates.variance[axis], exact, errors.variance[axis])
+        )
     absent = any(law.moments_known and not law.variance < math.inf for law in target.marginals)
     exact = _exact(target.correlation, 0.5, absent)
-    rows = [*means, *variances, Figure("Correlation", r, exact, error)]
-    # The errors that the draws suggest have no basis if the chain has not got round the target.
-    if any(finding.code in _UNMIXED for finding in run.findings):
-        return [replace(row, error=None) for row in rows]
-    return rows
+    return [
+        *means,
+        *variances,
+        Figure("Correlation", estimates.correlation, exact, errors.correlation),
+    ]
 
 
 def worst_ess(estimates: Estimates) -> int | str:

@@ -1,26 +1,20 @@
 """Markov chain Monte Carlo."""
 
-from samplers.mcmc.compare_chains.sampler import ComparisonRun, Contestant
-from samplers.mcmc.diagnostics import autocorrelation, ess, far_moment, mcse
+from samplers.mcmc.compare_chains.record import ComparisonRun, Contestant
 from samplers.mcmc.gibbs.conditionals import has_exact_conditionals
-from samplers.mcmc.gibbs.sampler import GibbsRun
+from samplers.mcmc.gibbs.record import GibbsRun
 from samplers.mcmc.hamiltonian.leapfrog import DIVERGENCE
-from samplers.mcmc.hamiltonian.sampler import HamiltonianRun
-from samplers.mcmc.high_dimensions.sampler import (
-    MAX_DIMENSION,
-    MAX_DRAWS,
-    DimensionsRun,
-    best_step,
-    efficiency,
-    walk_acceptance,
-)
+from samplers.mcmc.hamiltonian.record import HamiltonianRun
+from samplers.mcmc.high_dimensions.arguments import MAX_DIMENSION, MAX_DRAWS
+from samplers.mcmc.high_dimensions.exact import best_step
+from samplers.mcmc.high_dimensions.record import DimensionsRun
 from samplers.mcmc.metropolis.arguments import read_setup, read_starts
-from samplers.mcmc.metropolis.kernel import kernel
+from samplers.mcmc.metropolis.contrasts import contrasting_chains, independent_draws
 from samplers.mcmc.metropolis.record import MetropolisRun
 from samplers.mcmc.metropolis.tuning import Tuning, tuning
 from samplers.mcmc.plane.arguments import MAX_CHAINS, default_path_length, default_step, two_digits
-from samplers.mcmc.plane.chain import Move
-from samplers.mcmc.plane.findings import FEW_DRAWS, Estimates
+from samplers.mcmc.plane.estimates import Estimates
+from samplers.mcmc.plane.findings import FEW_DRAWS
 from samplers.mcmc.plane.methods import GOALS, TITLES
 
 __all__ = [
@@ -38,21 +32,15 @@ __all__ = [
     "GibbsRun",
     "HamiltonianRun",
     "MetropolisRun",
-    "Move",
     "Tuning",
-    "autocorrelation",
     "best_step",
+    "contrasting_chains",
     "default_path_length",
     "default_step",
-    "efficiency",
-    "ess",
-    "far_moment",
     "has_exact_conditionals",
-    "kernel",
-    "mcse",
+    "independent_draws",
     "read_setup",
     "read_starts",
     "tuning",
     "two_digits",
-    "walk_acceptance",
 ]

@@ -5,11 +5,11 @@ None, never NaN, where the draws are too few to give one.
 """
 
 import math
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from arviz_stats.base import array_stats
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
 from samplers.core.runs import Floats
 
@@ -27,7 +27,9 @@ def ess(draws: ArrayLike, method: Literal["mean", "bulk"] = "mean") -> float | N
         return None
     if _stuck(chains):
         return float(np.unique(chains[:, 0]).size)
-    return float(array_stats.ess(chains, method=method))
+    if method == "bulk":
+        return float(_arviz().ess(_normal_scores(_halves(chains)), method="identity"))
+    return float(_arviz().ess(chains, method="mean"))
 
 
 def r_hat(draws: ArrayLike) -> float | None:
@@ -39,13 +41,16 @@ def r_hat(draws: ArrayLike) -> float | None:
     chains, _ = _standardised(draws)
     if chains.shape[1] < MIN_DRAWS or not chains.any():
         return None
-    half = chains.shape[1] // 2
     if len(chains) == 1:
-        chains = np.stack([chains[0, :half], chains[0, -half:]])
+        chains = _halves(chains)
     if _stuck(chains):
         return math.inf
+    parts = _halves(chains)
     with np.errstate(divide="ignore", invalid="ignore"):
-        value = float(array_stats.rhat(chains))
+        value = max(
+            float(_arviz().rhat(_normal_scores(values), method="identity"))
+            for values in (parts, np.abs(parts - np.median(parts)))
+        )
     return None if math.isnan(value) else value
 
 
@@ -54,7 +59,7 @@ def mcse(draws: ArrayLike) -> float | None:
     chains, scale = _standardised(draws)
     if chains.shape[1] < MIN_DRAWS or _stuck(chains):
         return None
-    return scale * float(array_stats.mcse(chains))
+    return scale * float(_arviz().mcse(chains))
 
 
 def autocorrelation(draws: ArrayLike, max_lag: int) -> Floats:
@@ -66,7 +71,7 @@ def autocorrelation(draws: ArrayLike, max_lag: int) -> Floats:
     correlations = np.ones((len(chains), min(max_lag + 1, chains.shape[1])))
     for row, chain in zip(correlations, chains, strict=True):
         if np.ptp(chain) > 0:
-            row[:] = array_stats.autocorr(_standardised(chain)[0][0])[: len(row)]
+            row[:] = _arviz().autocorr(_standardised(chain)[0][0])[: len(row)]
     return correlations.mean(axis=0)
 
 
@@ -77,6 +82,32 @@ def far_moment(mean_error: float, variance: float, true_variance: float) -> str 
     if abs(mean_error) > math.sqrt(true_variance) / 2:
         return "mean"
     return None if 0.5 <= variance / true_variance <= 2 else "variance"
+
+
+def _arviz() -> Any:
+    from arviz_stats.base import array_stats  # Slow to import, so it waits for the first chain.
+
+    return array_stats
+
+
+def _halves(chains: Floats) -> Floats:
+    half = chains.shape[1] // 2
+    return np.vstack([chains[:, :half], chains[:, -half:]])
+
+
+def _normal_scores(chains: Floats) -> Floats:
+    """Each draw's rank among all of them, as a normal quantile. Ties share their mean rank.
+
+    ArviZ gives the same, but this takes a stay of many steps as one item, and is far quicker.
+    """
+    draws = chains.ravel()
+    arrivals = np.flatnonzero(np.concatenate([[True], draws[1:] != draws[:-1]]))
+    stays = np.diff(arrivals, append=draws.size)
+    _, value = np.unique(draws[arrivals], return_inverse=True)
+    ties = np.bincount(value, stays)
+    ranks = np.cumsum(ties) - (ties - 1) / 2
+    scores = ndtri((ranks - 3 / 8) / (draws.size + 1 / 4))
+    return np.repeat(scores[value], stays).reshape(chains.shape)
 
 
 def _standardised(draws: ArrayLike) -> tuple[Floats, float]:

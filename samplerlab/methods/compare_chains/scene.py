@@ -84,9 +84,8 @@ def _plane(side: Contestant, window: Box, color: str) -> Panel:
     else:
         sizes = np.cumsum([len(move.trail) for move in chain.moves])
         moves = chain.moves[: int(np.searchsorted(sizes, _MOST_VERTICES))]
-        trails = [np.array(move.trail) for move in moves]
         dots: dict[str, Any] = {"draw": "dot", "size": 2} if side.method == "nuts" else {}
-        rows = [trail.real for trail in trails], [trail.imag for trail in trails]
+        rows = plane.trails([move.trail for move in moves])
         layers.append(Shapes(*rows, color="proposal", grow=True, **dots))
     if side.method == "adaptive":
         a, b, c = np.array([move.detail for move in chain.moves]).T[:, :, None]
@@ -132,8 +131,7 @@ def _error(
     right, lowest = n + 1.0, 0.5 / math.sqrt(n)
     for side, style in zip(sides, styles, strict=True):
         if side.running_error is not None:
-            cost = np.mean([chain.evaluations[warm_up:] for chain in side.chains], axis=0).cumsum()
-            x = cost[draws] if by_cost else draws + 1.0
+            x = side.running_cost[draws] if by_cost else draws + 1.0
             error = np.maximum(side.running_error[draws], 1e-4)
             layers.append(Path(x, error, at=warm_up + draws, **style))
             right, lowest = max(right, float(x[-1])), min(lowest, float(error.min()))

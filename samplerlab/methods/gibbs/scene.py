@@ -1,7 +1,5 @@
 """Gibbs: the staircase on the plane, with the conditional that each half step draws from."""
 
-import math
-
 import numpy as np
 
 from samplerlab import numerals
@@ -9,7 +7,7 @@ from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplers.densities import AXES, Box
-from samplers.mcmc import GibbsRun, autocorrelation, ess
+from samplers.mcmc import GibbsRun
 
 VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
 
@@ -113,7 +111,7 @@ def _autocorrelation(run: GibbsRun) -> Panel:
     slowest = min(run.exact_lag1[0] or 0.0, 0.999)
     reach = max(4 / (1 - slowest), 2 * (run.exact_autocorrelation_time[0] or 0))
     lags = int(np.clip(reach, 10, max(10, min(200, len(run.samples) // 3))))
-    observed = autocorrelation(run.samples[:, 0], lags)
+    observed = run.autocorrelation(lags)
     at = np.arange(lags + 1)
     size = 3.5 if lags <= 50 else 2
     layers: list[Layer] = [
@@ -137,21 +135,20 @@ def _autocorrelation(run: GibbsRun) -> Panel:
 
 
 def _lag1(run: GibbsRun, axis: int) -> Figure:
-    exact, label, error = run.exact_lag1[axis], f"Lag-1 corr. of {AXES[axis]}", None
+    exact, label, error = run.exact_lag1[axis], f"Lag-1 corr. of {AXES[axis]}", run.lag1_error
     if exact is None:
         return Figure(label, run.lag1[axis], "not established")
     if run.target.name != "Normal":
         exact = round(exact, 4)
-    elif run.scan == "systematic":  # an autoregression, for which the error is known
-        label, error = f"Lag-1 of {AXES[axis]} (ρ²)", math.sqrt((1 - exact**2) / len(run.samples))
+    elif run.scan == "systematic":
+        label = f"Lag-1 of {AXES[axis]} (ρ²)"
     return Figure(label, run.lag1[axis], exact, error)
 
 
 def _mixing_figures(run: GibbsRun) -> list[Figure]:
     sizes = []
     for axis, time in enumerate(run.exact_autocorrelation_time):
-        # The exact figure is for the mean. Without one, ranks are safer: they need no moments.
-        size = ess(run.samples[:, axis]) if time else run.estimates.ess[axis]
+        size = run.ess[axis]
         exact = float(f"{len(run.samples) / time:.3g}") if time else "not established"
         sizes.append(
             Figure(f"ESS of {AXES[axis]}", "too few" if size is None else round(size), exact)

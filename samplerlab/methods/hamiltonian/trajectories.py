@@ -3,6 +3,7 @@
 For NUTS a tick of the clock is one doubling. For the others it is a whole move.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,9 +11,9 @@ import numpy as np
 
 from samplerlab.scene.layers import Array, Layer, Marks, Shapes
 from samplerlab.scene.model import Case, Story
-from samplerlab.scene.plane_panels import ends
+from samplerlab.scene.plane_panels import ends, ragged, trails
 from samplers.densities import Box
-from samplers.mcmc import HamiltonianRun, Move
+from samplers.mcmc import HamiltonianRun
 
 _MOST_VERTICES = 150_000  # later paths are not drawn
 _ARROW = 0.16  # the length of a unit momentum, as a share of the picture
@@ -35,18 +36,19 @@ def replay(run: HamiltonianRun, window: Box) -> Replay:
     return _doublings(run, arrow) if run.method == "nuts" else _whole_moves(run, arrow)
 
 
-def _drawn(run: HamiltonianRun) -> tuple[Move, ...]:
-    count = np.searchsorted(np.cumsum(run.chain.evaluations + 1), _MOST_VERTICES)
-    return run.chain.moves[: int(count)]
+def _drawn(run: HamiltonianRun) -> int:
+    """How many moves have their path drawn."""
+    return int(np.searchsorted(np.cumsum(run.chain.evaluations + 1), _MOST_VERTICES))
 
 
 def _rows(paths: list[Array]) -> tuple[list[Array], list[Array]]:
     return [path.real for path in paths], [path.imag for path in paths]
 
 
-def _tame(values: object) -> Array:
-    """A blown-up value, still far off the picture but fit to be drawn."""
-    return np.clip(np.nan_to_num(np.asarray(values, dtype=float), nan=1e30), -1e30, 1e30)
+def _tamed(paths: Sequence[Sequence[float]]) -> list[Array]:
+    """A row for each path. A blown-up value is still far off the picture, but fit to be drawn."""
+    values = np.nan_to_num([error for path in paths for error in path], nan=1e30)
+    return ragged(np.clip(values, -1e30, 1e30), map(len, paths))
 
 
 def _arrows(start: Array, vector: Array, **style: Any) -> Marks:
@@ -55,7 +57,7 @@ def _arrows(start: Array, vector: Array, **style: Any) -> Marks:
 
 
 def _whole_moves(run: HamiltonianRun, arrow: float) -> Replay:
-    chain, moves = run.chain, _drawn(run)
+    chain, moves = run.chain, run.chain.moves[: _drawn(run)]
     origins = np.array([move.trail[0] for move in chain.moves])
     x, y = chain.proposals.T.copy()
     layers: list[Layer]
@@ -72,17 +74,20 @@ def _whole_moves(run: HamiltonianRun, arrow: float) -> Replay:
             Marks([cx, x], [cy, y], name="noise", color="proposal", grow=True),
         ]
     else:
-        trails = _rows([np.array(move.trail) for move in moves])
+        paths = trails([move.trail for move in moves])
         momenta = np.array([move.momentum for move in chain.moves])
         layers = [
-            Shapes(*trails, name="leapfrog path", color="proposal", width=2.5, grow=True),
-            Shapes(*trails, draw="dot", size=2.8, color="proposal", grow=True),
+            Shapes(*paths, name="leapfrog path", color="proposal", width=2.5, grow=True),
+            Shapes(*paths, draw="dot", size=2.8, color="proposal", grow=True),
             _arrows(origins, arrow * momenta, name="momentum", color="extra"),
         ]
     layers.append(Marks([x], [y], where=~chain.accepted, draw="cross", color="reject"))
 
-    times = [move.step_size * np.arange(len(move.trail)) for move in moves]
-    errors = [_tame(move.energy_errors) for move in moves]
+    sizes = [len(move.trail) for move in moves]
+    times = ragged(
+        np.array([move.step_size * i for move in moves for i in range(len(move.trail))]), sizes
+    )
+    errors = _tamed([move.energy_errors for move in moves])
     case = [_FAILURES.get(move.outcome, int(move.accepted)) for move in chain.moves]
     algorithm, cases = _MALA if run.method == "mala" else _HMC
     values = {
@@ -105,9 +110,10 @@ def _whole_moves(run: HamiltonianRun, arrow: float) -> Replay:
 
 def _doublings(run: HamiltonianRun, arrow: float) -> Replay:
     old, new, energy_old, energy_new = [], [], [], []
-    for move in _drawn(run):
+    moves = run.chain.moves[: _drawn(run)]
+    for move, errors in zip(moves, _tamed([move.energy_errors for move in moves]), strict=True):
         # Time + iΔH is a point too, so that one loop lays out both pictures.
-        trail, errors = np.array(move.trail), _tame(move.energy_errors)
+        trail = np.array(move.trail)
         path, energy, done = trail[:1], np.zeros(1, dtype=complex), 1
         for doubling in move.detail:
             way, added = doubling.direction, slice(done, done + doubling.leapfrogs)
@@ -132,7 +138,7 @@ def _doublings(run: HamiltonianRun, arrow: float) -> Replay:
     ]
     kept = np.array([doubling.kept for doubling in doublings])
     # Position and momentum at the earlier and the later end of the stretch that was tested.
-    q0, p0, q1, p1 = np.array([(*d.ends[0][:2], *d.ends[1][:2]) for d in doublings]).T
+    q0, p0, q1, p1 = np.array([(a.q, a.p, b.q, b.p) for a, b in (d.ends for d in doublings)]).T
     (x0, y0), (x1, y1), sound = ends(q0), ends(q1), (case != 2) & (case != 3)
     origin = ends(np.repeat([move.trail[0] for move in chain.moves], counts))
     before, added_now, energies = _rows(old), _rows(new), _rows(energy_new)

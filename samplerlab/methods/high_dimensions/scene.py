@@ -4,13 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Rule, Shapes
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.mcmc import DimensionsRun, efficiency, mcse, walk_acceptance
+from samplers.mcmc import DimensionsRun
 
 VIEWS = {"why": "Why they collapse", "tuning": "Tuning the walk"}
 
@@ -98,14 +97,11 @@ def _efficiencies(run: DimensionsRun, exact: tuple[Array, ...]) -> Panel:
 
 
 def _shells(run: DimensionsRun) -> Panel:
-    d, sd = run.dimensions[:, None], run.proposal_sd
-    radii = stats.chi.ppf(stats.norm.cdf(np.linspace(-4, 4, 41)), d)
-    heights = stats.chi.pdf(radii, d)
+    sd, (radii, heights) = run.proposal_sd, run.exact_radius_curves
     edges = sd * np.linspace(radii[:, 0], radii[:, -1], 21, axis=1)
-    bars = [
-        np.pad(np.repeat(np.histogram(seen, at)[0] / len(seen) / np.diff(at), 2), 1)
-        for seen, at in zip(run.proposal_radii.T, edges, strict=True)
-    ]
+    seen = np.sort(run.proposal_radii.T.copy())
+    counts = np.diff([np.searchsorted(row, at) for row, at in zip(seen, edges, strict=True)])
+    bars = np.pad(np.repeat(counts / seen.shape[1] / np.diff(edges), 2, axis=1), ((0, 0), (1, 1)))
     return Panel(
         "Where the mass is",
         Axis("distance from the origin", (0, float(edges.max()))),
@@ -152,8 +148,7 @@ def _acceptance(run: DimensionsRun) -> Panel:
 
 
 def _tuning(run: DimensionsRun) -> Panel:
-    d = run.dimensions[:, None]
-    steps = np.geomspace(0.02, 60, 90) / np.sqrt(d)
+    d, (acceptance, efficiency) = run.dimensions[:, None], run.exact_tuning_curves
     here = [run.exact_walk_acceptance], [run.dimensions * run.exact_walk_efficiency]
     return Panel(
         "Every step size, at this d",
@@ -161,7 +156,7 @@ def _tuning(run: DimensionsRun) -> Panel:
         Axis("ESS/n × d", (0, 0.38)),
         [
             Rule(x=0.234, color="muted", spoiler=True),
-            Shapes(walk_acceptance(steps, d), d * efficiency(steps, d), color="exact", hold=True),
+            Shapes(acceptance, d * efficiency, color="exact", hold=True),
             Marks(*here, draw="dot", size=5, name="this step", color="accept", hold=True),
         ],
         alt="The walk's efficiency against its acceptance. The peak moves from 0.44 to 0.234.",
@@ -171,14 +166,16 @@ def _tuning(run: DimensionsRun) -> Panel:
 def _figures(run: DimensionsRun) -> list[Figure]:
     n = len(run.kept)
     kept, exact = float(run.rejection_acceptance[-1]), float(run.exact_rejection_acceptance[-1])
-    jumps, worth = run.squared_jumps[:, -1], float(run.walk_efficiency[-1])
-    # To first order, the worth of a step is proportional to its mean squared jump.
-    error = (mcse(jumps) or 0) / (jumps.mean() or 1) * worth * (1 + worth)
     return [
         figures.rate_figure("Rejection keeps", kept, exact, n)
         if kept
         else Figure("Rejection keeps", "none", exact),
-        Figure("Walk's ESS/n", worth, run.exact_walk_efficiency[-1], error),
+        Figure(
+            "Walk's ESS/n",
+            run.walk_efficiency[-1],
+            run.exact_walk_efficiency[-1],
+            run.walk_efficiency_error,
+        ),
         Figure(
             "Weights' ESS/n", run.importance_efficiency[-1], run.exact_importance_efficiency[-1]
         ),
@@ -186,7 +183,7 @@ def _figures(run: DimensionsRun) -> list[Figure]:
             "Walk accepts",
             run.walk_acceptance[-1],
             run.exact_walk_acceptance[-1],
-            mcse(run.moved[:, -1]),
+            run.walk_acceptance_error,
         ),
         Figure("Step × √d", None, round(run.step_sizes[-1] * math.sqrt(len(run.dimensions)), 3)),
     ]

@@ -11,7 +11,7 @@ from samplerlab.scene import drawing
 from samplerlab.scene.layers import SERIES, Bars, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
 from samplers.core import Z95, Interval
-from samplers.mcmc import MetropolisRun, kernel
+from samplers.mcmc import MetropolisRun
 
 _LAGS = (50, 500, 5000)
 
@@ -23,7 +23,7 @@ def scene(run: MetropolisRun, bulk: Interval) -> Scene:
 
 def _autocorrelation(run: MetropolisRun) -> Panel:
     """The axis has only three lengths, so it stays still while δ is tuned."""
-    tau = run.exact_autocorrelation_time or run.samples.size / (run.ess or run.samples.size)
+    tau = run.exact_autocorrelation_time or run.autocorrelation_time or 1
     most = next((lags for lags in _LAGS if lags >= 1.5 * tau), _LAGS[-1])
     most = max(1, min(most, run.samples.shape[1] // 2))
     observed, exact = run.autocorrelation(most), run.exact_autocorrelation(most)
@@ -74,11 +74,9 @@ def _running_mean(run: MetropolisRun, bulk: Interval) -> Panel:
     heights = bulk
     if math.isfinite(f.mean):
         layers.append(Rule(y=f.mean, name="true mean", color="exact", spoiler=True))
-    if run.law is not None and run.exact_standard_error:
-        law, chain = run.law, kernel(run.law, run.setup.move)
-        parts = chain.parts(chain.grid.x)
-        times = np.array([parts @ chain.times(count, run.thin) for count in index + 1])
-        band = Z95 * np.sqrt(law.variance * np.maximum(times, 0) / (index + 1))
+    errors = run.exact_running_errors(index + 1)
+    if run.law is not None and errors is not None and errors[-1]:
+        law, band = run.law, Z95 * errors
         name = "where 95% of settled chains lie, roughly"
         style = {"name": name, "color": "muted", "spoiler": True}
         layers.insert(0, Curve(at + 1, law.mean + band, law.mean - band, 0, **style))  # type: ignore[arg-type]
@@ -87,8 +85,7 @@ def _running_mean(run: MetropolisRun, bulk: Interval) -> Panel:
         heights = drawing.spanning(
             (law.mean - reach, law.mean + reach), (centre, centre), margin=0.1
         )
-    for c, draws in enumerate(run.samples):
-        means = (np.cumsum(draws / draws.size)[index] / (index + 1)) * draws.size
+    for c, means in enumerate(run.running_means(index + 1)):
         layers.append(Path(at + 1, means, at=at, color=chain_color(run, c)))
         heights = drawing.spanning(heights, (means[-1], means[-1]))
     return Panel(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import SERIES
 from samplerlab.scene.model import Case, Figure, Panel, Scene, Story, Tally
-from samplers.mcmc import MetropolisRun, far_moment, mcse
+from samplers.mcmc import MetropolisRun
 
 TOLD = 100_000
 """Only so many steps are shown one by one, which keeps a long run's scene small."""
@@ -61,7 +60,7 @@ def _story(run: MetropolisRun) -> Story:
         Case(f"{step}{shown} = {{r}} ≥ 1: move, whatever u is", line=3, tone="accept"),
         Case(f"{step}where f is 0: stay", line=4, tone="reject"),
     )
-    outside = np.isneginf(run.target.log_typed(y))
+    outside = run.outside[0, :TOLD]
     algorithm = (
         _PROPOSE[run.walk] + ", rounded" * (run.target.discrete and run.proposal is None),
         f"Work out r = {rule}",
@@ -75,31 +74,24 @@ def _story(run: MetropolisRun) -> Story:
 
 def _figures(run: MetropolisRun) -> list[Figure]:
     rate, ess, tau = run.exact_acceptance_rate, run.ess, run.exact_autocorrelation_time
-    mean, variance = figures.moment_figures(run.samples.ravel(), run.target)
-    errors: tuple[float | None, ...] = (run.exact_standard_error, None)
-    # The errors that the draws suggest have no basis if the chain has not got round its law.
-    trusted = all(finding.code != "poor-mixing" for finding in run.findings)
-    if trusted and run.law is not None and math.isfinite(run.law.variance):
-        with np.errstate(over="ignore"):
-            squares = np.minimum((run.samples - run.samples.mean()) ** 2, 1e300)
-        errors = (run.exact_standard_error or mcse(run.samples), mcse(squares))
+    f, lone = run.target, run.samples.size < 2
     too_few = "too few draws" if np.ptp(run.samples) or ess is None else "never moved"
     return [
         Figure(
             "Acceptance rate",
             run.acceptance_rate,
             _UNKNOWN if rate is None else rate,
-            mcse(run.accepted[:, run.burn_in :]),
+            run.acceptance_error,
         ),
         Figure("Effective size, ESS", _rough(ess, 3, too_few), _rough(run.exact_ess, 3, _UNKNOWN)),
         Figure(
             "Autocorr. time τ",
-            _rough(run.samples.size / ess if ess else None, 3, too_few),
+            _rough(run.autocorrelation_time, 3, too_few),
             _rough(tau, 4, _UNKNOWN),
         ),
         Figure("R-hat", too_few if run.r_hat is None else numerals.show(run.r_hat, 4, zeros=True)),
-        replace(mean, error=errors[0]),
-        replace(variance, error=errors[1]),
+        Figure("Mean", None if lone else run.mean, figures.moment(f.mean), run.mean_error),
+        Figure("Variance", run.variance, figures.moment(f.variance), run.variance_error),
     ]
 
 
@@ -112,14 +104,11 @@ def _verdict(run: MetropolisRun) -> str:
     verdict = "The chain gets round the target, so its draws follow it."
     if (run.exact_ess or run.ess or 0) < _FEW:
         verdict = "The steps suit the target, but so short a run gives only a rough picture of it."
-    else:
-        with np.errstate(all="ignore"):
-            seen = float(run.samples.mean()) - run.target.mean, float(run.samples.var())
-        if moment := far_moment(*seen, run.target.variance):
-            verdict = (
-                f"The chain gets round the bulk of the target, but its {moment} rests on rare "
-                "values and is still far off."
-            )
+    elif moment := run.far_moment:
+        verdict = (
+            f"The chain gets round the bulk of the target, but its {moment} rests on rare "
+            "values and is still far off."
+        )
     if run.exact_ess is None or run.exact_ess < 2:
         return verdict
     worth = numerals.show(round(float(f"{run.exact_ess:.2g}")))
@@ -149,7 +138,7 @@ def _better_step(run: MetropolisRun) -> list[str]:
     curves = run.tuning
     if curves is None or run.delta is None:
         return []
-    gain = curves.efficiency_at(curves.best_delta) / curves.efficiency_at(run.delta)
+    gain = curves.gain_over(run.delta)
     if gain < 2:
         return []
     best, gain = numerals.show(curves.best_delta), float(f"{gain:.2g}")

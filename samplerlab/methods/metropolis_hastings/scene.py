@@ -61,9 +61,9 @@ def scene(
 def _walker(run: MetropolisRun, states: list[Array], window: Interval) -> Panel:
     f = run.target
     top = drawing.peak_height(f, window)
-    visited = f.pdf(run.path[0, : TOLD + 1])
+    heights = run.path_densities
     x, y = run.path[0, :-1][:TOLD], run.proposals[0, :TOLD]
-    fx, fy = visited[:-1], f.pdf(y)
+    fx, fy = heights[0, :-1][:TOLD], run.proposal_densities[0, :TOLD]
     accepted = run.accepted[0, :TOLD]
     corrected = run.hastings and run.walk in ("lognormal", "independent")
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -86,7 +86,7 @@ def _walker(run: MetropolisRun, states: list[Array], window: Interval) -> Panel:
         style: dict[str, Any] = {"color": chain_color(run, c), "name": "" if c else "walker"}
         size = 5 if c else 7
         layers.append(
-            Marks([states[c]], [f.pdf(states[c])], draw="dot", size=size, always=True, **style)
+            Marks([states[c]], [heights[c, 1:]], draw="dot", size=size, always=True, **style)
         )
     if run.proposal is not None:
         top = max(top, min(drawing.peak_height(run.proposal, window), 2 * top))

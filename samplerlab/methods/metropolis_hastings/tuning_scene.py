@@ -5,18 +5,17 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-import samplers
 from samplerlab import numerals
 from samplerlab.methods.metropolis_hastings.figures import scene_of
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.core import Interval, remembered
+from samplers.core import Interval
 from samplers.densities import Density
-from samplers.mcmc import MetropolisRun, Tuning, tuning
+from samplers.mcmc import MetropolisRun, Tuning, contrasting_chains, independent_draws, tuning
 
 _SHOWN_STEPS = 1000
-_CONTRASTS = (("too small", 1 / 25, "extra"), ("best", 1, "exact"), ("too large", 12, "reject"))
+_COLORS = {"too small": "extra", "best": "exact", "too large": "reject"}
 
 Lane = tuple[str, str, str, Array]
 """A trace with its label on the axis, its name in the legend and its colour."""
@@ -27,31 +26,17 @@ def scene(run: MetropolisRun, bulk: Interval, seed: int) -> Scene:
     lanes: list[Lane] = [("yours", "", "accept", run.path[0, 1 : steps + 1])]
     if run.proposal is None:
         curves = tuning(law, run.walk)
-        lanes += _contrasts(curves, seed)
+        for label, (delta, states) in contrasting_chains(curves, _SHOWN_STEPS, seed).items():
+            lanes.append((label, f"δ = {numerals.show(delta)}", _COLORS[label], states))
         panels = [_acceptance(run, curves), _efficiency(run, curves)]
         notes = []
     else:
         panels = [_weight(run, run.proposal, bulk)]
         notes = ["An independence chain has no δ. Tune g instead: the flatter f/g, the better."]
-    lanes.append(("independent", "", "muted", law.sample(steps, np.random.default_rng(seed))))
+    lanes.append(("independent", "", "muted", independent_draws(law, steps, seed)))
     layout = ("0 2", "1 2") if len(panels) == 2 else ("0 1",)
     whole = scene_of(run, [*panels, _traces(lanes, bulk, steps)], notes)
     return replace(whole, layout=layout, widths=(4, 5), steps=steps, counters=())
-
-
-@remembered
-def _contrasts(curves: Tuning, seed: int) -> list[Lane]:
-    """The same random numbers with three sizes of step."""
-    lanes = []
-    for label, factor, color in _CONTRASTS:
-        delta = float(f"{curves.best_delta * factor:.2g}")
-        if curves.law.discrete and factor < 1:
-            delta = max(1, round(delta))
-            if 2 * delta > curves.best_delta:  # No whole step is too small.
-                continue
-        run = samplers.metropolis(curves.law, delta, n=_SHOWN_STEPS, seed=seed, walk=curves.walk)
-        lanes.append((label, f"δ = {numerals.show(delta)}", color, run.samples[0]))
-    return lanes
 
 
 def _traces(lanes: list[Lane], window: Interval, steps: int) -> Panel:
@@ -108,7 +93,7 @@ def _acceptance(run: MetropolisRun, curves: Tuning) -> Panel:
 
 def _efficiency(run: MetropolisRun, curves: Tuning) -> Panel:
     assert run.delta is not None
-    best, top = curves.best_delta, curves.efficiency_at(curves.best_delta)
+    best, top = curves.best_delta, curves.best_efficiency
     axis, layers = _against_delta(run, curves, None, curves.efficiency_at(run.delta))
     name = f"best δ = {numerals.show(best)}"
     layers[:0] = [

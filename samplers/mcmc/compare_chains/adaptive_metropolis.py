@@ -33,7 +33,9 @@ def adaptive_metropolis(target: Surface, q: Point, noise: Noise, first: float) -
         probability, u = chance(log_f_proposal - log_f), noise.coin()
         if accepted := u < probability:
             q, log_f = proposal, log_f_proposal
-        yield Move(q, proposal, probability, u, accepted, 1, math.sqrt(a * c), detail=(a, b, c))
+        yield Move(
+            q, proposal, probability, u, accepted, step_size=math.sqrt(a * c), detail=(a, b, c)
+        )
 
         count += 1
         before = q - mean

@@ -16,5 +16,5 @@ def random_walk(target: Surface, q: Point, noise: Noise, step: StepSize) -> Iter
         probability, u = chance(log_f_proposal - log_f), noise.coin()
         if accepted := u < probability:
             q, log_f = proposal, log_f_proposal
-        yield Move(q, proposal, probability, u, accepted, 1, step.value)
+        yield Move(q, proposal, probability, u, accepted, step_size=step.value)
         step.learn(probability)

@@ -47,4 +47,4 @@ def slice_sampling(target: Surface, q: Point, noise: Noise, width: float) -> Ite
                     break
                 low, high = (t, high) if t < 0 else (low, t)
             trail.append(q)
-        yield Move(q, q, 1.0, 0.0, True, evaluations, width, trail, detail=brackets)
+        yield Move(q, q, evaluations=evaluations, step_size=width, trail=trail, detail=brackets)

@@ -27,17 +27,28 @@ def hmc(
     while True:
         epsilon, p = step.value, noise.normal()
         here = there = kick(here, p)
-        trail, errors, outcome = [here[0]], [0.0], ""
+        trail, errors, outcome = [here.q], [0.0], ""
         for _ in range(leapfrog_count(path_length, epsilon)):
             there = leapfrog(target, there, epsilon)
-            trail.append(there[0])
-            errors.append(there[3] - here[3])
+            trail.append(there.q)
+            errors.append(there.energy - here.energy)
             if errors[-1] > DIVERGENCE:
                 outcome = failure(errors[-1], has_edges)
                 break
         probability, u = chance(-errors[-1]), noise.coin()
         if accepted := u < probability:
             here = there
-        q, cost = here[0], len(trail) - 1
-        yield Move(q, there[0], probability, u, accepted, cost, epsilon, trail, errors, p, outcome)
+        yield Move(
+            position=here.q,
+            proposal=there.q,
+            probability=probability,
+            u=u,
+            accepted=accepted,
+            evaluations=len(trail) - 1,
+            step_size=epsilon,
+            trail=trail,
+            energy_errors=errors,
+            momentum=p,
+            outcome=outcome,
+        )
         step.learn(probability)

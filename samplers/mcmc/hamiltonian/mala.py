@@ -22,8 +22,19 @@ def mala(target: Surface, q: Point, noise: Noise, step: StepSize) -> Iterator[Mo
         z_back = (q - proposal - epsilon**2 / 2 * gradient_there) / epsilon
         log_ratio = log_f_there - log_f + (dot(z, z) - dot(z_back, z_back)) / 2
         probability, u = chance(log_ratio), noise.coin()
-        trail, errors = (q, proposal), (0.0, -log_ratio)
+        trail = q, proposal
         if accepted := u < probability:
             q, log_f, gradient = proposal, log_f_there, gradient_there
-        yield Move(q, proposal, probability, u, accepted, 1, epsilon, trail, errors, z, "", centre)
+        yield Move(
+            position=q,
+            proposal=proposal,
+            probability=probability,
+            u=u,
+            accepted=accepted,
+            step_size=epsilon,
+            trail=trail,
+            energy_errors=(0.0, -log_ratio),
+            momentum=z,
+            detail=centre,
+        )
         step.learn(probability)

@@ -23,8 +23,8 @@ class Doubling(NamedTuple):
 
 def turned(earlier: State, later: State) -> bool:
     """Whether going on, at either end, would bring the two ends closer."""
-    span = later[0] - earlier[0]
-    return dot(span, earlier[1]) < 0 or dot(span, later[1]) < 0
+    span = later.q - earlier.q
+    return dot(span, earlier.p) < 0 or dot(span, later.p) < 0
 
 
 def nuts(
@@ -43,30 +43,42 @@ def nuts(
         for depth in range(MAX_DEPTH):
             direction = 1 if noise.uniform() < 0.5 else -1
             new, stop, tested = _extend(
-                target, ends[direction], direction * epsilon, 2**depth, origin[3], has_edges
+                target, ends[direction], direction * epsilon, 2**depth, origin.energy, has_edges
             )
             states += new
             if stop:
-                doublings.append(Doubling(direction, len(new), False, tested))
+                doublings.append(Doubling(direction, len(new), kept=False, ends=tested))
                 outcome = stop
                 break
             # Favouring the new half over the old moves further, and still keeps the target.
-            candidate, log_weight_new = _choose(new, origin[3], noise.uniform())
+            candidate, log_weight_new = _choose(new, origin.energy, noise.uniform())
             if noise.uniform() < chance(log_weight_new - log_weight):
                 chosen = candidate
             gap = abs(log_weight - log_weight_new)
             log_weight = max(log_weight, log_weight_new) + math.log1p(math.exp(-gap))
             ends[direction] = new[-1]
-            doublings.append(Doubling(direction, len(new), True, (ends[-1], ends[1])))
+            doublings.append(Doubling(direction, len(new), kept=True, ends=(ends[-1], ends[1])))
             if turned(ends[-1], ends[1]):
                 outcome = "made a U-turn"
                 break
 
-        trail, errors = [s[0] for s in states], [s[3] - origin[3] for s in states]
-        q, cost, moved = chosen[0], len(states) - 1, chosen is not origin
-        mean = sum(chance(-error) for error in errors[1:]) / cost
-        yield Move(q, q, mean, 0.0, moved, cost, epsilon, trail, errors, p, outcome, doublings)
-        step.learn(mean)
+        errors = [state.energy - origin.energy for state in states]
+        leapfrogs = len(states) - 1
+        mean_chance = sum(chance(-error) for error in errors[1:]) / leapfrogs
+        yield Move(
+            position=chosen.q,
+            proposal=chosen.q,
+            probability=mean_chance,
+            accepted=chosen is not origin,
+            evaluations=leapfrogs,
+            step_size=epsilon,
+            trail=[state.q for state in states],
+            energy_errors=errors,
+            momentum=p,
+            outcome=outcome,
+            detail=doublings,
+        )
+        step.learn(mean_chance)
 
 
 def _extend(
@@ -81,8 +93,8 @@ def _extend(
     for i in range(1, count + 1):
         state = leapfrog(target, state, epsilon)
         new.append(state)
-        if state[3] - energy > DIVERGENCE:
-            return new, failure(state[3] - energy, has_edges), (state, state)
+        if state.energy - energy > DIVERGENCE:
+            return new, failure(state.energy - energy, has_edges), (state, state)
         size = 2
         while i % size == 0:
             ends = (new[-size], state) if epsilon > 0 else (state, new[-size])
@@ -94,8 +106,8 @@ def _extend(
 
 def _choose(states: list[State], energy: float, u: float) -> tuple[State, float]:
     """One state with probability ∝ e^−H, and the log of their total weight."""
-    lowest = min([state[3] for state in states])
-    weights = [math.exp(lowest - state[3]) for state in states]
+    lowest = min([state.energy for state in states])
+    weights = [math.exp(lowest - state.energy) for state in states]
     total = sum(weights)
     left = u * total
     for state, weight in zip(states, weights, strict=True):  # noqa: B007

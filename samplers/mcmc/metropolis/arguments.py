@@ -42,6 +42,19 @@ class Setup:
         return replace(self, hastings=True).law or self.target
 
 
+def read_counts(
+    n: object, chains: object, burn_in: object, thin: object
+) -> tuple[int, int, int, int]:
+    n = checks.whole("n", n)
+    chains = checks.whole("chains", chains, high=MAX_CHAINS)
+    checks.within_budget("chains × n", chains * n, checks.MAX_DRAWS, argument="n")
+    burn_in = checks.whole("burn_in", burn_in, low=0, high=None)
+    if burn_in >= n:
+        raise checks.bad_setting("burn_in", f"below n = {n:,}, so that a draw is left", burn_in)
+    thin = checks.whole("thin", thin)
+    return n, chains, burn_in, thin
+
+
 def read_setup(
     target: DensityLike, delta: object, walk: object, proposal: DensityLike | None, hastings: object
 ) -> Setup:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix
 from samplers.core.randomness import open_uniforms
 from samplers.core.runs import Bools, Floats
@@ -16,7 +17,7 @@ from samplers.densities.base import Density
 from samplers.mcmc.metropolis.arguments import GOOD_START
 from samplers.mcmc.metropolis.kernel import kernel
 from samplers.mcmc.metropolis.mesh import mesh, to_x
-from samplers.mcmc.metropolis.moves import Move
+from samplers.mcmc.metropolis.moves import Move, any_step
 
 Steps = Callable[[float, Floats, Floats], Iterator[float]]
 """The states that follow x, given the move's draws and the uniforms."""
@@ -34,23 +35,31 @@ class _Bulk:
     """
 
     def __init__(self, law: Density, move: Move, n: int) -> None:
-        self.law, self.logarithmic = law, move.logarithmic
-        cells, chain = mesh(law, move), kernel(law, move)
-        heights = np.minimum(self._height(to_x(move, cells.nodes)), 1e300)
-        rare, usual, high = _quantiles(heights, cells.weights, [1e-3, 0.05, 0.99])
-        self.rare, self.usual, self.towering = rare - 1e-6, usual - 1e-6, high + math.log(10)
+        self.law, self.move = law, move
+        self.rare, self.usual, self.towering = _height_limits(law, any_step(move))
+        chain = kernel(law, move)
         biases = chain.cdf_biases(n)
         free = biases <= max(0.02, 3 * _quantiles(biases, chain.grid.mass, [0.9])[0])
         self.low, self.high = (to_x(move, ends[free]) for ends in (chain.grid.low, chain.grid.high))
 
-    def _height(self, x: Floats) -> Floats:
-        """The log-density on the scale that the chain walks."""
-        return np.asarray(self.law.logpdf(x) + (np.log(x) if self.logarithmic else 0))
-
     def holds(self, x: Floats, lowest: float) -> Bools:
-        height = self._height(x)
+        height = _height(self.law, self.move, x)
         free = np.searchsorted(self.low, x, side="right") > np.searchsorted(self.high, x)
         return free & (lowest <= height) & (height <= self.towering)
+
+
+def _height(law: Density, move: Move, x: Floats) -> Floats:
+    """The log-density on the scale that the chain walks."""
+    return np.asarray(law.logpdf(x) + (np.log(x) if move.logarithmic else 0))
+
+
+@remembered
+def _height_limits(law: Density, move: Move) -> tuple[float, float, float]:
+    """The heights that a settled chain is rarely below, usually above, and far below."""
+    cells = mesh(law, move)
+    heights = np.minimum(_height(law, move, to_x(move, cells.nodes)), 1e300)
+    rare, usual, high = _quantiles(heights, cells.weights, [1e-3, 0.05, 0.99])
+    return rare - 1e-6, usual - 1e-6, high + math.log(10)
 
 
 def _quantiles(values: Floats, weights: Floats, shares: list[float]) -> Floats:

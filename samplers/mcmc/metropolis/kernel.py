@@ -14,16 +14,14 @@ from scipy.special import ndtr
 
 from samplers.core.caching import cached_property, remembered
 from samplers.core.runs import Floats
-from samplers.densities.analysis.integrals import expectation
 from samplers.densities.base import Density
 from samplers.mcmc.metropolis.mesh import Mesh, mesh, to_x
-from samplers.mcmc.metropolis.moves import Move, Walk
+from samplers.mcmc.metropolis.moves import Move, Walk, any_step
 
 COARSE, FINE, FINEST = 100, 200, 400
 """Numbers of cells. Each doubling quarters the error, which checks and improves the answer."""
 
 _LEAST_GAP = 1e-15
-_LONGEST_TIME = 1e11
 _LONGEST_TABLE = 20_000
 
 
@@ -129,39 +127,12 @@ def _one_minus_power(gaps: Floats, power: float) -> Floats:
     return np.where(gaps < 0.5, near_one, 1 - (1 - gaps) ** int(power))
 
 
-def autocorrelation_time(law: Density, move: Move, thin: int = 1) -> tuple[float | None, str]:
-    """τ of x, counted in kept draws, or None and the reason why it cannot be given."""
-    if not math.isfinite(law.variance):
-        return None, "the target has no finite variance, so x has no autocorrelation"
-    if move.kind in ("uniform", "normal") and _lacks_fourth_moment(law):
-        return None, "it is infinite, since a walk returns too slowly from a tail this heavy"
-    coarse, fine = kernel(law, move, COARSE), kernel(law, move, FINE)
-    if fine.grid.mass.size == 1:
-        return None, "all the mass is at one point, so x has no autocorrelation"
-    rough, close = (k.time(k.grid.x, thin=thin) for k in (coarse, fine))
-    frozen = fine.gaps < 1 / _LONGEST_TIME
-    if (fine.parts(fine.grid.x) * fine.times(thin=thin))[frozen].sum() > 0.01 * close:
-        return None, "it is infinite, or rests on stays too long to compute (over 10¹¹ steps)"
-    if fine.rests_on_extremes:
-        return None, "rare, long stays in a tail or at a pole dominate it, and it may be infinite"
-    if abs(rough - close) > 0.01 * close:
-        finest = kernel(law, move, FINEST)
-        rough, close = close, finest.time(finest.grid.x, thin=thin)
-    if abs(rough - close) > 0.03 * close + 1e-9 or not fine.grid.sharp:
-        return None, "the target has more detail than the grid resolves"
-    return max(close + (close - rough) / 3, 0.0), ""
-
-
-@remembered
-def _lacks_fourth_moment(law: Density) -> bool:
-    """Far out a walk diffuses, and τ of x sums x⁴f(x) there, perhaps beyond the grid's reach."""
-    if math.isfinite(law.support[1] - law.support[0]):
-        return False
-    return expectation(law, lambda x: x - law.mean, power=4).status == "divergent"
-
-
-@remembered
 def kernel(law: Density, move: Move, size: int = FINE) -> Kernel:
+    return _kernel(law, move, size)  # one key, whether or not `size` was given
+
+
+@remembered
+def _kernel(law: Density, move: Move, size: int) -> Kernel:
     return kernel_on(grid_of(law, move, size), move)
 
 
@@ -181,6 +152,11 @@ def kernel_on(grid: Grid, move: Move) -> Kernel:
 
 def grid_of(law: Density, move: Move, size: int) -> Grid:
     """About `size` cells, each a run of the mesh's. Cells with next to no mass are left out."""
+    return _grid(law, any_step(move), size)
+
+
+@remembered
+def _grid(law: Density, move: Move, size: int) -> Grid:
     cells = mesh(law, move)
     if law.discrete and np.count_nonzero(cells.mass > 1e-14) <= FINE:
         starts = np.arange(cells.mass.size)

@@ -4,14 +4,13 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.signal import find_peaks
 
 from samplers.core.findings import Finding, Fix
 from samplers.core.runs import Interval
 from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.base import Density
-from samplers.mcmc.metropolis.exact import acceptance_rate
-from samplers.mcmc.metropolis.kernel import autocorrelation_time, kernel
+from samplers.mcmc.metropolis.exact import acceptance_rate, autocorrelation_time
+from samplers.mcmc.metropolis.kernel import kernel
 from samplers.mcmc.metropolis.mesh import to_x
 from samplers.mcmc.metropolis.moves import Move, Walk
 from samplers.mcmc.metropolis.tuning import HORIZON, tuning
@@ -130,6 +129,8 @@ def _sticky(law: Density, move: Move) -> tuple[Interval, ...]:
 
 def _missed_mode(law: Density, move: Move, start: float, steps: int) -> Finding | None:
     """The far side of the valley that is hardest to cross, if a run may well not cross it."""
+    from scipy.signal import find_peaks  # Slow to import, and only a faulty chain needs it.
+
     chain = kernel(law, move)
     grid, below = chain.grid, chain.below
     if grid.mass.size < 2:

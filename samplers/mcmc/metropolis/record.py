@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from samplers.core import checks
 from samplers.core.caching import cached_property
 from samplers.core.logs import exp
-from samplers.core.runs import Bools, Floats, Run
+from samplers.core.runs import Bools, Floats, Ints, Run
 from samplers.densities.base import Density
 from samplers.mcmc import diagnostics
 from samplers.mcmc.metropolis.arguments import Setup
-from samplers.mcmc.metropolis.exact import acceptance_rate
-from samplers.mcmc.metropolis.kernel import Kernel, autocorrelation_time, kernel
+from samplers.mcmc.metropolis.exact import acceptance_rate, autocorrelation_time
+from samplers.mcmc.metropolis.kernel import Kernel, kernel
 from samplers.mcmc.metropolis.moves import Independent, Walk
 from samplers.mcmc.metropolis.tuning import Tuning, tuning
 
@@ -79,10 +79,36 @@ class MetropolisRun(Run):
     @cached_property
     def ratios(self) -> Floats:
         """What each uniform was compared with. A step is accepted when u ≤ ratio."""
-        log_fx, log_fy = map(self.target.log_typed, (self.path[:, :-1], self.proposals))
+        log_fx, log_fy = self._log_f_on_path[:, :-1], self._log_f_of_proposals
         with np.errstate(invalid="ignore"):
             log_ratio = log_fy - log_fx + (self._log_hastings if self.hastings else 0)
         return exp(np.where(log_ratio < np.inf, log_ratio, -np.inf))
+
+    @property
+    def path_densities(self) -> Floats:
+        """The target's normalised density at each point of `path`."""
+        return exp(self._log_f_on_path - self.target.log_normalizer)
+
+    @property
+    def proposal_densities(self) -> Floats:
+        """The same at each of `proposals`."""
+        return exp(self._log_f_of_proposals - self.target.log_normalizer)
+
+    @property
+    def outside(self) -> Bools:
+        """Which proposals fell where f is 0, and not merely too small for a float."""
+        return np.isneginf(self._log_f_of_proposals)
+
+    @cached_property
+    def _log_f_of_proposals(self) -> Floats:
+        return np.asarray(self.target.log_typed(self.proposals))
+
+    @cached_property
+    def _log_f_on_path(self) -> Floats:
+        """Each state is the start or the last proposal accepted, so f is not evaluated again."""
+        known = np.hstack([self.target.log_typed(self.path[:, :1]), self._log_f_of_proposals])
+        fresh = np.hstack([np.ones((len(known), 1), dtype=bool), self.accepted])
+        return np.asarray(known[fresh][np.cumsum(fresh) - 1].reshape(known.shape))
 
     @property
     def _log_hastings(self) -> Floats:
@@ -94,11 +120,67 @@ class MetropolisRun(Run):
         """Over the steps after the burn-in."""
         return float(self.accepted[:, self.burn_in :].mean())
 
+    @property
+    def acceptance_error(self) -> float | None:
+        """The standard error of `acceptance_rate`."""
+        return diagnostics.mcse(self.accepted[:, self.burn_in :])
+
+    @property
+    def mean(self) -> float:
+        """Of all the kept draws."""
+        with np.errstate(all="ignore"):
+            return float(self.samples.mean())
+
+    @property
+    def variance(self) -> float | None:
+        with np.errstate(all="ignore"):
+            return float(self.samples.var(ddof=1)) if self.samples.size > 1 else None
+
+    @property
+    def mean_error(self) -> float | None:
+        """`exact_standard_error`, or else the one that the draws suggest."""
+        if not self._draws_give_errors:
+            return self.exact_standard_error
+        return self.exact_standard_error or diagnostics.mcse(self.samples)
+
+    @property
+    def variance_error(self) -> float | None:
+        """The standard error of `variance` that the draws suggest."""
+        if not self._draws_give_errors:
+            return None
+        with np.errstate(over="ignore"):
+            return diagnostics.mcse(np.minimum((self.samples - self.mean) ** 2, 1e300))
+
+    @property
+    def _draws_give_errors(self) -> bool:
+        """They are no guide unless the chain has got round a law with a variance."""
+        return self._has_variance and all(found.code != "poor-mixing" for found in self.findings)
+
+    @property
+    def _has_variance(self) -> bool:
+        return self.law is not None and math.isfinite(self.law.variance)
+
+    @property
+    def far_moment(self) -> str | None:
+        """The "mean" or the "variance", if that of the draws is plainly not the target's."""
+        with np.errstate(all="ignore"):
+            variance = float(self.samples.var())
+        return diagnostics.far_moment(self.mean - self.target.mean, variance, self.target.variance)
+
+    def running_means(self, counts: Ints) -> Floats:
+        """For each chain, the mean of its first so many kept draws."""
+        n = self.samples.shape[1]  # Dividing first keeps the sum of huge draws finite.
+        return np.asarray(np.cumsum(self.samples / n, axis=1)[:, counts - 1] / counts * n)
+
     @cached_property
     def ess(self) -> float | None:
         """Estimated from the kept draws of all chains: for the mean, or on ranks if it has none."""
-        has_variance = self.law is not None and math.isfinite(self.law.variance)
-        return diagnostics.ess(self.samples, "mean" if has_variance else "bulk")
+        return diagnostics.ess(self.samples, "mean" if self._has_variance else "bulk")
+
+    @property
+    def autocorrelation_time(self) -> float | None:
+        """τ as the draws suggest it."""
+        return self.samples.size / self.ess if self.ess else None
 
     @cached_property
     def r_hat(self) -> float | None:
@@ -141,13 +223,21 @@ class MetropolisRun(Run):
         chain = kernel(self.law, self.setup.move)
         return chain if chain.grid.sharp else None
 
-    @property
+    @cached_property
     def exact_standard_error(self) -> float | None:
         """Of the mean of all the kept draws, allowing for the chains' finite length."""
         if self.law is None or (chain := self._kernel) is None:
             return None
         time = chain.time(chain.grid.x, self.samples.shape[1], self.thin)
         return math.sqrt(self.law.variance * max(time, 0) / self.samples.size)
+
+    def exact_running_errors(self, counts: Ints) -> Floats | None:
+        """The standard errors of `running_means`, for a chain that has settled."""
+        if self.law is None or (chain := self._kernel) is None:
+            return None
+        parts = chain.parts(chain.grid.x)
+        times = np.array([parts @ chain.times(count, self.thin) for count in counts])
+        return np.asarray(np.sqrt(self.law.variance * np.maximum(times, 0) / counts))
 
     def exact_autocorrelation(self, max_lag: int = 50) -> Floats | None:
         """Of the kept draws, at lags 0 to `max_lag`. None if x has no finite variance."""

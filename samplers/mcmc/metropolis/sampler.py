@@ -6,16 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from samplers.core import checks
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.core.runs import Floats, Progress
 from samplers.densities.sources.dispatch import DensityLike
-from samplers.mcmc.metropolis.arguments import MAX_CHAINS, read_setup, read_starts
+from samplers.mcmc.metropolis.arguments import read_counts, read_setup, read_starts
 from samplers.mcmc.metropolis.findings import findings
 from samplers.mcmc.metropolis.moves import Move
 from samplers.mcmc.metropolis.record import MetropolisRun
 
-_BATCH = 2**15
+_BATCH = 2**12  # steps between reports of progress
 
 
 def _steps(
@@ -63,14 +62,14 @@ def metropolis(
     independent ones, and a distant mode may never be found; `findings` says so.
 
     Hastings (1970), Biometrika 57, 97–109.
+
+    >>> run = metropolis("Normal(0, 1)", delta=2, walk="normal", n=5000, seed=1)
+    >>> run.samples.shape, round(run.exact_acceptance_rate, 4)
+    ((1, 5000), 0.5)
+    >>> [finding.code for finding in metropolis("Normal(0, 1)", delta=0.01, seed=1).findings]
+    ['poor-mixing']
     """
-    n = checks.whole("n", n)
-    chains = checks.whole("chains", chains, high=MAX_CHAINS)
-    checks.within_budget("chains × n", chains * n, checks.MAX_DRAWS, argument="n")
-    burn_in = checks.whole("burn_in", burn_in, low=0, high=None)
-    if burn_in >= n:
-        raise checks.bad_setting("burn_in", f"below n = {n:,}, so that a draw is left", burn_in)
-    thin = checks.whole("thin", thin)
+    n, chains, burn_in, thin = read_counts(n, chains, burn_in, thin)
     rngs = streams(seed, 2 * chains)
     setup = read_setup(target, delta, walk, proposal, hastings)
     starts = read_starts(setup, start, chains)

@@ -9,8 +9,8 @@ from scipy.optimize import minimize_scalar
 from samplers.core.caching import cached_property, remembered
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
-from samplers.mcmc.metropolis.exact import acceptance_rates
-from samplers.mcmc.metropolis.kernel import COARSE, Grid, autocorrelation_time, grid_of, kernel_on
+from samplers.mcmc.metropolis.exact import acceptance_rates, autocorrelation_time
+from samplers.mcmc.metropolis.kernel import COARSE, grid_of, kernel_on
 from samplers.mcmc.metropolis.mesh import mesh
 from samplers.mcmc.metropolis.moves import Walk
 
@@ -33,10 +33,19 @@ class Tuning:
     by_ranks: bool
 
     def efficiency_at(self, delta: float) -> float:
-        kernel = kernel_on(self._grid, self._move(delta))
+        move = self._move(delta)
+        kernel = kernel_on(grid_of(self.law, move, COARSE), move)
         if self.by_ranks:
             return 1 / max(kernel.time(kernel.ranks, HORIZON), 1e-3)
         return 1 / max(kernel.time(kernel.grid.x), 1e-3)
+
+    def gain_over(self, delta: float) -> float:
+        """How many times as fast the best δ mixes as this one."""
+        return self.best_efficiency / self.efficiency_at(delta)
+
+    @cached_property
+    def best_efficiency(self) -> float:
+        return self.efficiency_at(self.best_delta)
 
     @cached_property
     def deltas(self) -> Floats:
@@ -71,10 +80,6 @@ class Tuning:
         )
         better = -found.fun > self.efficiency[top]
         return self._rounded(math.exp(found.x) if better else float(self.deltas[top]), 2)
-
-    @cached_property
-    def _grid(self) -> Grid:
-        return grid_of(self.law, self._move(1.0), COARSE)
 
     def _move(self, delta: float) -> Walk:
         return Walk(self.walk, delta, self.law.discrete)

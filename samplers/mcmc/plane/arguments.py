@@ -1,6 +1,7 @@
 """Reading the settings that chains on the plane share, and defaults that suit the target."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,16 @@ from samplers.mcmc.hamiltonian.leapfrog import MAX_LEAPFROGS
 
 MAX_CHAINS = 8
 _START_RANKS = np.array([(1, 1), (7, 7), (1, 7), (7, 1), (4, 1), (4, 7), (1, 4), (7, 4)]) / 8
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A method and its settings. With a `goal`, the warm-up tunes the step size towards it."""
+
+    method: str
+    step_size: float
+    path_length: float = 0.0
+    goal: float | None = None
 
 
 def read_target(target: Density2DLike) -> Density2D:
@@ -45,15 +56,36 @@ def read_starts(target: Density2D, start: Any, chains: int) -> list[Point]:
     return [q] * chains
 
 
-def read_length(name: str, value: object) -> float:
+def read_settings(
+    target: Density2D,
+    method: str,
+    step_size: object,
+    path_length: object,
+    goal: float | None,
+    prefix: str = "",
+) -> Settings:
+    """Checked settings, with defaults for None. The arguments' names start with `prefix`."""
+    if step_size is None:
+        step = default_step(target, method)
+    else:
+        step = _read_length(prefix + "step_size", step_size)
+    if method == "hmc":
+        length = _read_path_length(target, prefix + "path_length", path_length, step)
+        return Settings(method, step, length, goal)
+    if path_length is not None:
+        _read_length(prefix + "path_length", path_length)
+    return Settings(method, step, goal=goal)
+
+
+def _read_length(name: str, value: object) -> float:
     """A step size or a path length, in the range where its square is still a number."""
     return checks.real(name, checks.positive(name, value), low=1e-50, high=1e50)
 
 
-def read_path_length(target: Density2D, name: str, value: object, step_size: float) -> float:
+def _read_path_length(target: Density2D, name: str, value: object, step_size: float) -> float:
     if value is None:
         return default_path_length(target, step_size)
-    length = read_length(name, value)
+    length = _read_length(name, value)
     if length / step_size > MAX_LEAPFROGS + 0.5:
         message = (
             f"A path of length {length:g} in steps of {step_size:g} takes over {MAX_LEAPFROGS:,} "

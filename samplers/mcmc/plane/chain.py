@@ -49,10 +49,10 @@ class Move(NamedTuple):
 
     position: Point
     proposal: Point
-    probability: float  # of accepting; for NUTS, its mean over the trajectory
-    u: float
-    accepted: bool
-    evaluations: int
+    probability: float = 1.0  # of accepting; for NUTS, its mean over the trajectory
+    u: float = 0.0  # the uniform that decided the move
+    accepted: bool = True
+    evaluations: int = 1
     step_size: float = 0.0
     trail: tuple[Point, ...] | list[Point] = ()  # the points visited on the way
     energy_errors: tuple[float, ...] | list[float] = ()  # at each of them

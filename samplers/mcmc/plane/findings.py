@@ -1,7 +1,6 @@
-"""What a chain's draws estimate, and whether they can be believed."""
+"""Whether the draws of a chain on the plane can be believed."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,10 +9,10 @@ from samplers.core.runs import Floats
 from samplers.densities.plane.surface import AXES
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc import diagnostics
-from samplers.mcmc.plane.arguments import local_scales
-from samplers.mcmc.plane.chain import Chain
-
-Pair = tuple[float | None, float | None]
+from samplers.mcmc.hamiltonian.leapfrog import MAX_LEAPFROGS
+from samplers.mcmc.plane.arguments import Settings, local_scales, two_digits
+from samplers.mcmc.plane.chain import MAX_EVALUATIONS, Chain
+from samplers.mcmc.plane.estimates import Estimates
 
 LOW_ESS = 40
 FEW_DRAWS = 200  # below this, an ESS from the draws is mostly noise
@@ -21,37 +20,6 @@ _HIGH_R_HAT = 1.1
 _LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 _UNSTABLE_SHARE = 0.03
 _HEAVY_KURTOSIS = 25
-
-
-@dataclass(frozen=True)
-class Estimates:
-    """Each pair is (x, y). A figure is None where the draws are too few, or never moved."""
-
-    mean: tuple[float, float]
-    standard_error: Pair  # None also where the target has no finite variance
-    variance: tuple[float, float]
-    correlation: float | None
-    ess: Pair  # by ranks, so it needs no moments
-    r_hat: Pair
-
-
-def estimate(target: Density2D, samples: Floats) -> Estimates:
-    """`samples` has shape (chains, n, 2)."""
-    x, y = samples[..., 0], samples[..., 1]
-    moved = np.ptp(x) > 0 and np.ptp(y) > 0
-    errors = [
-        diagnostics.mcse(draws) if math.isfinite(variance) else None
-        for draws, variance in zip((x, y), target.variance, strict=True)
-    ]
-    standard = [((v - v.mean()) / np.ptp(v)).ravel() for v in (x, y)] if moved else None
-    return Estimates(
-        mean=(float(x.mean()), float(y.mean())),
-        standard_error=(errors[0], errors[1]),
-        variance=(float(x.var()), float(y.var())),
-        correlation=float(np.corrcoef(standard)[0, 1]) if standard else None,
-        ess=(diagnostics.ess(x, "bulk"), diagnostics.ess(y, "bulk")),
-        r_hat=(diagnostics.r_hat(x), diagnostics.r_hat(y)),
-    )
 
 
 def worth(draws: Floats, ess: float) -> float:
@@ -64,7 +32,7 @@ def too_slow(ess: float, draws: int) -> bool:
     return ess < min(LOW_ESS, draws / 10)
 
 
-def mixing(
+def mixing_findings(
     target: Density2D,
     samples: Floats,
     estimates: Estimates,
@@ -95,7 +63,7 @@ def mixing(
     return ()
 
 
-def far_off(
+def far_off_findings(
     target: Density2D, samples: Floats, estimates: Estimates, who: str
 ) -> tuple[Finding, ...]:
     """A mean or variance that is plainly wrong, though nothing is amiss with the chain."""
@@ -174,7 +142,9 @@ def _symptom(
     return None
 
 
-def bottleneck(target: Density2D, method: str, step: float, who: str) -> tuple[Finding, ...]:
+def bottleneck_findings(
+    target: Density2D, method: str, step: float, who: str
+) -> tuple[Finding, ...]:
     """A part of the target too narrow for a walk that looks healthy in the rest of it."""
     ratio = {"random-walk": 10, "adaptive": 10, "mala": 4}.get(method, math.inf)
     share = float((local_scales(target) < step / ratio).mean())
@@ -188,12 +158,19 @@ def bottleneck(target: Density2D, method: str, step: float, who: str) -> tuple[F
     return (Finding("poor-mixing", message),)
 
 
-def stable_step(target: Density2D) -> float:
+def _stable_step(target: Density2D) -> float:
     """A step size at which the leapfrog is stable on all but a sliver of the mass."""
     return 1.2 * float(np.quantile(local_scales(target), 0.005, method="lower"))
 
 
-def divergences(
+def smaller_step(target: Density2D, settings: Settings, used: float, steps: int) -> float | None:
+    """A step size that should end the divergences, if a run with it is affordable."""
+    step = two_digits(min(_stable_step(target), used / 2))
+    length = settings.path_length or 3 * max(law.spread for law in target.marginals)
+    return step if length / step < min(MAX_LEAPFROGS, MAX_EVALUATIONS / 4 / steps) else None
+
+
+def divergence_findings(
     target: Density2D, chains: tuple[Chain, ...], who: str, fix: Fix | None
 ) -> tuple[Finding, ...]:
     """Trajectories that blew up, or that would where the chain has not dared to go."""

@@ -1,7 +1,6 @@
 """The seven samplers behind one door, so that a caller can run any of them by name."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from samplers.densities.plane.surface import Point
 from samplers.densities.plane.target import Density2D
@@ -13,6 +12,7 @@ from samplers.mcmc.gibbs.sampler import sweeps
 from samplers.mcmc.hamiltonian.hmc import hmc
 from samplers.mcmc.hamiltonian.mala import mala
 from samplers.mcmc.hamiltonian.nuts import nuts
+from samplers.mcmc.plane.arguments import Settings
 from samplers.mcmc.plane.chain import Budget, Chain, Move, Noise
 from samplers.mcmc.plane.dual_averaging import StepSize
 
@@ -32,25 +32,21 @@ GOALS = {"random-walk": 0.35, "mala": 0.574, "hmc": 0.8, "nuts": 0.8}
 _NUMERICAL_SWEEP_PRICE = 60  # a grid is evaluated in one go, in the time of so many single points
 
 
-@dataclass(frozen=True)
-class Tuning:
-    """A method and its settings. With a `goal`, the warm-up tunes the step size towards it."""
-
-    method: str
-    step_size: float
-    path_length: float = 0.0
-    goal: float | None = None
-
-
 def run_chain(
-    target: Density2D, tuning: Tuning, q: Point, noise: Noise, warm_up: int, n: int, budget: Budget
+    target: Density2D,
+    settings: Settings,
+    q: Point,
+    noise: Noise,
+    warm_up: int,
+    n: int,
+    budget: Budget,
 ) -> Chain:
     surface, has_edges, price = target.surface, target.truth.has_edges, 0
-    step = StepSize(tuning.step_size)
-    if tuning.goal:
-        step = StepSize(tuning.step_size, warm_up=warm_up, goal=tuning.goal)
+    step = StepSize(settings.step_size)
+    if settings.goal:
+        step = StepSize(settings.step_size, warm_up=warm_up, goal=settings.goal)
     sampler: Iterator[Move]
-    match tuning.method:
+    match settings.method:
         case "random-walk":
             sampler = random_walk(surface, q, noise, step)
         case "adaptive":
@@ -64,7 +60,7 @@ def run_chain(
         case "mala":
             sampler = mala(surface, q, noise, step)
         case "hmc":
-            sampler = hmc(surface, q, noise, step, tuning.path_length, has_edges)
+            sampler = hmc(surface, q, noise, step, settings.path_length, has_edges)
         case _:
             sampler = nuts(surface, q, noise, step, has_edges)
     return Chain(q, budget.take(sampler, warm_up + n, price=price), warm_up)

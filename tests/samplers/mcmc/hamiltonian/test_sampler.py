@@ -1,11 +1,14 @@
+from dataclasses import astuple
+
 import numpy as np
 import pytest
 
 from samplers.core.findings import InputError
 from samplers.densities.plane.target import density_2d
+from samplers.mcmc.hamiltonian.arguments import METHODS
 from samplers.mcmc.hamiltonian.leapfrog import launch, leapfrog
 from samplers.mcmc.hamiltonian.nuts import turned
-from samplers.mcmc.hamiltonian.sampler import METHODS, hamiltonian
+from samplers.mcmc.hamiltonian.sampler import hamiltonian
 
 
 def codes(run):
@@ -19,10 +22,10 @@ def test_the_leapfrog_is_reversible_and_of_second_order():
         state = start
         for _ in range(steps):
             state = leapfrog(surface, state, 1 / steps)
-        errors.append(state[3] - start[3])
+        errors.append(state.energy - start.energy)
         for _ in range(steps):
             state = leapfrog(surface, state, -1 / steps)
-        assert state == pytest.approx(start)
+        assert astuple(state) == pytest.approx(astuple(start))
     assert errors[0] / errors[1] == pytest.approx(4, rel=0.01)
 
 

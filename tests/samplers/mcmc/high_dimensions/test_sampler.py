@@ -3,7 +3,8 @@ import pytest
 from scipy import integrate, stats
 
 from samplers.core.findings import InputError
-from samplers.mcmc.high_dimensions.sampler import best_step, high_dimensions, mean_squared_jump
+from samplers.mcmc.high_dimensions.exact import best_step, mean_squared_jump
+from samplers.mcmc.high_dimensions.sampler import high_dimensions
 
 N = 10_000
 

@@ -8,8 +8,9 @@ from samplers.densities.plane.target import density_2d
 from samplers.mcmc.compare_chains import adaptive_metropolis, random_walk
 from samplers.mcmc.gibbs import conditionals
 from samplers.mcmc.hamiltonian import hmc, mala, nuts
+from samplers.mcmc.plane.arguments import Settings
 from samplers.mcmc.plane.chain import Budget, Noise
-from samplers.mcmc.plane.methods import TITLES, Tuning, run_chain
+from samplers.mcmc.plane.methods import TITLES, run_chain
 
 # Means, variances and the covariance, then E[x²y], which sees the banana's bend.
 MOMENTS = {"Normal(0.8)": (0, 0, 1, 1, 0.8, 0), "Banana(0.5, 0.6)": (0, 0, 1, 0.86, 0, 1)}
@@ -30,8 +31,8 @@ def worst_z(text, method, seed=1):
     """The largest error among the moments, in standard errors from 40 batch means."""
     step, n = SETTINGS[method]
     noise = Noise(streams(seed, Noise.STREAMS))
-    tuning = Tuning(method, step, path_length=3 * step)
-    chain = run_chain(density_2d(text), tuning, 0.5j, noise, 100, n, Budget(n + 100, None))
+    settings = Settings(method, step, path_length=3 * step)
+    chain = run_chain(density_2d(text), settings, 0.5j, noise, 100, n, Budget(n + 100, None))
     x, y = chain.samples.T
     batches = np.stack([x, y, x * x, y * y, x * y, x * x * y]).reshape(6, 40, -1).mean(axis=2)
     errors = batches.std(axis=1, ddof=1) / np.sqrt(40)

@@ -1,0 +1,64 @@
+"""The record of a run of MALA, HMC or NUTS."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from samplers.core.caching import cached_property
+from samplers.core.runs import Floats, Run
+from samplers.densities.plane.target import Density2D
+from samplers.mcmc.plane.chain import Chain
+from samplers.mcmc.plane.estimates import Estimates, MomentErrors, moment_errors
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class HamiltonianRun(Run):
+    """`chain` records every trajectory. The other figures leave out the warm-up."""
+
+    target: Density2D
+    method: str
+    path_length: float | None  # HMC only
+    chain: Chain
+    estimates: Estimates
+
+    @property
+    def samples(self) -> Floats:
+        """Shape (n, 2)."""
+        return self.chain.samples
+
+    @property
+    def step_size(self) -> float:
+        """The size in use after the warm-up."""
+        return self.chain.moves[-1].step_size
+
+    @property
+    def acceptance_rate(self) -> float:
+        """The share of proposals accepted; for NUTS, the mean of min(1, e^−ΔH) along its paths."""
+        values = self.chain.probabilities if self.method == "nuts" else self.chain.accepted
+        return float(values[self.chain.warm_up :].mean())
+
+    @property
+    def divergences(self) -> int:
+        return int(self.chain.divergent[self.chain.warm_up :].sum())
+
+    @property
+    def evaluations(self) -> int:
+        """Of the gradient, each with the density."""
+        return int(self.chain.evaluations[self.chain.warm_up :].sum())
+
+    @cached_property
+    def energy_errors(self) -> Floats:
+        """For every move, ΔH at the proposal; for NUTS, the largest in size along the path."""
+        if self.method == "nuts":
+            return np.array([max(move.energy_errors, key=abs) for move in self.chain.moves])
+        errors = np.array([move.energy_errors[-1] for move in self.chain.moves])
+        return np.where(np.isnan(errors), np.inf, errors)
+
+    @cached_property
+    def moment_errors(self) -> MomentErrors:
+        return moment_errors(self.target, self.samples, self.estimates, self.findings)
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        return self.chain.table() | {"energy_error": self.energy_errors}
