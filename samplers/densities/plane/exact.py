@@ -214,4 +214,4 @@ def _typical(sweep: Sweep) -> Floats:
     order = heavy[np.argsort(sweep.line[heavy], kind="stable")]
     below = np.cumsum(sweep.shares[order])
     levels = (np.arange(_TYPICAL_POINTS) + 0.5) / _TYPICAL_POINTS * below[-1]
-    return sweep.points[:, order[np.searchsorted(below, levels)]]
+    return sweep.precise_points(order[np.searchsorted(below, levels)])

@@ -31,6 +31,10 @@ class SinhMap:
     def position(self, t: Floats) -> Floats:
         return self.centre + self.scale * np.sinh(t)
 
+    def precise_position(self, t: Floats) -> Floats:
+        """`position` with sinh correctly rounded. NumPy's last bit depends on the processor."""
+        return self.centre + self.scale * np.sinh(t.astype(np.longdouble)).astype(float)
+
     def t(self, position: Floats) -> Floats:
         return np.arcsinh((position - self.centre) / self.scale)
 
@@ -59,8 +63,10 @@ class Sweep:
 
     axis: int
     axis_map: SinhMap
+    line_map: SinhMap
     lines: Panels
     line: Ints  # index into lines.nodes, flattened
+    along: Floats  # the place on that line, by the t of `line_map`
     points: Floats  # shape (2, nodes)
     shares: Floats
     log_f: Floats
@@ -69,6 +75,12 @@ class Sweep:
     @property
     def log_total(self) -> float:
         return float(self.lines.log_totals[0])
+
+    def precise_points(self, nodes: Ints) -> Floats:
+        """`points[:, nodes]`, fit to start a chain from: HMC magnifies a change in the last bit."""
+        across = self.axis_map.precise_position(self.lines.nodes.ravel()[self.line[nodes]])
+        along = self.line_map.precise_position(self.along[nodes])
+        return np.array(plane_order(self.axis, across, along))
 
     def quantiles(self, axis: int, levels: list[float]) -> Floats:
         heavy = self.shares > 1e-7
@@ -219,8 +231,10 @@ def _gather(
     return Sweep(
         axis=axis,
         axis_map=outer,
+        line_map=inner,
         lines=lines,
         line=line,
+        along=s,
         points=np.array(plane_order(axis, outer.position(t)[line], inner.position(s))),
         shares=np.exp(log_shares),
         log_f=log_values - stretch,
