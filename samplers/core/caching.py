@@ -135,6 +135,8 @@ class cached_property(Generic[T]):
         if instance is None:
             return self
         value = self._compute(instance)
+        if getattr(type(instance), self._name) is not self:
+            return value  # Reached through super(): the name is the overriding property's to fill.
         for generation in _generations:
             if id(instance) in generation.held:
                 generation.hold(*generation.unheld(value))

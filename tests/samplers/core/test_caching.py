@@ -95,6 +95,17 @@ def test_a_result_too_large_to_keep_pushes_nothing_out(budget):
     assert make(10) is small
 
 
+def test_a_property_can_build_on_the_one_that_it_overrides():
+    class Doubled(Holder):
+        @cached_property
+        def table(self):
+            return 2 * super().table
+
+    doubled = Doubled()
+    assert doubled.table[0] == 2
+    assert doubled.table is doubled.table
+
+
 def closing_over(array):
     return lambda: array
 
