@@ -1,12 +1,14 @@
 """Tests of whether independent draws follow a law."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # It loads a slow subpackage such as stats only on first use.
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from samplers.core.runs import Floats
+from samplers.densities.analysis.bracketing import log_sum
 from samplers.densities.base import Density
 
 _FEWEST_EXPECTED = 5
@@ -34,15 +36,29 @@ def goodness_of_fit(samples: ArrayLike, law: Density) -> Fit | None:
 
 def _kolmogorov_smirnov(x: Floats, law: Density) -> Fit:
     if (x[1:] > x[:-1]).all():
-        distance = float(stats.ks_1samp(x, law.cdf, method="asymp").statistic)
+        below = above = law.cdf(x)
     else:
         # Near a pole many draws round to one double, which stands for all between its neighbours.
-        steps = np.arange(x.size + 1) / x.size
         with np.errstate(over="ignore"):
-            below, above = np.nextafter(x, -np.inf), np.nextafter(x, np.inf)
-        ahead, behind = steps[1:] - law.cdf(above), law.cdf(below) - steps[:-1]
-        distance = float(max(ahead.max(), behind.max(), 0.0))
-    return Fit("Kolmogorov–Smirnov", distance, float(stats.kstwo.sf(distance, x.size)))
+            below, above = (law.cdf(np.nextafter(x, side)) for side in (-np.inf, np.inf))
+    steps = np.arange(x.size + 1) / x.size
+    distance = float(max((steps[1:] - above).max(), (below - steps[:-1]).max(), 0.0))
+    return Fit("Kolmogorov–Smirnov", distance, _p_value(distance, x.size))
+
+
+def _p_value(d: float, n: int) -> float:
+    """P(D ≥ d) for the Kolmogorov–Smirnov distance D of n draws."""
+    if n < 1000 or not 2.2 <= n * d * d < 370:
+        return float(scipy.stats.kstwo.sf(d, n))
+    # Here SciPy doubles the one-sided probability, and takes seconds over Birnbaum and Tingey's
+    # sum for a million draws. This is the same sum, in logs.
+    j = np.arange(n + 1.0)
+    log_factorial = scipy.special.gammaln(j + 1)
+    log_choose = log_factorial[-1] - log_factorial - log_factorial[::-1]
+    j = j[d + j / n < 1]
+    p = d + j / n
+    log_terms = log_choose[: j.size] + (j - 1) * np.log(p) + (n - j) * np.log1p(-p)
+    return math.exp(math.log(2 * d) + log_sum(log_terms))
 
 
 def _chi_square(x: Floats, law: Density) -> Fit | None:
@@ -53,7 +69,7 @@ def _chi_square(x: Floats, law: Density) -> Fit | None:
         return None
     observed = np.bincount(np.searchsorted(cuts, x), minlength=cuts.size + 1)
     expected = x.size * np.diff(law.cdf(cuts), prepend=0.0, append=1.0)
-    result = stats.chisquare(observed, expected)
+    result = scipy.stats.chisquare(observed, expected)
     return Fit("chi-square", float(result.statistic), float(result.pvalue))
 
 

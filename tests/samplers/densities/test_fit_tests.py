@@ -44,3 +44,14 @@ def test_draws_rounded_onto_a_pole_still_fit():
     assert np.mean(x == 1) > 0.05
     assert goodness_of_fit(x, density("Beta(0.05, 0.05)")).p_value > 1e-3
     assert goodness_of_fit(x, density("Beta(0.05, 0.07)")).p_value < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("n", "bend"), [(50, 2), (1000, 1), (1000, 1.2), (1000, 6), (20_000, 1.05), (20_000, 1.4)]
+)
+def test_the_distance_and_its_p_value_are_scipys(n, bend):
+    x = np.random.default_rng(1).random(n) ** bend
+    fit, expected = goodness_of_fit(x, density("Uniform(0, 1)")), stats.kstest(x, "uniform")
+    assert fit.statistic == expected.statistic
+    assert fit.p_value == pytest.approx(expected.pvalue, rel=1e-9, abs=0)
+    assert fit.p_value > 0
