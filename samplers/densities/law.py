@@ -19,6 +19,8 @@ Scalar = Callable[[float], float]
 
 #: Tail probabilities whose quantiles, on both sides, are a law's knots.
 KNOT_LEVELS = np.array([1e-15, 1e-12, 1e-9, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5])
+#: Points at a time, so that temporary arrays stay small and no one call takes long.
+_BLOCK = 2**15
 
 
 def bad_parameter(message: str, suggestion: str | None = None) -> InputError:
@@ -37,8 +39,14 @@ def check_resolved(what: str, place: float, spread: float) -> None:
 
 def _elementwise(function: Callable[[Floats], Floats], x: ArrayLike) -> Any:
     points = np.asarray(x, dtype=float)
+    flat = points.reshape(-1)
     with np.errstate(all="ignore"):
-        return function(points.reshape(-1)).reshape(points.shape)[()]
+        if flat.size <= _BLOCK:
+            return function(flat).reshape(points.shape)[()]
+        values = np.empty_like(flat)
+        for start in range(0, flat.size, _BLOCK):
+            values[start : start + _BLOCK] = function(flat[start : start + _BLOCK])
+    return values.reshape(points.shape)
 
 
 class Law(Density):

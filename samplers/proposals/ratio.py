@@ -10,7 +10,8 @@ from samplers.core.caching import remembered
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.runs import Floats, Interval
 from samplers.core.wording import describe_place, describe_regions, describe_share
-from samplers.densities.analysis.extrema import regions_above, supremum
+from samplers.densities.analysis.extrema import regions_of, supremum, survey_of
+from samplers.densities.analysis.survey import Survey
 from samplers.densities.base import Density
 from samplers.densities.sources.dispatch import density
 from samplers.proposals.candidates import candidates
@@ -81,15 +82,19 @@ def peak(target: Density, proposal: Density) -> Peak:
 @remembered
 def above(target: Density, proposal: Density, log_M: float) -> tuple[Interval, ...]:
     """The intervals where f > Mg > 0."""
-    top = peak(target, proposal)
-    if top.log_value <= log_M:
+    if peak(target, proposal).log_value <= log_M:
         return ()
-    return regions_above(
+    return regions_of(_survey(target, proposal), log_M)
+
+
+@remembered
+def _survey(target: Density, proposal: Density) -> Survey:
+    at = peak(target, proposal).at
+    return survey_of(
         lambda x: _raw(target, proposal, x),
-        log_M,
         [target, proposal],
         support=shared_support(target, proposal),
-        knots=[top.at] if math.isfinite(top.at) else [],
+        knots=[at] if math.isfinite(at) else [],
     )
 
 

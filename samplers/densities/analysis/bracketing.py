@@ -76,8 +76,9 @@ def refine_maxima(
     for _ in range(_ROUNDS):
         if not active.size:
             break
-        left = between(low[active], top[active], 16, discrete)
-        x = np.hstack([left[:, :-1], between(top[active], high[active], 16, discrete)])
+        points = np.concatenate([low[active], top[active], high[active]])
+        halves = between(points[: -active.size], points[active.size :], 16, discrete)
+        x = np.concatenate([halves[: active.size, :-1], halves[active.size :]], axis=1)
         y = height(x.ravel()).reshape(x.shape)
         rows, best = np.arange(active.size), y.argmax(axis=1)
         at = x[rows, best]
@@ -98,12 +99,12 @@ def bracket_maxima(
 
     They are the `most` highest, the `most` that may hide the highest top, and as many in `core`.
     """
-    tied = np.abs(np.diff(y, prepend=np.nan)) <= 8 * EPS * np.abs(y)
+    tied = np.abs(y - np.concatenate([[np.nan], y[:-1]])) <= 8 * EPS * np.abs(y)
     tied &= np.isfinite(y) & (np.abs(y) > 1e3 if flat < 1e-6 else True)
     x, y = x[~tied], y[~tied]  # On a slope, a tie is no peak.
-    middle, lower = y[1:-1], np.minimum(y[:-2], y[2:])
+    middle, beside = y[1:-1], np.minimum(y[:-2], y[2:])
     peaks = np.flatnonzero((middle >= y[:-2]) & (middle >= y[2:]) & (middle > -np.inf))
-    drop = middle[peaks] - lower[peaks]
+    drop = middle[peaks] - beside[peaks]
     worthwhile = drop > flat + 64 * EPS * np.abs(middle[peaks])
     if flat < 1e-6 and peaks.size:  # The best point may lie in a cluster that rounding levels.
         worthwhile[middle[peaks].argmax()] = True
@@ -114,21 +115,23 @@ def bracket_maxima(
         central = promising[(x[promising] >= core[0]) & (x[promising] <= core[1])]
         highest = peaks[np.argsort(-y[peaks])]
         peaks = np.unique(np.concatenate([highest[:most], promising[:most], central[:most]]))
-    rows, ends = np.arange(peaks.size), []
-    for side in (-1, 1):
-        around = np.clip(peaks[:, None] + side * np.arange(1, 25), 0, x.size - 1)
-        stop = ~(y[around] > (y[peaks] - 1e-9 - 1e-13 * np.abs(y[peaks]))[:, None])
-        stop[:, -1] = True
-        end = around[rows, stop.argmax(axis=1)]
-        ends.append(x[np.where(np.isnan(y[end]), end - side, end)])
-    return ends[0], x[peaks], ends[1]
+    # Each bracket ends at the first of 24 points on that side that is clearly lower.
+    sides = np.array([[-1], [1]])
+    around = y.take(peaks[:, None] + sides[..., None] * np.arange(1, 25), mode="clip")
+    lower = ~(around > (y[peaks] - 1e-9 - 1e-13 * np.abs(y[peaks]))[:, None])
+    lower[..., -1] = True
+    ends = (peaks + sides * (1 + lower.argmax(axis=2))).clip(0, x.size - 1)
+    low, high = x[ends - sides * np.isnan(y[ends])]
+    return low, x[peaks], high
 
 
 def tidy(x: Floats, breakpoints: Floats | None = None) -> Floats:
     """Each point, or the breakpoint or short decimal that lies within rounding of it."""
+    if not x.size:
+        return x
     short = np.array([float(f"{point:.12g}") for point in x])
     tidied = np.where(np.abs(short - x) <= 4 * ulp(x), short, x)
-    if breakpoints is not None and breakpoints.size and x.size:
+    if breakpoints is not None and breakpoints.size:
         nearest = closest(breakpoints, x)
         tidied = np.where(np.abs(nearest - x) <= 8 * ulp(x), nearest, tidied)
     return np.where(np.abs(tidied) <= 1e4 * NEAR, 0.0, tidied)

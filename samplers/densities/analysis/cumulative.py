@@ -110,7 +110,7 @@ class Cumulative:
         answer = z = 2 * share - 1
         todo: np.ndarray = np.arange(z.size)
         low, high = np.full_like(z, -1), np.ones_like(z)
-        powers = self.share[:, cell]
+        powers = self.share.take(cell, axis=1)
         for _ in range(60):
             if not todo.size:
                 break
@@ -129,7 +129,7 @@ class Cumulative:
             answer[todo] = z = guess
             if not going.all():
                 z, low, high, share = (part[going] for part in (z, low, high, share))
-                todo, powers = todo[going], powers[:, going]
+                todo, powers = todo[going], powers.compress(going, axis=1)
         return answer
 
     def exact_ppf(self, u: Floats) -> Floats:

@@ -41,7 +41,7 @@ def supremum(
     knots: ArrayLike = (),
 ) -> Supremum:
     """The supremum of `log_fn`, ignoring NaN. The other arguments are those of `integrate`."""
-    found = _survey(log_fn, over, support, knots)
+    found = survey_of(log_fn, over, support, knots)
     with np.errstate(all="ignore"):
         limits = [_limit(found.function, end) for end in found.ends]
         infinite = found.infinite_at()
@@ -60,9 +60,10 @@ def supremum(
     return best
 
 
-def _survey(
+def survey_of(
     log_fn: LogFunction, over: Sequence[Density], support: Interval | None, knots: ArrayLike
 ) -> Survey:
+    """A scan of `log_fn` that is fine enough to find its highest points."""
     function = annotated_over(lambda x: (np.ones_like(x), log_fn(x)), over, support, knots)
     return survey(function, flat=_FLAT, points=1500)
 
@@ -195,7 +196,11 @@ def regions_above(
     Over the integers both ends are included. Where the function oscillates for ever, all the
     regions beyond the densities' bulk are given as one.
     """
-    found = _survey(log_fn, over, support, knots)
+    return regions_of(survey_of(log_fn, over, support, knots), level)
+
+
+def regions_of(found: Survey, level: float) -> tuple[Interval, ...]:
+    """`regions_above`, from a `survey_of` the function that can serve for many levels."""
     regions: list[Interval] = []
     with np.errstate(all="ignore"):
         for stretch in found.stretches:

@@ -86,6 +86,8 @@ class End:
 def read_end(way: Approach, x: Floats, sign: Floats, level: Floats, noise: Floats) -> End:
     """Keep the rungs that can be believed. `noise` is the rounding known in advance."""
     t = way.t_of(x)
+    if level.max() == -np.inf and noise.max() < np.inf:
+        return End(way, x, t, sign, level, noise, x.size, Asymptote("empty"))
     bearable = np.maximum(1e-7 * _change(level), 256 * EPS * np.abs(level))
     drowned = np.isinf(noise) | (noise > np.maximum(bearable, 4 * noise[0]))
     count = max(1, int(drowned.argmax())) if drowned.any() else x.size
@@ -114,7 +116,7 @@ def _best_depth(way: Approach, t: Floats, level: Floats, noise: Floats) -> int:
     A pole such as √2 is not a float, so the last rungs are at the wrong distance from it.
     Stop where a power law holds best, if rounding explains all that comes after.
     """
-    turns = np.diff(np.diff(level) / np.diff(t))
+    turns = _turns(t, level)
     stray = np.abs(turns[1:] - math.exp(-STEP) * turns[:-1])
     explained = stray <= 32 * ulp(way.point) * np.exp(t[3:]) + 16 * noise[3:]
     first = int(np.flatnonzero(~explained).max(initial=-1)) + 1
@@ -154,10 +156,17 @@ def _refitted(end: End) -> End:
     return best
 
 
+def _turns(t: Floats, level: Floats) -> Floats:
+    """The change of slope at each inner rung."""
+    slopes = (level[1:] - level[:-1]) / (t[1:] - t[:-1])
+    return slopes[1:] - slopes[:-1]
+
+
 def _change(level: Floats) -> Floats:
     """The larger of the steps to and from each rung, and at least 1."""
-    change = np.abs(np.diff(level, prepend=level[0]))
-    return np.fmax(1, np.fmax(change, np.append(change[1:], 0)))
+    steps = np.ones(level.size + 1)
+    np.fmax(1, np.abs(level[1:] - level[:-1]), out=steps[1:-1])
+    return np.maximum(steps[:-1], steps[1:])
 
 
 def rounding_onset(t: Floats, level: Floats) -> tuple[int, float]:
@@ -166,7 +175,7 @@ def rounding_onset(t: Floats, level: Floats) -> tuple[int, float]:
     It shows as a jitter that starts tiny and grows. A change of regime is smooth, and a true
     oscillation does not start tiny.
     """
-    turns = np.diff(np.diff(level) / np.diff(t)) / _change(level)[1:-1]
+    turns = _turns(t, level) / _change(level)[1:-1]
     size = np.abs(turns)
     visible = (size > 1e-10 + 64 * EPS * np.abs(level[1:-1])) & (size < 0.03)
     flips = np.flatnonzero(visible[1:] & visible[:-1] & (turns[1:] * turns[:-1] < 0))

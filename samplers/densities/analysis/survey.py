@@ -16,6 +16,8 @@ from samplers.densities.analysis.limits import Approach, End, read_end
 MAX_POLES = 40
 _MAX_PEAKS = 32
 _MAX_EDGES = 400
+_BESIDE = np.array([[-1.0], [1], [-2], [2]])
+_FLANKS = 4.0 ** np.arange(28)
 _PROBES = np.array([[-256.0, -64, -16, -4], [256, 64, 16, 4]])
 
 
@@ -139,10 +141,16 @@ class _Surveyor:
         found.stretches = self._stretches()
         return found
 
-    def _add(self, x: Floats) -> None:
+    def _allowed(self, x: Floats) -> Floats:
         low, high = self.function.support
-        x = x[(x >= low) & (x <= high) & (self.discrete | (np.abs(x) >= NEAR))]
-        if x.size:
+        return x[(x >= low) & (x <= high) & (self.discrete | (np.abs(x) >= NEAR))]
+
+    def _on_knots(self, x: Floats) -> Bools:
+        knots = self.function.knots
+        return knots.searchsorted(x) < knots.searchsorted(x, "right")
+
+    def _add(self, x: Floats) -> None:
+        if (x := self._allowed(x)).size:
             self._merge(x, *self.function(x))
 
     def _merge(self, x: Floats, sign: Floats, level: Floats) -> None:
@@ -259,17 +267,17 @@ class _Surveyor:
             return np.where(live[cells], low, high)
         return bracketing.tidy(np.where(live[cells], high, low), self.function.knots)
 
-    def _height(self, x: Floats) -> Floats:
-        """log|f|, except that a knot may not stand above where its neighbours lead."""
-        knots, level = self.function.knots, self.function(x)[1]
-        if knots.size and not self.discrete:
-            on_knot = knots[np.minimum(np.searchsorted(knots, x), knots.size - 1)] == x
-            if on_knot.any():
-                beside = x[on_knot] + np.outer([-1, 1, -2, 2], ulp(x[on_knot]))
-                near, far = self.function(beside.ravel())[1].reshape(2, 2, -1)
-                highest = np.fmax.reduce(near + np.fmax(np.minimum(near - far, 1), 0))
-                level[on_knot] = np.clip(level[on_knot], near.max(axis=0), highest)
-        return level
+    def _heights(self, x: Floats) -> tuple[Floats, Floats]:
+        """Sign and log|f|, except that a knot may not stand above where its neighbours lead."""
+        on_knot = np.flatnonzero(self._on_knots(x))
+        if self.discrete or not on_knot.size:
+            return self.function(x)
+        beside = x[on_knot] + _BESIDE * ulp(x[on_knot])
+        sign, level = self.function(np.concatenate([x, beside.ravel()]))
+        near, far = level[x.size :].reshape(2, 2, -1)
+        highest = np.fmax.reduce(near + np.fmax(np.minimum(near - far, 1), 0))
+        level[on_knot] = level[on_knot].clip(near.max(axis=0), highest)
+        return sign[: x.size], level[: x.size]
 
     def _find_peaks(self) -> tuple[Floats, Floats]:
         """The peaks, and those of them that stay sharp however closely one looks."""
@@ -283,17 +291,19 @@ class _Surveyor:
         brackets = bracketing.bracket_maxima(x, level, self.flat, _MAX_PEAKS, core)
         if not brackets[0].size:
             return np.empty(0), np.empty(0)
-        top, width = bracketing.refine_maxima(self._height, brackets, self.flat, self.discrete)
-        flanks = np.maximum(width, ulp(top))[:, None] * 4.0 ** np.arange(28)
+        top, width = bracketing.refine_maxima(
+            lambda x: self._heights(x)[1], brackets, self.flat, self.discrete
+        )
+        flanks = np.maximum(width, ulp(top))[:, None] * _FLANKS
         around = np.hstack([top[:, None] - flanks, top[:, None] + flanks])
         around = around[(around > brackets[0][:, None]) & (around < brackets[2][:, None])]
         if self.discrete:
             self._add(np.concatenate([top, np.round(around)]))
             return top, np.empty(0)
-        heights = self._height(top)
-        self._merge(top, self.function(top)[0], heights)
-        self._add(around[~np.isin(around, self.function.knots)])
-        sharp = (width <= 16 * ulp(top)) | (heights == np.inf)
+        x = np.concatenate([top, self._allowed(around[~self._on_knots(around)])])
+        sign, level = self._heights(x)
+        self._merge(x, sign, level)
+        sharp = (width <= 16 * ulp(top)) | (level[: top.size] == np.inf)
         return top, bracketing.tidy(top[sharp], self.function.knots)
 
     def _poles_among(self, x: Floats, edges: Floats) -> Floats:

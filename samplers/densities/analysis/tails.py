@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
+from samplers.core.caching import cached_property
 from samplers.core.runs import Floats
 from samplers.densities.analysis.annotated_function import AnnotatedFunction
 from samplers.densities.analysis.asymptotics import Asymptote, Status
@@ -31,7 +32,7 @@ class Tail:
     ragged: bool = False
     log_error: float = -math.inf
 
-    @property
+    @cached_property
     def log_size(self) -> float:
         if self.asymptote.status != "finite":
             return -math.inf

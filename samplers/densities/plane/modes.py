@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from samplers.core.runs import Bools, Floats
 from samplers.densities.plane.iterated_integrals import Sweep
@@ -59,13 +59,13 @@ def _islands(surface: Surface, window: Box, level: float) -> list[Region]:
     xs, ys = (np.linspace(low, high, _GRID) for low, high in window)
     log_f = surface.log_values(xs[:, None], ys)
     land = log_f >= level
-    labels, count = ndimage.label(land, np.ones((3, 3)))
+    labels, count = scipy.ndimage.label(land, np.ones((3, 3)))
     if not 1 < count <= _MAX_MODES:
         return []
     bends = [np.diff(log_f, 2, axis=0)[land[1:-1]], np.diff(log_f, 2, axis=1)[land[:, 1:-1]]]
     if not np.concatenate(bends).min(initial=0) > -2:
         return []
-    owner = labels[tuple(ndimage.distance_transform_edt(~land, return_indices=True)[1])]
+    owner = labels[tuple(scipy.ndimage.distance_transform_edt(~land, return_indices=True)[1])]
 
     def on_island(label: int, x: Floats, y: Floats) -> Bools:
         return np.asarray(owner[np.searchsorted(xs[:-1], x), np.searchsorted(ys[:-1], y)] == label)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import root
 
 from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
@@ -109,7 +109,9 @@ class Surface:
         found = []
         for pair in (*systems, *combinations(switches, 2)):
             with np.errstate(all="ignore"):
-                solution = root(lambda q, pair=pair: [g.scalar(*q.tolist()) for g in pair], (1, 2))
+                solution = scipy.optimize.root(
+                    lambda q, pair=pair: [g.scalar(*q.tolist()) for g in pair], (1, 2)
+                )
             if solution.success and self.log_at(complex(*solution.x)) > -math.inf:
                 found.append(complex(*solution.x))
         return tuple(found)

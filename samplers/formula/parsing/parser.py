@@ -53,11 +53,13 @@ def read(
     """
     source = _Source(text, variables)
     names = _declared(source.declared, variables)
+    reading = None
     if not source.declared and variables and not _mentions(source.tokens(variables), variables):
         reading = source.build(variables, laws=laws)
         if not has_law(reading.tree):
             names = _implied(source, reading.tree, given) or names
-    reading = source.build(tuple(names), laws=laws)
+    if reading is None or tuple(names) != variables:
+        reading = source.build(tuple(names), laws=laws)
     tree, notes = reading.tree, []
     body = tree.body if isinstance(tree, On) else tree
     if has_law(tree) and (not laws or names.keys() & letters(body)):
