@@ -7,19 +7,26 @@ from typing import Any
 import numpy as np
 
 from samplers.core import checks
+from samplers.core.caching import remembered
 from samplers.core.findings import Fix, InputError
 from samplers.formula import parse_number
 from samplers.rejection.adaptive_rejection.concavity import LogConcave
-from samplers.rejection.adaptive_rejection.hull import Hull
+from samplers.rejection.adaptive_rejection.hull import Hull, Tangent
 
 MAX_STARTING_POINTS = 100
 _AUTOMATIC = Fix("Find the starting points automatically", {"start": None})
 
 
 def first_hull(shape: LogConcave, start: object) -> Hull:
+    points = None if start is None else tuple(_read_points(start))
+    return Hull(_first_tangents(shape, points), shape.support)
+
+
+@remembered
+def _first_tangents(shape: LogConcave, points: tuple[float, ...] | None) -> tuple[Tangent, ...]:
     low, high = shape.support
     tangents = {}
-    for x in shape.starting_points() if start is None else _read_points(start):
+    for x in points or shape.starting_points():
         if not low <= x <= high:
             raise _bad_start(f"has {x:g}, which is outside the support ({low:g}, {high:g})")
         margin = max(1e-6 * shape.scale, 16 * math.ulp(x))  # a slope needs room on both sides
@@ -37,7 +44,7 @@ def first_hull(shape: LogConcave, start: object) -> Hull:
                 f"needs a point {side}, or the envelope has infinite area. "
                 f"The mode is near {mode:.12g}"
             )
-    return Hull(tangents.values(), (low, high))
+    return tuple(tangents.values())
 
 
 def _read_points(start: object) -> list[float]:

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from samplers import InputError, box_muller
+from samplers.direct import radius_holding
 
 
 def joint_p_value(pairs):
@@ -18,6 +19,7 @@ def test_the_pairs_are_independent_normals(polar):
     run = box_muller(40_000, seed=1, polar=polar)
     assert joint_p_value(run.samples) > 0.001
     assert abs(run.correlation) < 4 / math.sqrt(len(run.samples))
+    assert run.correlation_error == pytest.approx(len(run.samples) ** -0.5)
     assert min(run.fit.p_value, run.pairs_fit.p_value) > 0.001
     assert not run.findings
 
@@ -61,3 +63,11 @@ def test_mean_and_sd_move_the_same_draws(mean, sd):
 def test_a_bad_setting_is_named(settings):
     with pytest.raises(InputError, match=next(iter(settings))):
         box_muller(**settings)
+
+
+def test_a_point_on_the_circle_is_rejected():
+    assert box_muller(1, first=(0, 0.5), polar=True).accepted.tolist() == [False]
+
+
+def test_the_radius_is_rayleigh():
+    assert radius_holding(0.95) == pytest.approx(stats.rayleigh.ppf(0.95))

@@ -212,6 +212,7 @@ def test_the_search_and_its_cost(target, truth, method):
     np.testing.assert_array_equal(steps.T, [run.samples, run.comparisons])
     error = steps[:, 1].std() / math.sqrt(1000)
     assert run.exact_comparisons == pytest.approx(steps[:, 1].mean(), abs=4 * error)
+    assert run.cost == pytest.approx((steps[:, 1].mean(), run.exact_comparisons, error))
     if method == "upward":
         assert run.exact_comparisons == pytest.approx(truth.mean() - lowest + 1)
 
@@ -312,3 +313,50 @@ def test_a_method_or_mistake_that_does_not_suit_is_refused_with_a_fix(target, se
         inverse_cdf(target, 10, 1, **settings)
     assert error.value.argument == next(iter(settings))
     assert not inverse_cdf(target, 10, 1, **settings | error.value.fix.arguments).findings
+
+
+@pytest.mark.parametrize(
+    ("target", "truth"),
+    [
+        ("Bernoulli(0.3)", stats.bernoulli(0.3)),
+        ("DiscreteUniform(1, 6)", stats.randint(1, 7)),
+        ("1 - 2 * Exponential(1)", stats.weibull_max(1, 1, 2)),
+    ],
+)
+def test_a_larger_uniform_never_gives_a_smaller_draw(target, truth):
+    run = inverse_cdf(target, n=500, seed=1)
+    np.testing.assert_allclose(run.samples, truth.ppf(run.uniforms), atol=1e-8)
+
+
+def test_the_quantiles_of_the_draws():
+    run = inverse_cdf("Exponential(2)", n=1000, seed=1)
+    ordered, truth = np.sort(run.samples), stats.expon(scale=1 / 2)
+    # An order statistic of exponentials is a sum of independent ones (Rényi).
+    error = math.sqrt(np.sum(1 / (2 * np.arange(251, 1001)) ** 2))
+    (quartile,) = run.sample_quantiles(np.array([0.75]))
+    assert quartile[:2] == pytest.approx((ordered[749], truth.ppf(0.75)))
+    assert quartile.error == pytest.approx(error, rel=0.01)
+    exact, found = run.qq_points(run.draws, np.array([1, 5]))
+    np.testing.assert_allclose(np.concatenate(exact), truth.ppf([0.5, 0.1, 0.3, 0.5, 0.7, 0.9]))
+    np.testing.assert_array_equal(found[1], np.sort(run.draws[:5]))
+    assert run.shares_up_to(ordered[[0, 499]]).tolist() == [0.001, 0.5]
+    theirs = stats.kstest(run.numpy_samples, truth.cdf)
+    assert run.numpy_fit.statistic == pytest.approx(theirs.statistic)
+
+
+def test_the_error_in_a_tail_is_a_share_of_that_tail():
+    run = inverse_cdf("Normal(0, 1)", n=1, method="rational")
+    errors, steps = run.tail_errors(np.array([0.025, 0.975]))
+    assert errors == pytest.approx(1 - stats.norm.sf(1.960448) / 0.025, rel=0.01)
+    assert steps / 2.0**-52 == pytest.approx(stats.norm.pdf(1.960448) / 0.025, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("target", "mean", "variance"),
+    [("Exponential(1)", 1 / 2, 1 / 12), ("Bernoulli(0.3)", 0.7 * 0.7 + 0.3, 0.3**2 * 0.21)],
+)
+def test_the_moments_of_f_of_x(target, mean, variance):
+    run = inverse_cdf(target, n=400, seed=1, reverse=True)
+    first, second = run.level_moments
+    assert first == pytest.approx((run.levels.mean(), mean, math.sqrt(variance) / 20))
+    assert second[:2] == pytest.approx((run.levels.var(), variance))

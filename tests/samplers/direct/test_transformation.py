@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from samplers import InputError, transformation
+from samplers.direct.transformation.recipes import most_arrivals
 
 N = 20_000
 MIXTURE = "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)"
@@ -195,3 +196,43 @@ def test_a_bad_setting_is_named(recipe, parameters, argument):
     with pytest.raises(InputError) as error:
         transformation(recipe, **parameters)
     assert error.value.argument == argument
+
+
+def test_successive_draws_share_no_normal():
+    x = transformation("multivariate-normal", N, 1, covariance=[[1]]).samples[:, 0]
+    cells = np.histogram2d(*stats.norm.cdf(x).reshape(-1, 2).T, 8, [(0, 1), (0, 1)])[0]
+    assert stats.chisquare(cells.ravel()).pvalue > 0.001
+
+
+@pytest.mark.parametrize("rate", [0.001, 1, 30, 1000, 10_000])
+def test_the_limit_on_arrivals_cuts_off_no_count(rate):
+    assert stats.poisson.sf(most_arrivals(rate), rate) < 1e-25
+
+
+def test_the_figures_of_a_poisson_run():
+    run = transformation("poisson", 400, 1, rate=4)
+    assert run.cost_error == pytest.approx(stats.poisson.std(4) / 20)
+    assert run.share_at(3)[:2] == pytest.approx((np.mean(run.samples == 3), 0.195367), abs=1e-6)
+    assert run.share_up_to(3)[:2] == pytest.approx((np.mean(run.samples <= 3), 0.43347), abs=1e-6)
+
+
+def test_the_figures_of_student_t():
+    run, w = transformation("student-t", 3900, 1, df=5), np.array([0.5, 1, 3])
+    error = 0.0025 / stats.t.pdf(2.570582, 5)
+    point = np.quantile(run.samples, 0.975), 2.570582, error
+    assert run.sample_quantile(0.975) == pytest.approx(point, rel=1e-5)
+    np.testing.assert_allclose(run.scale_density(w), 2 * w * stats.invgamma.pdf(w**2, 2.5, 0, 2.5))
+
+
+def test_the_moments_of_a_multivariate_normal_have_the_errors_of_theory():
+    covariance = np.array([[4, 2], [2, 3]])
+    run = transformation("multivariate-normal", 400, 1, covariance=covariance, mean=(1, -2))
+    errors, found = np.sqrt(stats.wishart(400, covariance / 400).var()), np.cov(run.samples.T)
+    for ij in ((0, 0), (0, 1), (1, 1)):
+        assert run.covariance(*ij) == pytest.approx((found[ij], covariance[ij], errors[ij]))
+    assert run.coordinate_mean(1) == pytest.approx((run.samples[:, 1].mean(), -2, 3**0.5 / 20))
+
+
+def test_each_draw_of_a_mixture_lies_in_its_component():
+    run = transformation("mixture", 200, 1, target="0.3 Uniform(0, 1) + 0.7 Uniform(1, 2)")
+    np.testing.assert_array_equal(run.components, np.floor(run.samples))

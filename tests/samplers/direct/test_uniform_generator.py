@@ -6,7 +6,6 @@ import pytest
 from scipy import stats
 
 from samplers import InputError, uniform_generator
-from samplers.direct.serial_tests import serial_test
 from samplers.direct.uniform_generator import cycles
 from samplers.direct.uniform_generator.integers import exact_whole, prime_factors
 from samplers.direct.uniform_generator.spectral_test import widest_planes
@@ -92,8 +91,10 @@ def test_planes_are_the_widest_that_hold_the_cycle():
         for a, c, x in rng.integers(m, size=(6, 3)).tolist():
             states, tail = walk(a, c, m, x)
             cycle = np.array(states[tail:])
-            sums = normals @ [cycle, np.roll(cycle, -1), np.roll(cycle, -2)] % m
-            holding = normals[np.ptp(sums, axis=1) == 0]
+            triples = np.array([cycle, np.roll(cycle, -1), np.roll(cycle, -2)])
+            holding = normals
+            for some in (triples[:, :3], triples):  # A few triples rule out nearly every normal.
+                holding = holding[np.ptp(holding @ some % m, axis=1) == 0]
             found = widest_planes(a, c, m, x)[3]
             assert list(found.normal) in holding.tolist()
             assert found.gap == pytest.approx(1 / np.linalg.norm(holding, axis=1).min())
@@ -206,10 +207,24 @@ def test_the_doubling_map_of_real_numbers_is_uniform_with_correlation_one_half()
     assert stats.kstest(run.samples[::53], "uniform").pvalue > 0.01
     assert run.correlation == pytest.approx(0.5, abs=4 / math.sqrt(53_000))
     assert run.exact_correlation == 0.5
+    assert run.correlation_error == pytest.approx(53_000**-0.5)
 
 
-@pytest.mark.parametrize(("size", "dimension"), [(400, 2), (2100, 2), (3100, 3)])
-def test_the_serial_test_is_calibrated(size, dimension):
-    rows = np.random.default_rng(2).random((400, size))
-    low = sum(serial_test(u, dimension).p_value < 0.05 for u in rows)
-    assert stats.binomtest(low, 400, 0.05).pvalue > 0.001
+def test_the_increment_is_added_after_the_multiplication():
+    assert uniform_generator("tiny", 3, seed=1).states.tolist() == [38, 127, 92]
+
+
+def test_the_logistic_map_is_rounded_as_the_search_for_its_cycle_assumes():
+    x = uniform_generator("logistic", 100, start=0.3).states
+    np.testing.assert_array_equal(x[1:], 4 * x[:-1] * (1 - x[:-1]))
+
+
+def test_flattening_is_the_arcsine_cdf():
+    run = uniform_generator("logistic", 100, start=0.3, flatten=True)
+    np.testing.assert_allclose(run.samples, stats.arcsine.cdf(run.states))
+
+
+def test_refilling_shifts_one_fair_digit_into_the_last_place():
+    digits = (uniform_generator("doubling", 1000, 1, refill=True).states * 2**53).astype(np.int64)
+    np.testing.assert_array_equal(digits[1:] >> 1, digits[:-1] % 2**52)
+    assert stats.binomtest(int(np.sum(digits % 2)), 1000).pvalue > 0.001

@@ -256,3 +256,32 @@ def test_a_sound_run_follows_its_own_target_however_it_was_spelled_before():
     for target in ("Beta(2.5, 4)", "Beta(5/2, 4)"):
         run = accept_reject(target, "box", n=5, seed=1)
         assert run.law is run.target
+
+
+@pytest.mark.parametrize("count", ["tries", "accepted"])
+def test_each_try_is_decided_as_on_the_blackboard(count):
+    run = accept_reject("Beta(2.7, 6.3)", "Beta(2, 6)", n=5000, M=2, seed=1, count=count)
+    x, u = run.proposals, run.uniforms
+    f_over_Mg = stats.beta.pdf(x, 2.7, 6.3) / (2 * stats.beta.pdf(x, 2, 6))
+    np.testing.assert_allclose(run.accept_probability, f_over_Mg)
+    np.testing.assert_array_equal(run.accepted, u <= f_over_Mg)
+    np.testing.assert_allclose(run.log_ratio(x), np.log(2 * f_over_Mg), atol=1e-12)
+
+
+def test_the_tries_are_spread_evenly_under_the_envelope():
+    n = 100_000
+    run = accept_reject("Beta(2, 4)", "box", n=n, seed=1)
+    counts = np.histogram2d(run.proposals, run.uniforms, 8, [(0, 1), (0, 1)])[0]
+    assert stats.chisquare(counts.ravel()).pvalue > 1e-3
+    assert abs(run.uniforms.mean() - 1 / 2) < 4 * math.sqrt(1 / 12 / n)
+
+
+def test_the_cost_of_a_draw_is_a_mean_of_geometric_waits():
+    run = accept_reject("Beta(2, 4)", "box", n=8000, M=4, seed=1)
+    error = stats.geom.std(1 / 4) / math.sqrt(2000)
+    assert run.cost == pytest.approx((8000 / run.samples.size, 4, error))
+
+
+def test_the_ratio_is_undefined_where_nothing_is_proposed():
+    run = accept_reject(PHI, "Exponential(1)", n=1)
+    assert np.isnan(run.log_ratio(np.array([-1.0, 1.0]))).tolist() == [True, False]

@@ -101,3 +101,16 @@ def test_bad_settings_are_named(settings):
     with pytest.raises(InputError) as caught:
         ratio_of_uniforms("Normal(0, 1)", **settings)
     assert [caught.value.argument] == list(settings)
+
+
+def test_a_discrete_draw_is_the_integer_nearest_to_the_ratio():
+    run = ratio_of_uniforms("Poisson(4.5)", n=2000, shift_to_mode=True, seed=1)
+    np.testing.assert_array_equal(run.proposals, np.round(4 + run.v / run.u))
+    root = np.sqrt(stats.poisson.pmf(run.proposals, 4.5) / stats.poisson.pmf(4, 4.5))
+    np.testing.assert_allclose(run.u_limit, root, atol=1e-12)
+    np.testing.assert_array_equal(run.accepted, run.u <= root)
+
+
+def test_the_rate_with_the_shift_the_other_way():
+    runs = [ratio_of_uniforms("Uniform(-3, -2)", n=1, shift_to_mode=on) for on in (False, True)]
+    assert [run.other_acceptance_rate for run in runs] == pytest.approx([1 / 2, 1 / 6], rel=1e-5)

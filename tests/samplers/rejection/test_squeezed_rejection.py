@@ -133,3 +133,14 @@ def test_bad_settings_are_named(settings):
     with pytest.raises(InputError) as caught:
         squeezed_rejection(*BELL, **settings)
     assert [caught.value.argument] == list(settings)
+
+
+def test_each_try_meets_the_squeeze_and_then_f_under_the_normalised_proposal():
+    run = squeezed_rejection(BELL[0], "exp(-abs(x))", squeeze="1 - x^2/2", n=2000, M=4, seed=1)
+    x, u = run.proposals, run.uniforms
+    Mg = 4 * stats.laplace.pdf(x)
+    s, f = np.maximum(1 - x**2 / 2, 0), np.exp(-(x**2) / 2)
+    np.testing.assert_array_equal([run.squeezed, run.accepted], [u * Mg < s, u * Mg <= f])
+    np.testing.assert_allclose([run.squeeze_probability, run.accept_probability], [s / Mg, f / Mg])
+    needed = stats.binom(2000, 1 - np.sqrt(2) / 3)
+    assert run.cost == pytest.approx((np.sum(u * Mg >= s), needed.mean(), needed.std()))

@@ -32,6 +32,7 @@ def test_draws_follow_the_log_gamma_law(method, shape):
     assert abs(run.acceptance_rate - rate) < 4 * np.sqrt(rate * (1 - rate) / n) + 1 / n
     error = np.sqrt(special.polygamma(1, shape) / run.log_samples.size)
     assert abs(run.log_samples.mean() - run.exact_log_mean) < 4 * error
+    assert run.log_mean == pytest.approx((run.log_samples.mean(), special.digamma(shape), error))
 
 
 def test_the_fit_notices_a_wrong_acceptance_test(monkeypatch):
@@ -110,3 +111,26 @@ def test_bad_settings_are_named(settings):
     with pytest.raises(InputError) as caught:
         tailored_gamma(**{"shape": 0.1, **settings})
     assert [caught.value.argument] == list(settings)
+
+
+def test_each_try_is_decided_by_its_own_uniform():
+    run = tailored_gamma(0.5, method="ahrens-dieter", n=2000, seed=1)
+    x = np.exp(run.log_proposals)
+    chance = np.where(x <= 1, np.exp(-x), x**-0.5)
+    np.testing.assert_allclose(run.accept_probability, chance)
+    np.testing.assert_array_equal(run.accepted, run.uniforms <= chance)
+    assert run.pole_share[:2] == pytest.approx((np.mean(x <= 1), np.e / (np.e + 0.5)))
+
+
+def test_the_curves_of_z():
+    run, z = tailored_gamma(0.2, n=1), np.array([-0.3, 0.1, 2])
+    np.testing.assert_allclose(run.z_density(z), stats.loggamma.pdf(-z / 0.2, 0.2) / 0.2)
+    np.testing.assert_allclose(run.z_envelope(z), np.exp([4 * -0.3 - 1, -0.1, -2]))
+
+
+def test_the_curves_against_the_shape():
+    run, shapes = tailored_gamma(0.3, n=1), np.array([0.005, 0.1, 0.5])
+    for method, rates in run.exact_rates(shapes).items():
+        assert rates == pytest.approx(RATES[method], abs=1e-6)
+    assert run.mixing_weights(shapes) == pytest.approx([0.998155, 0.960730, 0.731059], abs=1e-6)
+    assert run.exact_zero_shares(shapes) == pytest.approx([0.0241662, 0, 0], abs=1e-7)

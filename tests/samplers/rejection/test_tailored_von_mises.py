@@ -52,6 +52,8 @@ def test_the_sign_of_the_cosine_moves_the_centre():
     for run, expected in ((minus, -0.697775), (plus, 0.697775)):
         cosines = np.cos(run.samples)
         assert abs(cosines.mean() - expected) < 4 * stats.sem(cosines)
+        figure = cosines.mean(), expected, stats.sem(cosines)
+        assert run.mean_cosine == pytest.approx(figure, abs=1e-6)
     assert minus.target.variance == pytest.approx(0.764462, abs=1e-6)
 
 
@@ -103,3 +105,27 @@ def test_bad_settings_are_named(settings):
     with pytest.raises(InputError) as caught:
         tailored_von_mises(**{"kappa": 2, **settings})
     assert [caught.value.argument] == list(settings)
+
+
+def test_each_try_is_decided_by_its_own_uniform():
+    run = tailored_von_mises(2, mean=0, tangent=0.7, n=2000, seed=1)
+    x = run.proposals
+    f = np.exp(2 * (np.cos(x) - 1))
+    envelope = np.exp(2 * (np.cos(0.7) - 1 - np.sin(0.7) * (np.abs(x) - 0.7)))
+    curves = run.envelope.target_height(x), run.envelope.height(x), run.accept_probability
+    np.testing.assert_allclose(curves, [f, envelope, f / envelope])
+    np.testing.assert_array_equal(run.accepted, run.uniforms <= f / envelope)
+
+
+def test_the_side_of_the_mean_is_chosen_by_a_fair_coin():
+    n = 400_000
+    assert abs(np.mean(tailored_von_mises(2, n=n, seed=1).offsets < 0) - 0.5) < 2 / np.sqrt(n)
+
+
+def test_the_rates_against_kappa():
+    curves = tailored_von_mises(2, n=1).rate_curves
+    at = np.isclose(curves.kappa, 0.1) | np.isclose(curves.kappa, 10)
+    assert curves.safe[at] == pytest.approx([0.986587, 0.767022], abs=1e-6)
+    peaks = stats.vonmises.pdf(0, curves.kappa[at])
+    assert curves.box[at] == pytest.approx(1 / (2 * np.pi * peaks))
+    np.testing.assert_array_equal(np.isnan(curves.least_area), curves.kappa < 1.702777)

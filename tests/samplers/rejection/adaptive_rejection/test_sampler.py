@@ -77,14 +77,32 @@ def test_the_first_hull_of_a_normal():
     assert hull.squeezed_share == pytest.approx(1 / np.e)
 
 
+def test_the_hull_is_the_lowest_of_its_tangents():
+    hull = adaptive_rejection("Gamma(3, 1)", start=(0.5, 3, 9), n=1).hulls[0]
+    x, at = np.linspace(0.01, 12, 200), np.array([[0.5], [3], [9]])
+    tangents = stats.gamma.logpdf(at, 3) + (2 / at - 1) * (x - at)
+    np.testing.assert_allclose(hull.upper(x), tangents.min(axis=0), atol=1e-6)
+
+
+def test_the_hull_is_lifted_over_a_kink():
+    hull = adaptive_rejection("exp(-abs(x))", start=(-1, 3e-6, 1), n=1).hulls[0]
+    x = np.linspace(-1e-5, 1e-5, 2001)
+    assert (hull.upper(x) >= -np.abs(x) - 1e-15).all()
+
+
 def test_each_try_uses_the_hull_left_by_the_tries_before_it():
     run = adaptive_rejection("Gamma(3, 1)", n=1500, seed=2)
     in_force = np.repeat(np.arange(len(run.hulls)), run.tries_per_hull)
-    for i, (x, u) in enumerate(zip(run.proposals, run.uniforms, strict=True)):
-        hull = run.hulls[in_force[i]]
-        height = hull.upper(x) + np.log(u)
-        assert run.squeezed[i] == (height <= hull.lower(x))
-        assert run.accepted[i] == (height <= stats.gamma(3).logpdf(x))
+    log_f = stats.gamma.logpdf(run.proposals, 3)
+    for k, hull in enumerate(run.hulls):
+        i = in_force == k
+        x = run.proposals[i]
+        upper, lower = hull.upper(x), hull.lower(x)
+        height = upper + np.log(run.uniforms[i])
+        np.testing.assert_array_equal(run.squeezed[i], height <= lower)
+        np.testing.assert_array_equal(run.accepted[i], height <= log_f[i])
+        np.testing.assert_allclose(run.squeeze_probability[i], np.exp(lower - upper))
+        np.testing.assert_allclose(run.accept_probability[i], np.exp(log_f[i] - upper), rtol=1e-6)
     assert (np.diff(run.hull_acceptance_rates) > -1e-7).all()
 
 
@@ -92,6 +110,10 @@ def test_rejections_are_as_many_as_the_hulls_predict():
     runs = [adaptive_rejection("Normal(0, 1)", n=30, seed=seed) for seed in range(150)]
     expected = sum(run.accepted.size * (1 - run.exact_acceptance_rate) for run in runs)
     assert abs(sum(np.sum(~run.accepted) for run in runs) - expected) < 4 * np.sqrt(expected)
+    for figure in ("acceptance", "cost"):
+        found, exact, error = np.transpose([getattr(run, figure) for run in runs])
+        squares = (found - exact) ** 2
+        assert abs(squares.mean() - np.mean(error**2)) < 4 * stats.sem(squares - error**2)
 
 
 def test_raising_n_extends_the_run():
