@@ -6,7 +6,7 @@ import { unpack } from "./unpack.js";
 const text = atob(document.getElementById("scene").textContent);
 const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
 const scene = unpack(bytes);
-const player = new Player();
+export const player = new Player();
 document.title = `${scene.title} · Sampler Lab`;
 player.attach(document.body);
 player.show(scene);

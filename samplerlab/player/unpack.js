@@ -14,11 +14,8 @@ const MOST_IN_CELL = 6; // points drawn; beyond that, each stands for several
 
 function restored({ codes, low, step, log }) {
   const values = new Float64Array(codes.length);
-  for (let i = 0; i < codes.length; i++) {
-    const place = codes[i] === UNDEFINED ? NaN : low + step * codes[i];
-    values[i] = log ? 10 ** place : place;
-  }
-  return values;
+  for (let i = 0; i < codes.length; i++) values[i] = codes[i] === UNDEFINED ? NaN : low + step * codes[i];
+  return log ? values.map((power) => 10 ** power) : values;
 }
 
 /** Every other bit of a number. */

@@ -1,6 +1,7 @@
 /** A panel's backdrop: axes, grid and contours, on a canvas that is drawn only when they change. */
 
 import { element, setAttribute } from "../dom.js";
+import { follow } from "./pen.js";
 import { ticksOf } from "./ticks.js";
 import { allowZoom } from "./zoom.js";
 
@@ -20,14 +21,14 @@ function scale([low, high], log, origin, length) {
 /** Each level is laid over those below it, so one faint tint builds up to the peak. */
 function drawContours(context, layer, theme, { x, y }) {
   const { starts, levels } = layer;
+  const [across, up] = [(i) => x(layer.x[i]), (i) => y(layer.y[i])];
   context.fillStyle = context.strokeStyle = theme.color(layer.color);
   context.lineWidth = 0.7;
   for (let level = 1; level < levels.length; level++) {
     context.beginPath();
     for (let line = levels[level - 1]; line < levels[level]; line++) {
-      const start = starts[line];
-      context.moveTo(x(layer.x[start]), y(layer.y[start]));
-      for (let i = start + 1; i < starts[line + 1]; i++) context.lineTo(x(layer.x[i]), y(layer.y[i]));
+      context.moveTo(across(starts[line]), up(starts[line]));
+      follow(context, across, up, starts[line], starts[line + 1]);
     }
     context.globalAlpha = (layer.opacity ?? 0.3) / (levels.length - 1);
     context.fill("evenodd");

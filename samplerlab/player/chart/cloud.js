@@ -12,8 +12,7 @@ import { due } from "../unpack.js";
 const EDGE = 1e-3; // of an axis, by which a point may miss it and still show; as in thinning.py
 const DEPTH = 256; // of ink that lets 1/e of what is beneath show through
 const OPAQUE = 7 * DEPTH;
-const BLOCK = 4; // bits of a pixel's number; blocks that no point has touched keep their colours
-const ALPHAS = Float32Array.from({ length: OPAQUE + 1 }, (_, depth) => 1 - Math.exp(-depth / DEPTH));
+const ALPHAS = Uint8ClampedArray.from({ length: OPAQUE + 1 }, (_, depth) => -255 * Math.expm1(-depth / DEPTH));
 
 const outlines = new Map();
 
@@ -48,6 +47,19 @@ function sprite(shape, quarters, opacity, width) {
   };
 }
 
+/** One pixel laid over another. Each is red, green, blue and alpha, from its lowest byte up. */
+function over(top, under) {
+  const ink = top >>> 24;
+  const alpha = ink + ((under >>> 24) * (255 - ink)) / 255;
+  const share = ink / alpha;
+  let pixel = (alpha + 0.5) << 24;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const below = (under >> shift) & 255;
+    pixel |= (below + (((top >> shift) & 255) - below) * share + 0.5) << shift;
+  }
+  return pixel;
+}
+
 /** How many points a layer has drawn by this step, going by the share that it draws in all. */
 function crowd(layer, step) {
   if ("crowd" in layer) return layer.crowd;
@@ -70,7 +82,7 @@ export class Cloud {
       this.canvas = new OffscreenCanvas(width, height);
       this.context = this.canvas.getContext("2d", { willReadFrequently: true });
       this.image = this.context.createImageData(width, height);
-      this.touched = new Uint8Array(((width * height) >> BLOCK) + 1);
+      this.touched = new Uint8Array(4 * Math.ceil((width * height) / 4));
       this.depths = [];
     }
     this.depths = layers.map((_, i) => this.depths[i] ?? new Uint32Array(width * height));
@@ -138,13 +150,12 @@ export class Cloud {
       const times = sign * (typeof ink === "number" ? ink : ink[i]);
       const column = x | 0;
       const centre = (y | 0) * width + column;
-      const clear = column >= reach && column < width - reach;
+      const clear = x >= reach && x < width - reach && y >= reach && y < height - reach;
       for (let k = 0; k < offsets.length; k++) {
         const at = centre + offsets[k];
-        if (at < 0 || at >= pixels.length) continue;
-        if (!clear && (column + columns[k] < 0 || column + columns[k] >= width)) continue;
+        if (!clear && (at < 0 || at >= pixels.length || (at % width) - column !== columns[k])) continue;
         pixels[at] += (times * depths[k]) | 0;
-        touched[at >> BLOCK] = 1;
+        touched[at] = 1;
       }
     }
     this.done[index] = end;
@@ -155,30 +166,23 @@ export class Cloud {
   /** Work out the colours of the touched pixels, with each layer laid over those before it. */
   colour() {
     const { touched, depths, view } = this;
-    const pixels = new Uint32Array(this.image.data.buffer);
-    const colours = new Float64Array(this.layers.flatMap((layer) => channels(view.theme.color(layer.color))));
-    for (let block = 0; block < touched.length; block++) {
-      if (!touched[block]) continue;
-      touched[block] = 0;
-      const end = Math.min(pixels.length, (block + 1) << BLOCK);
-      for (let at = block << BLOCK; at < end; at++) {
-        let red = 0;
-        let green = 0;
-        let blue = 0;
-        let alpha = 0;
+    const pixels = new Int32Array(this.image.data.buffer);
+    const fours = new Int32Array(touched.buffer); // most pixels are passed over, four at a time
+    const colours = this.layers.map((layer) => channels(view.theme.color(layer.color)));
+    const plain = Int32Array.from(colours, ([red, green, blue]) => red | (green << 8) | (blue << 16));
+    for (let four = 0; four < fours.length; four++) {
+      if (fours[four] === 0) continue;
+      for (let at = 4 * four; at < 4 * four + 4; at++) {
+        let pixel = 0;
         for (let i = 0; i < depths.length; i++) {
           const depth = depths[i][at];
-          if (depth === 0) continue;
-          const ink = ALPHAS[depth < OPAQUE ? depth : OPAQUE];
-          red += (colours[3 * i] - red) * ink;
-          green += (colours[3 * i + 1] - green) * ink;
-          blue += (colours[3 * i + 2] - blue) * ink;
-          alpha += (1 - alpha) * ink;
+          if (!(depth > 0)) continue;
+          const top = plain[i] | (ALPHAS[depth < OPAQUE ? depth : OPAQUE] << 24);
+          pixel = pixel === 0 ? top : over(top, pixel);
         }
-        const full = alpha && 1 / alpha;
-        pixels[at] =
-          (red * full + 0.5) | ((green * full + 0.5) << 8) | ((blue * full + 0.5) << 16) | ((255 * alpha + 0.5) << 24);
+        pixels[at] = pixel;
       }
+      fours[four] = 0;
     }
   }
 }

@@ -22,30 +22,65 @@ export function style({ context, theme, unit }, layer, opacity = 1) {
   context.setLineDash(layer.dash ? [6 * unit, 4 * unit] : []);
 }
 
+const STRAIGHT = 0.08; // pixels that a vertex may lie off a line, and be left out of it
+
+/**
+ * Carry the path on through the vertices from `from` to just before `to`, in either direction.
+ * Stroking costs by the vertex, and most vertices of a smooth curve change nothing.
+ */
+export function follow(context, x, y, from, to) {
+  const way = Math.sign(to - from);
+  let [startX, startY] = [x(from), y(from)];
+  let [lastX, lastY, alongX, alongY, reached] = [startX, startY, 0, 0, 0];
+  context.lineTo(startX, startY);
+  for (let i = from + way; i !== to; i += way) {
+    const nextX = x(i);
+    const nextY = y(i);
+    const aside = (nextX - startX) * alongY - (nextY - startY) * alongX;
+    const ahead = (nextX - startX) * alongX + (nextY - startY) * alongY;
+    if (reached > 0 && Math.abs(aside) <= STRAIGHT && ahead >= reached) {
+      reached = ahead;
+    } else {
+      if (reached > 0) context.lineTo(lastX, lastY);
+      startX = lastX;
+      startY = lastY;
+      reached = Math.sqrt((nextX - startX) ** 2 + (nextY - startY) ** 2);
+      alongX = (nextX - startX) / reached;
+      alongY = (nextY - startY) / reached;
+    }
+    lastX = nextX;
+    lastY = nextY;
+  }
+  if (reached > 0) context.lineTo(lastX, lastY);
+}
+
+/** Call `visit` with each stretch of the vertices `from` up to `to` where `sum` is not NaN. */
+function stretches(sum, from, to, visit) {
+  let start = from;
+  for (let end = from; end <= to; end++) {
+    if (end < to && !Number.isNaN(sum(end))) continue;
+    if (end > start) visit(start, end);
+    start = end + 1;
+  }
+}
+
 /** Trace a line through the vertices `from` up to `to`, lifting the pen at NaN. */
 export function trace(context, x, y, from, to) {
   context.beginPath();
-  let down = false;
-  for (let i = from; i < to; i++) {
-    const [px, py] = [x(i), y(i)];
-    const defined = !Number.isNaN(px + py);
-    if (defined && down) context.lineTo(px, py);
-    else if (defined) context.moveTo(px, py);
-    down = defined;
-  }
+  stretches((i) => x(i) + y(i), from, to, (start, end) => {
+    context.moveTo(x(start), y(start));
+    follow(context, x, y, start, end);
+  });
 }
 
 /** Fill between two lines, wherever both are defined. */
 export function shade(context, x, y, base, from, to) {
   context.beginPath();
-  let start = from;
-  for (let end = from; end <= to; end++) {
-    if (end < to && !Number.isNaN(x(end) + y(end) + base(end))) continue;
-    if (end > start) context.moveTo(x(start), base(start));
-    for (let i = start; i < end; i++) context.lineTo(x(i), y(i));
-    for (let i = end - 1; i >= start; i--) context.lineTo(x(i), base(i));
-    start = end + 1;
-  }
+  stretches((i) => x(i) + y(i) + base(i), from, to, (start, end) => {
+    context.moveTo(x(start), base(start));
+    follow(context, x, y, start, end);
+    follow(context, x, base, end - 1, start - 1);
+  });
   context.fill();
 }
 
