@@ -5,6 +5,7 @@ from importlib import import_module
 
 AREAS = {
     "browser": "In the browser",
+    "scrubbing": "Scrubbing a long run",
     "classroom": "A class at once",
     "densities": "Typed densities",
     "headline": "Accept–reject and importance sampling",

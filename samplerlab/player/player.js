@@ -73,7 +73,7 @@ export class Player {
     const refresh = () => this.refresh();
     addEventListener("keydown", (event) => handleKey(event, this), { signal });
     addEventListener("resize", refresh, { signal }); // also a change of pixel density
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", refresh, { signal });
+    this.grid.addEventListener("transitionend", refresh, { signal });
     document.fonts.addEventListener("loadingdone", refresh, { signal });
     const left = () => !document.fullscreenElement && this.presenting && this.present(false);
     document.addEventListener("fullscreenchange", left, { signal });
@@ -191,7 +191,6 @@ export class Player {
   /** All words go in before anything is measured, so that the browser lays the page out once. */
   draw() {
     if (!this.scene || !this.node.isConnected) return false;
-    this.stale = false;
     const restyled = !this.theme;
     const said = this.verdict.textContent;
     this.fill();
@@ -200,6 +199,7 @@ export class Player {
     this.measured = this.measure();
     this.panels.forEach((panel) => panel.fit());
     this.paintPanels();
+    this.stale = false;
     return true;
   }
 
@@ -263,10 +263,6 @@ export class Player {
     });
   }
 
-  get finished() {
-    return this.clock.steps > 0 && this.clock.step === this.clock.steps;
-  }
-
   /** The clock as the picture has it. A snapshot stays at its own step. */
   get moment() {
     const { step, steps, phase, slow, playing, held } = this.clock;
@@ -275,11 +271,9 @@ export class Player {
 
   /** Follow the clock. */
   paint() {
-    if (this.stale) return;
-    if (this.concealed && this.finished) {
-      this.reveal();
-      return;
-    }
+    const { step, steps } = this.clock;
+    if (this.concealed && steps && step === steps) this.reveal();
+    if (this.stale || !this.scene) return;
     this.paintWords();
     this.paintPanels();
   }

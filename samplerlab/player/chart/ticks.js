@@ -56,7 +56,7 @@ function logTicks(range, fitting) {
   const plain = range[0] > -4 && range[1] < 5;
   const tick = (factor, power) => ({
     place: power + Math.log10(factor),
-    ...worded(Number(`${factor}e${power}`), 10 ** power, plain || power === 0),
+    ...worded(Number(`${factor}e${power}`), 10 ** power, plain || power === 0 || power === 1),
   });
   if (span < 1.8) {
     return multiples([range[0] - 1, range[1]], 1)

@@ -40,8 +40,6 @@ export function allowZoom(axes) {
   node.onpointerdown = (event) => {
     // On a touch screen a drag has to scroll the page.
     if (event.button || event.pointerType === "touch" || !axes.area) return;
-    event.preventDefault();
-    document.activeElement?.blur();
     node.setPointerCapture(event.pointerId);
     const start = pointOf(event);
     drag = { start, ranges: axes.ranges, shifted: event.shiftKey ? "xy" : axisAt(start) };

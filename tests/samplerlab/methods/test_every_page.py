@@ -12,6 +12,7 @@ from samplerlab import exports
 from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of
 from samplerlab.scene.layers import Histogram, Moving, Path, Points
+from samplerlab.scene.packing import pack
 
 
 @pytest.fixture(params=METHODS)
@@ -21,6 +22,7 @@ def route(request):
 
 def check_scene(scene):
     assert scene.panels
+    assert len(pack(scene, scene.steps, findings="words " * 500)) <= 97_000
     for panel in scene.panels:
         assert panel.title
         assert len(panel.alt) > 20
