@@ -20,7 +20,7 @@ def bulk(*arrays: Array | float, tail: float = 0.002, margin: float = 0.06) -> I
     windows = []
     for array in arrays:
         values = np.ravel(array)
-        values = values[np.abs(values) < _HUGE]
+        values = np.sort(values[np.abs(values) < _HUGE])  # Quicker than selecting 8 ranks.
         if values.size:
             low, q1, q3, high = np.quantile(values, [tail, 0.1, 0.9, 1 - tail]).tolist()
             reach = 1.5 * (q3 - q1) or math.inf

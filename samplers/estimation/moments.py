@@ -4,14 +4,14 @@ Plain Monte Carlo is the case g = f. Everything is integrated in logs and cached
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from samplers.core.caching import remembered
 from samplers.core.logs import exp
-from samplers.core.runs import Floats
+from samplers.core.runs import Bools, Floats, Interval
 from samplers.densities.analysis.integrals import Integral, integrate
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand, integrand
@@ -63,8 +63,39 @@ def deviation(h: Integrand, centre: float, x: Floats) -> tuple[Floats, Floats]:
     return np.where(usable, sign, far_sign), np.where(usable, size, far_size)
 
 
-def _against(f: Density, g: Density, h: Integrand, term: SignedLog) -> Exact:
-    """∫ term · f, over where g > 0."""
+@dataclass(frozen=True)
+class Reach:
+    """Where a proposal can land, as far as a target is concerned. By default, everywhere.
+
+    Most integrals here need no more of g than this, so they are not redone as its rate moves.
+    """
+
+    interval: Interval = (-math.inf, math.inf)
+    #: The proposal itself, if it may have holes.
+    law: Density | None = None
+
+    def holds(self, x: Floats) -> Bools:
+        if self.law is not None:
+            return self.law.log_typed(x) > -np.inf
+        return (x >= self.interval[0]) & (x <= self.interval[1])
+
+    def guides(self, f: Density, h: Integrand) -> tuple[list[Density], list[float]]:
+        """The laws and the further knots that guide a search of h·f within this reach."""
+        laws = [f] if self.law is None else [f, self.law]
+        return laws, [*h.knots, *filter(math.isfinite, self.interval)]
+
+
+EVERYWHERE = Reach()
+
+
+def reach(f: Density, g: Density) -> Reach:
+    if g == f or not uncovered(f, g).regions:
+        return EVERYWHERE
+    return Reach(law=g) if g.discrete or len(g.pieces) > 1 else Reach(g.pieces[0])
+
+
+def _against(f: Density, h: Integrand, term: SignedLog, within: Reach = EVERYWHERE) -> Exact:
+    """∫ term · f, over a proposal's reach."""
 
     def signed_log(x: Floats) -> tuple[Floats, Floats]:
         log_f = f.logpdf(x)
@@ -72,28 +103,35 @@ def _against(f: Density, g: Density, h: Integrand, term: SignedLog) -> Exact:
             sign, size = term(x)
             # The integral does not see what h does where there is no mass.
             counts = (log_f > -np.inf) & (size != -np.inf)
-            if gaps:
-                counts &= g.log_typed(x) > -np.inf
+            if within is not EVERYWHERE:
+                counts &= within.holds(x)
             return np.where(counts, sign, 0.0), np.where(counts, size + log_f, -np.inf)
 
-    gaps = g != f and bool(uncovered(f, g).regions)
-    laws = [f] if g == f else [f, g]
-    found = _exact(integrate(signed_log, laws, knots=h.knots))
+    laws, knots = within.guides(f, h)
+    return _integral(signed_log, laws, knots)
+
+
+def _integral(signed_log: SignedLog, laws: list[Density], knots: Sequence[float]) -> Exact:
+    found = _exact(integrate(signed_log, laws, knots=knots))
     if found.finite and (end := growing_end(lambda x: signed_log(x)[1], laws, integral=True)):
         return Exact(math.nan, math.inf, end)
     return found
 
 
-@remembered
 def mean_size(f: Density, g: Density, h: Integrand, centre: float = 0.0) -> Exact:
     """∫ |h − centre| f over where g > 0. The expectation exists when this is finite."""
-    return _against(f, g, h, lambda x: (np.ones_like(x), deviation(h, centre, x)[1]))
+    return _mean_size(f, h, centre, reach(f, g))
+
+
+@remembered
+def _mean_size(f: Density, h: Integrand, centre: float, within: Reach) -> Exact:
+    return _against(f, h, lambda x: (np.ones_like(x), deviation(h, centre, x)[1]), within)
 
 
 @remembered
 def mean(f: Density, h: Integrand) -> Exact:
     """E h(X) under f: ±inf or NaN if it does not exist."""
-    first = _against(f, f, h, h.signed_log)
+    first = _against(f, h, h.signed_log)
     if not first.finite or first.value == 0:
         return first
     if first.log_abs < mean_size(f, f, h).log_abs + math.log(_NOISE):
@@ -101,30 +139,30 @@ def mean(f: Density, h: Integrand) -> Exact:
     if not math.isfinite(first.value):
         return first
     # A second pass about the first answer keeps the digits of a mean far larger than the spread.
-    value = first.value + _against(f, f, h, lambda x: deviation(h, first.value, x)).value
+    value = first.value + _against(f, h, lambda x: deviation(h, first.value, x)).value
     return Exact(value, first.log_abs, established=first.established)
 
 
-@remembered
-def log_coverage(f: Density, g: Density, h: Integrand) -> float:
+def log_coverage(f: Density, g: Density) -> float:
     """Log of the target's mass where g > 0."""
-    if not uncovered(f, g).regions:
-        return 0.0
-    return _against(f, g, h, lambda x: (np.ones_like(x), np.zeros_like(x))).log_abs
+    within = reach(f, g)
+    return 0.0 if within is EVERYWHERE else _mean_size(f, integrand("1"), 0.0, within).log_abs
 
 
-@remembered
 def limit(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exact:
     """What the estimate converges to. It differs from `mean` only if g misses some of f."""
-    if not uncovered(f, g).regions:
+    if (within := reach(f, g)) is EVERYWHERE:
         return mean(f, h)
-    log_share = log_coverage(f, g, h) if self_normalized else 0.0
+    return _partial_mean(f, h, within, log_coverage(f, g) if self_normalized else 0.0)
 
+
+@remembered
+def _partial_mean(f: Density, h: Integrand, within: Reach, log_share: float) -> Exact:
     def term(x: Floats) -> tuple[Floats, Floats]:
         sign, size = h.signed_log(x)
         return sign, size - log_share
 
-    return _against(f, g, h, term)
+    return _against(f, h, term, within)
 
 
 @remembered
@@ -146,12 +184,16 @@ def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exa
         return Exact(math.inf, math.inf, mu.diverges_at)
     centre = mu.value if self_normalized and math.isfinite(mu.value) else 0.0
 
-    def squared(x: Floats) -> tuple[Floats, Floats]:
-        log_g = g.logpdf(x)
-        log_w = 0.0 if g == f else np.where(log_g > -np.inf, f.logpdf(x) - log_g, -np.inf)
-        return np.ones_like(x), 2 * deviation(h, centre, x)[1] + log_w
+    plain = g == f
 
-    second = _against(f, g, h, squared)
+    def signed_log(x: Floats) -> tuple[Floats, Floats]:
+        log_f = f.logpdf(x)
+        log_g = log_f if plain else g.logpdf(x)
+        with np.errstate(all="ignore"):
+            size = 2 * deviation(h, centre, x)[1] + (0.0 if plain else log_f - log_g) + log_f
+        return np.ones_like(x), np.where((log_f > -np.inf) & (log_g > -np.inf), size, -np.inf)
+
+    second = _integral(signed_log, [f] if plain else [f, g], h.knots)
     if not second.finite:
         return Exact(math.inf, math.inf, second.diverges_at)
     least = 2 * mean_size(f, g, h, centre).log_abs  # by the Cauchy–Schwarz inequality
@@ -162,7 +204,7 @@ def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exa
     if self_normalized:
         if second.log_abs < 2 * (mu.log_abs + math.log(1e-15)):
             return _from_log(-math.inf)  # h is constant, but for rounding.
-        return _from_log(second.log_abs - 2 * log_coverage(f, g, h), second.established)
+        return _from_log(second.log_abs - 2 * log_coverage(f, g), second.established)
     left = -math.expm1(min(0.0, 2 * mu.log_abs - second.log_abs))
     if left < 1e-3:
         return _small_variance(f, g, h, mu)
@@ -172,7 +214,7 @@ def variance(f: Density, g: Density, h: Integrand, self_normalized: bool) -> Exa
 def ess_share(f: Density, g: Density) -> float:
     """(E w)² / E w² for the weights w = f/g: the limit of ESS/n."""
     one = integrand("1")
-    log_mean = log_coverage(f, g, one)
+    log_mean = log_coverage(f, g)
     if log_mean == -math.inf:
         return 0.0
     return float(np.exp(-np.logaddexp(0, variance(f, g, one, False).log_abs - 2 * log_mean)))

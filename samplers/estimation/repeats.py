@@ -108,9 +108,9 @@ def doubling_sizes(n: int) -> Ints:
 
 
 def running_means(terms: Floats, sizes: Ints) -> Floats:
-    """The mean of the first `size` terms, for each size."""
+    """The mean of the first `size` terms of each row, for each size."""
     with np.errstate(all="ignore"):
-        return np.cumsum(np.add.reduceat(terms, np.append(0, sizes[:-1]))) / sizes
+        return np.add.reduceat(terms, np.append(0, sizes[:-1]), axis=-1).cumsum(axis=-1) / sizes
 
 
 def require_affordable(repeats: int, draws: int, what: str) -> None:

@@ -49,7 +49,7 @@ def resample_panel(run: BootstrapRun) -> Panel:
 def _dots(run: BootstrapRun, picks: Array, at: Array) -> tuple[list[Layer], Axis]:
     """The data hang below 0, and the resample's copies of them pile up above."""
     x = run.data[picks]
-    copies, ties = _stacked(x), _stacked(run.data[None, :])[0]
+    copies, ties = _stacked(run.data, picks), _stacked(run.data, np.arange(run.data.size)[None])[0]
     size = 5.0 if run.data.size <= 40 else 3.0
     layers: list[Layer] = [
         Markers(run.data, -ties, "diamond", size, name="data"),
@@ -72,13 +72,13 @@ def _dots(run: BootstrapRun, picks: Array, at: Array) -> tuple[list[Layer], Axis
     return layers, Axis("copies", (-float(ties.max()) - 0.7, top + 0.7), ticks=ticks)
 
 
-def _stacked(groups: Array) -> Array:
-    """For each item of each row, how many equal items there are up to and including it."""
-    order = np.argsort(groups, axis=1, kind="stable")
-    ordered, place = np.take_along_axis(groups, order, axis=1), np.arange(groups.shape[1])
-    starts = np.where(np.diff(ordered, axis=1, prepend=np.nan) != 0, place, 0)
-    heights = np.empty(groups.shape)
-    np.put_along_axis(heights, order, place - np.maximum.accumulate(starts, axis=1) + 1, axis=1)
+def _stacked(data: Array, picks: Array) -> Array:
+    """For each pick of each row, how many picks of that value there are up to and including it."""
+    values = np.unique(data, return_inverse=True)[1]
+    cells = values[picks.T] + data.size * np.arange(len(picks))
+    seen, heights = np.zeros(len(picks) * data.size), np.empty(picks.shape)
+    for place, cell in enumerate(cells):
+        heights[:, place] = seen[cell] = seen[cell] + 1
     return heights
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import betainc, betaincinv, betaln, xlogy
@@ -42,13 +43,11 @@ class Truth:
         return {name: monte_carlo_errors(self.statistics)[name] for name in self.simulated}
 
 
-def truth(law: Density, statistic: Statistic, size: int, rng: np.random.Generator) -> Truth:
-    count = max(_FEWEST_SAMPLES, min(_SAMPLES, _DRAWS // size))
-    rows = max(1, 200_000 // size)
-    batches = (law.sample(min(rows, count - i) * size, rng) for i in range(0, count, rows))
-    with np.errstate(over="ignore", invalid="ignore"):
-        statistics = np.concatenate([statistic(batch.reshape(-1, size)) for batch in batches])
-    statistics = statistics[np.isfinite(statistics)]
+def truth(law: Density, statistic: Statistic, size: int, stream: np.random.Generator) -> Truth:
+    """Fresh samples come from the start of `stream`, which is left as it is."""
+    seeds: Any = stream.bit_generator.seed_seq
+    key = tuple(seeds.entropy), seeds.spawn_key
+    statistics = _fresh_statistics(law, statistic, size, *key).copy()
     value = statistic.of_law(law)
     mean, error = _exact_moments(law, statistic, size)
     simulated = ("bias",) * (mean is None) + ("standard_error",) * (error is None)
@@ -64,6 +63,24 @@ def truth(law: Density, statistic: Statistic, size: int, rng: np.random.Generato
         standard_error=_if_finite(error),
         simulated=simulated,
     )
+
+
+@remembered
+def _fresh_statistics(
+    law: Density,
+    statistic: Statistic,
+    size: int,
+    entropy: tuple[int, ...],
+    spawn_key: tuple[int, ...],
+) -> Floats:
+    """They depend on neither the data nor the number of resamples, so one seed draws them once."""
+    rng = np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=spawn_key))
+    count = max(_FEWEST_SAMPLES, min(_SAMPLES, _DRAWS // size))
+    rows = max(1, 200_000 // size)
+    batches = (law.sample(min(rows, count - i) * size, rng) for i in range(0, count, rows))
+    with np.errstate(over="ignore", invalid="ignore"):
+        statistics = np.concatenate([statistic(batch.reshape(-1, size)) for batch in batches])
+    return statistics[np.isfinite(statistics)]
 
 
 def _if_finite(value: float, rounding: float = 0.0) -> float | None:

@@ -82,7 +82,7 @@ class BootstrapRun(Run):
         """The true sampling distribution, if the law is known."""
         if self.law is None:
             return None
-        return truth(self.law, self.statistic, self.data.size, copy.deepcopy(self._fresh))
+        return truth(self.law, self.statistic, self.data.size, self._fresh)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {"resample": np.arange(1, self.replicates.size + 1), "statistic": self.replicates}

@@ -93,6 +93,6 @@ def _resample(
     for start in range(0, n, rows):
         picks = rng.integers(size, size=(min(rows, n - start), size))
         replicates[start : start + rows] = statistic(data[picks])
-        if progress and start // rows % 200 == 199:
+        if progress:
             progress(start / n)
     return replicates, picks[-1]

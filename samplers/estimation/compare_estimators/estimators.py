@@ -4,6 +4,7 @@ Importance sampling weighs a draw by f/g. Rejection tosses a coin with the same 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,8 +38,8 @@ class Importance:
     g: Density
     self_normalized: bool
 
-    def weights(self, x: Floats, coins: np.random.Generator) -> Floats:
-        return exp(log_ratio(self.f, self.g, x) - self.f.log_normalizer)
+    def weights(self, x: Floats, rngs: Sequence[np.random.Generator]) -> Floats:
+        return exp(_log_ratios(self.f, self.g, x) - self.f.log_normalizer)
 
     def theory(self, h: Integrand) -> Theory:
         f, g = self.f, self.g
@@ -62,9 +63,10 @@ class Rejection:
     def acceptance_rate(self) -> float:
         return min(1.0, math.exp(self.f.log_normalizer - peak(self.f, self.g).log_value))
 
-    def weights(self, x: Floats, coins: np.random.Generator) -> Floats:
-        log_M = peak(self.f, self.g).log_value
-        accepted = np.log(open_uniforms(coins, x.size)) <= log_ratio(self.f, self.g, x) - log_M
+    def weights(self, x: Floats, rngs: Sequence[np.random.Generator]) -> Floats:
+        """Each row of x tosses its coins with a new child of its own generator."""
+        u = np.array([open_uniforms(rng.spawn(1)[0], x.shape[1]) for rng in rngs])
+        accepted = np.log(u) <= _log_ratios(self.f, self.g, x) - peak(self.f, self.g).log_value
         return accepted / self.acceptance_rate
 
     def theory(self, h: Integrand) -> Theory:
@@ -82,6 +84,10 @@ class Rejection:
 def can_reject(f: Density, g: Density) -> bool:
     top = peak(f, g)
     return not uncovered(f, g).regions and top.bounded and top.log_value - f.log_normalizer < 500
+
+
+def _log_ratios(f: Density, g: Density, x: Floats) -> Floats:
+    return log_ratio(f, g, x.ravel()).reshape(x.shape)
 
 
 def _simple_bias(f: Density, g: Density, h: Integrand) -> float | None:

@@ -21,6 +21,8 @@ from samplers.estimation.repeats import (
     running_means,
 )
 
+_BATCH = 16_000  # So many draws stay in the processor's cache.
+
 
 def compare_estimators(
     target: DensityLike,
@@ -58,36 +60,37 @@ def compare_estimators(
     self_normalized = checks.flag("self_normalized", self_normalized)
     require_affordable(repeats, n, "repeats × n")
     setup = read_setup(target, proposals, h, rejection, self_normalized, parameters)
-    f, function, methods = setup.f, setup.h, setup.methods
+    f, h, methods = setup.f, setup.h, setup.methods
     require_affordable(repeats, n * len(methods), "repeats × n × estimators")
 
     sizes, estimators = doubling_sizes(n), []
+    rows = max(1, _BATCH // n)
     for i, (method, rng) in enumerate(zip(methods, streams(seed, len(methods)), strict=True)):
         means = []
-        for done, stream in enumerate(rng.spawn(repeats), 1):
-            means.append(_one_repeat(method, function, sizes, stream))
+        for start in range(0, repeats, rows):
+            count = min(rows, repeats - start)
+            means.append(_repeat(method, h, sizes, rng.spawn(count)))
             if progress:
-                progress((i + done / repeats) / len(methods))
-        numerators, denominators = np.array(means).transpose(1, 0, 2)
-        estimators.append(summarise(method, function, sizes, numerators, denominators))
+                progress((i + (start + count) / repeats) / len(methods))
+        numerators, denominators = np.concatenate(means, axis=1)
+        estimators.append(summarise(method, h, sizes, numerators, denominators))
 
     return ComparisonRun(
         target=f,
-        h=function,
+        h=h,
         self_normalized=self_normalized,
         estimators=tuple(estimators),
-        exact=moments.mean(f, function).value,
+        exact=moments.mean(f, h).value,
         findings=comparison_findings(setup, n),
     )
 
 
-def _one_repeat(
-    method: Importance | Rejection, h: Integrand, sizes: Ints, rng: np.random.Generator
+def _repeat(
+    method: Importance | Rejection, h: Integrand, sizes: Ints, rngs: list[np.random.Generator]
 ) -> tuple[Floats, Floats]:
-    """The running means of w·h and of w."""
-    drawing, coins = rng.spawn(2)
-    x = method.g.sample(int(sizes[-1]), drawing)
-    w = method.weights(x, coins)
+    """The running means of w·h and of w, in a row for each generator."""
+    x = np.array([method.g.sample(int(sizes[-1]), rng.spawn(1)[0]) for rng in rngs])
+    w = method.weights(x, rngs)
     with np.errstate(invalid="ignore", over="ignore"):
-        terms = w * h.values(x)
+        terms = w * h.values(x.ravel()).reshape(x.shape)
     return running_means(np.where(np.isnan(terms), 0.0, terms), sizes), running_means(w, sizes)

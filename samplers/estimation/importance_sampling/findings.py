@@ -44,20 +44,22 @@ def importance_findings(
     return tuple(finding for i, finding in enumerate(found) if finding not in found[:i])
 
 
-@remembered
 def missed_regions(
     f: Density, g: Density, h: Integrand, self_normalized: bool
 ) -> tuple[Interval, ...]:
     """Where g = 0 although the estimator needs draws: where hf ≠ 0, or f > 0 if self-normalised."""
     gaps = uncovered(f, g).regions
-    if self_normalized or not gaps:
-        return gaps
+    return gaps if self_normalized or not gaps else _needed_beyond(f, h, moments.reach(f, g))
 
+
+@remembered
+def _needed_beyond(f: Density, h: Integrand, reach: moments.Reach) -> tuple[Interval, ...]:
     def needed(x: Floats) -> Floats:
-        missed = (f.log_typed(x) > -np.inf) & (g.log_typed(x) == -np.inf)
+        missed = (f.log_typed(x) > -np.inf) & ~reach.holds(x)
         return np.where(missed & (h.signed_log(x)[1] > -np.inf), 1.0, -1.0)
 
-    regions = regions_above(needed, 0.0, [f, g], knots=h.knots)
+    laws, knots = reach.guides(f, h)
+    regions = regions_above(needed, 0.0, laws, knots=knots)
     return tuple(r for r in regions if f.discrete or not math.isclose(*r, rel_tol=1e-9))
 
 

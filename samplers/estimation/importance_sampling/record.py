@@ -13,10 +13,11 @@ from samplers.core.error_bars import Z95, Running, draws_needed, running_average
 from samplers.core.findings import InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats, Run
-from samplers.core.weights import effective_size, pareto_k, relative_weights, running_effective_size
+from samplers.core.weights import effective_size, pareto_k, relative_weights
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
+from samplers.estimation.effective_size import running_ess
 from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
 from samplers.estimation.importance_sampling.variance_sweep import VarianceSweep, variance_sweep
 from samplers.proposals.coverage import uncovered
@@ -53,7 +54,7 @@ class ImportanceRun(Run):
     @cached_property
     def running_ess(self) -> Floats:
         """`ess` after each draw."""
-        return running_effective_size(self.log_weights)
+        return running_ess(self.log_weights)
 
     @property
     def largest_weight_share(self) -> float | None:

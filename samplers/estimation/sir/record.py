@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Ints, Run
-from samplers.core.weights import effective_size, running_effective_size
+from samplers.core.weights import effective_size
 from samplers.densities.base import Density
+from samplers.estimation.effective_size import running_ess
 from samplers.estimation.sir.circular_statistics import Circular, of_law, of_sample, wrapped_density
 from samplers.estimation.sir.exact import mode
 from samplers.estimation.sir.likelihood import LogLikelihood
@@ -50,7 +51,7 @@ class SIRRun(Run):
     @property
     def running_ess(self) -> Floats:
         """`ess` of the first 1, 2, ... draws."""
-        return running_effective_size(self.log_weights)
+        return running_ess(self.log_weights)
 
     @cached_property
     def copies(self) -> Ints:
