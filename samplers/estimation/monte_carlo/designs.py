@@ -19,6 +19,7 @@ from samplers.estimation.repeats import Repeats, doubling_sizes, running_means
 
 # Antithetic and Sobol draws need the slow quantile function, so they are repeated less often.
 _RIVAL_REPEATS, _RIVAL_DRAWS = 40, 1_000_000
+_BLOCK = 50_000
 
 Design = Callable[[Density, int, np.random.Generator], Floats]
 
@@ -31,7 +32,7 @@ def plain(f: Density, n: int, rng: np.random.Generator) -> Floats:
 def antithetic(f: Density, n: int, rng: np.random.Generator) -> Floats:
     """Pairs F⁻¹(u), F⁻¹(1 − u), whose errors partly cancel if h is monotone."""
     u = open_uniforms(rng, (n + 1) // 2)
-    return np.column_stack([f.ppf(u), f.isf(u)]).ravel()[:n]
+    return np.column_stack([_in_blocks(f.ppf, u), _in_blocks(f.isf, u)]).ravel()[:n]
 
 
 def sobol(f: Density, n: int, rng: np.random.Generator) -> Floats:
@@ -39,7 +40,12 @@ def sobol(f: Density, n: int, rng: np.random.Generator) -> Floats:
     from scipy.stats import qmc  # Slow to import.
 
     u = qmc.Sobol(1, bits=30, rng=rng).random_base2(math.ceil(math.log2(n)))[:n, 0]
-    return f.ppf(u + 2.0**-31)  # The middle of its cell, so that u is never 0.
+    return _in_blocks(f.ppf, u + 2.0**-31)  # The middle of its cell, so that u is never 0.
+
+
+def _in_blocks(quantile: Callable[[Floats], Floats], u: Floats) -> Floats:
+    """A million quantiles can take a second, and one NumPy call cannot be stopped."""
+    return np.concatenate([quantile(u[i : i + _BLOCK]) for i in range(0, u.size, _BLOCK)])
 
 
 DESIGNS: dict[str, Design] = {"plain": plain, "antithetic": antithetic, "sobol": sobol}
