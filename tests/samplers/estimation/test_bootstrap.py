@@ -95,6 +95,7 @@ def test_a_truth_without_a_closed_form_is_simulated_and_says_so():
     truth = bootstrap(statistic="sd", law="Normal(0, 1)", size=2, seed=1).truth
     assert truth.simulated == ("bias", "standard_error")
     error = truth.standard_error / math.sqrt(truth.statistics.size)
+    assert truth.monte_carlo_errors["bias"] == pytest.approx(error)
     assert abs(truth.bias - (math.sqrt(2 / math.pi) - 1)) < 4 * error
 
 
@@ -202,3 +203,32 @@ def test_the_picks_are_those_that_were_used(size, n):
     run = bootstrap(data, "mean", n)
     np.testing.assert_allclose(data[run.picks].mean(axis=1), run.replicates, rtol=1e-12)
     np.testing.assert_array_equal(run.picks[-1], run.last_picks)
+
+
+def test_the_seed_decides_the_resamples_and_the_fresh_samples():
+    first, again, other = (bootstrap(DATA[:5], n=50, law="Gamma(2, 1)", seed=s) for s in (1, 1, 2))
+    assert np.mean(first.picks == other.picks) < 1 / 5 + 4 * math.sqrt(0.16 / 250)
+    assert not np.any(first.truth.statistics == other.truth.statistics)
+    fresh = first.truth.statistics.copy()
+    first.truth.statistics[:] = 0  # A caller's change must not reach the next run.
+    np.testing.assert_array_equal(again.truth.statistics, fresh)
+    np.testing.assert_array_equal(again.picks, first.picks)
+
+
+def test_monte_carlo_errors_match_the_moments_of_a_binomial_mean():
+    run, law = bootstrap([0, 0, 0, 1], n=50_000, seed=1), stats.binom(4, 1 / 4)
+    sd, kurtosis = law.std() / 4, law.stats("k") + 3
+    expected = {"bias": sd, "standard_error": sd / 2 * math.sqrt(kurtosis - 1)}
+    found = {name: error * math.sqrt(50_000) for name, error in run.monte_carlo_errors.items()}
+    assert found == pytest.approx(expected, rel=0.03)
+    assert (run.largest_variance_share, run.extreme) == (pytest.approx(3 / 4), None)
+
+
+@pytest.mark.parametrize(
+    ("name", "chance", "unbiased"), [("max", 0.92224, 10.6), ("min", 0.67232, 0)]
+)
+def test_the_closed_forms_of_an_extreme(name, chance, unbiased):
+    run = bootstrap([2, 3, 4, 9, 9], name, law="Uniform(1, 12)", seed=1)
+    assert run.extreme.exact_repeated_share == pytest.approx(chance)
+    assert abs(run.extreme.repeated_share - chance) < 4 * math.sqrt(chance * (1 - chance) / 2000)
+    assert run.extreme.unbiased(run.law) == pytest.approx(unbiased)

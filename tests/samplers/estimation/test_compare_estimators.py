@@ -122,3 +122,30 @@ def test_bad_settings_are_named(arguments, argument):
 def test_a_letter_that_is_not_given_has_one_value_in_every_text():
     run = compare_estimators("Bernoulli(p)", ["Bernoulli(0.3)"], h="p x", n=50, repeats=5, seed=1)
     assert run.exact == pytest.approx(0.25)
+
+
+def test_estimators_are_independent_as_levenes_test_needs(ratio):
+    correlations = np.corrcoef([e.estimates.last for e in ratio.estimators])
+    assert np.abs(correlations[np.triu_indices(3, 1)]).max() < 4 / math.sqrt(800)
+
+
+def test_the_figures_at_the_full_n(ratio):
+    rejection, normal, _ = ratio.estimators
+    assert abs(rejection.accepted_share - 0.757872) < 4 * math.sqrt(0.758 * 0.242 / 512 / 800)
+    assert normal.accepted_share is None
+    run = compare_estimators("Exponential(1)", "Exponential(0.5)", n=16, repeats=2, rejection=None)
+    (biased,) = run.estimators
+    assert biased.exact_final_bias == pytest.approx(4 / 9 / 16)
+    assert biased.exact_final_mean_squared_error == pytest.approx(20 / 27 / 16 + (4 / 9 / 16) ** 2)
+
+
+def test_raising_n_or_the_repeats_extends_the_run_whatever_the_batches():
+    told = []
+    short, long = (
+        compare_estimators("Normal(0, 1)", "t(3)", n=n, repeats=r, seed=1, progress=told.append)
+        for n, r in ((64, 5), (8000, 7))
+    )
+    for few, many in zip(short.estimators, long.estimators, strict=True):
+        np.testing.assert_allclose(few.estimates.estimates, many.estimates.estimates[:5, :6])
+    assert told[2:] == sorted(told[2:])
+    assert told[-1] == 1

@@ -6,9 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from samplers.core.error_bars import draws_needed
+from samplers.core.error_bars import draws_needed, log_draws_needed
 from samplers.core.findings import InputError
 from samplers.estimation import moments
+from samplers.estimation.importance_sampling import findings
 from samplers.estimation.importance_sampling.sampler import importance_sampling
 
 PHI = "Normal(0, 1)"
@@ -76,6 +77,7 @@ def test_the_comparison_with_plain_monte_carlo():
     assert best.exact_plain_variance == pytest.approx(0.044)
     assert (best.variance_ratio, best.n_needed(1e-9)) == (math.inf, 1)
     assert draws_needed(math.inf, 0.1) == math.inf
+    assert math.ceil(math.exp(log_draws_needed(run.exact_log_variance, 1e-4))) == 310628
 
 
 def test_a_normal_proposal_is_too_light_for_a_gamma():
@@ -328,3 +330,74 @@ def test_too_few_draws_means_that_error_bars_really_fail(proposal, h, enough):
     far_off = np.mean([abs(run.estimate - run.exact) > 4 * run.standard_error for run in runs])
     assert codes(runs[0]) == ([] if enough else ["too-few-draws"])
     assert (far_off < 0.05) == enough
+
+
+def test_the_weights_are_those_of_the_normalised_target():
+    run = importance_sampling("7 exp(-x) on (0, inf)", "Normal(1, 2)", "x < 1", n=500, seed=1)
+    x = run.samples
+    w = stats.expon.pdf(x) / stats.norm.pdf(x, 1, 2)
+    np.testing.assert_allclose(run.weights, w)
+    np.testing.assert_allclose(np.exp(run.log_weight_at(x)), w)
+    terms = w * (x < 1)
+    assert (run.estimate, run.variance) == pytest.approx((terms.mean(), terms.var(ddof=1)))
+    assert run.largest_weight_share == pytest.approx(w.max() / w.sum())
+    assert run.zero_share == np.mean(x < 0)
+    assert run.running_ess[-1] == pytest.approx(w.sum() ** 2 / (w * w).sum())
+
+
+def test_what_follows_from_the_exact_variance():
+    run = importance_sampling("Gamma(2, 5)", "Exponential(3)", "x^2", n=10)
+    assert run.precision_at(np.array([100.0])) == pytest.approx(
+        [0.1959964 * 0.12454**0.5], rel=1e-5
+    )
+    assert run.optimal_proposal.cdf(1) == pytest.approx(stats.gamma.cdf(1, 4, scale=1 / 5))
+    assert importance_sampling("Cauchy(0, 1)", "Cauchy(0, 1)", n=10).optimal_proposal is None
+
+
+def test_an_h_that_overflows_where_there_is_no_weight_spoils_nothing():
+    run = importance_sampling(
+        "Beta(2, 2)", "Cauchy(0, 9)", "exp(x^2)", 2000, 1, self_normalized=True
+    )
+    assert np.isinf(run.values).any()
+    assert abs(run.estimate - run.exact) < 4 * run.exact_standard_error
+
+
+def test_a_term_is_kept_when_h_overflows_and_its_weight_underflows():
+    # h·f/g = −1 at every x, since g is h·f normalised.
+    run = importance_sampling(PHI, "Normal(50, 1)", "-exp(50x - 1250)", n=100, seed=1)
+    assert np.isinf(run.values).all()
+    assert run.estimate == pytest.approx(-1)
+
+
+def test_the_plain_run_has_random_numbers_of_its_own():
+    run = importance_sampling(PHI, "Normal(0, 2)", n=2000, seed=1)
+    assert abs(np.corrcoef(run.samples, run.plain.samples)[0, 1]) < 4 / math.sqrt(2000)
+
+
+@pytest.mark.parametrize(("self_normalized", "searches"), [(False, 1), (True, 2)])
+def test_a_new_rate_redoes_only_the_variances(self_normalized, searches, monkeypatch):
+    def run(rate):
+        proposal = f"Exponential({rate})"
+        return importance_sampling(PHI, proposal, "x > 2.5", self_normalized=self_normalized)
+
+    run(1)
+    calls = []
+    for module, name in ((moments, "integrate"), (findings, "regions_above")):
+        search = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, s=search, **k: calls.append(s) or s(*a, **k))
+    run(0.987)
+    assert len(calls) == searches
+
+
+@pytest.mark.parametrize(
+    ("proposal", "share"),
+    [
+        ("Uniform(0, 1)", 1 / 4),
+        ("Uniform(0, 3)", 3 / 4),
+        ("1/2 Uniform(0, 1) + 1/2 Uniform(2, 3)", 2 / 4),
+    ],
+)
+def test_proposals_that_reach_different_places_share_no_limit(proposal, share):
+    run = importance_sampling("Uniform(0, 4)", proposal, "1", n=10, seed=1)
+    assert run.estimate == pytest.approx(share)
+    assert f"converges to {share:g}," in run.findings[0].message

@@ -114,3 +114,48 @@ def test_bad_settings_are_named(arguments, argument):
     with pytest.raises(InputError) as error:
         monte_carlo(**{"h": "sqrt(x)", **arguments})
     assert error.value.argument == argument
+
+
+def test_every_error_and_repeat_counts_the_length_too():
+    unit, long = (
+        monte_carlo(f"(x / {b})^2", interval=(0, b), n=64, repeats=3, seed=1) for b in (1, 5)
+    )
+    assert long.standard_error == pytest.approx(stats.sem(long.values))
+    assert long.variance == pytest.approx(long.values.var(ddof=1))
+    assert long.repeat_errors == pytest.approx(5 * unit.repeat_errors)
+    for design, repeats in long.repeats.items():
+        np.testing.assert_allclose(repeats.estimates, 5 * unit.repeats[design].estimates)
+    variances = [repeats.exact_variance for repeats in long.repeats.values()]
+    assert variances == [pytest.approx(25 * 4 / 45), pytest.approx(25 / 90), None]
+
+
+def test_a_run_has_its_own_antithetic_pairs_and_sobol_points():
+    run = monte_carlo("x", interval=(0, 1), n=2**17, seed=1)
+    np.testing.assert_allclose(run.antithetic[1::2], 0.5)
+    points = np.diff(run.sobol[:64] * np.arange(1, 65), prepend=0)
+    assert sorted(np.floor(64 * points)) == list(range(64))
+    assert abs(run.sobol[-1] - 0.5) < 2.0**-18
+
+
+def test_each_sobol_repeat_is_scrambled_anew(exp_exp):
+    sobol = exp_exp.repeats["sobol"]
+    assert np.unique(sobol.estimates[:, 0]).size == 40
+    assert stats.ttest_1samp(sobol.estimates[:, 0], 6.316564).pvalue > 1e-3
+
+
+def test_the_figures_that_set_a_run_against_the_exact_value(exp_exp):
+    assert exp_exp.z_score(6.384) == pytest.approx(0.067436 / (10.861983 / 1024) ** 0.5, rel=1e-5)
+    assert exp_exp.exact_standard_error_at(np.array([1e4])) == pytest.approx([0.0329575])
+    assert exp_exp.coverage_error == pytest.approx(stats.binom.std(1000, 0.95) / 1000)
+    expected = stats.norm.interval(0.95, exp_exp.repeats["plain"].last, exp_exp.repeat_errors)
+    np.testing.assert_allclose(exp_exp.repeat_intervals, expected)
+
+
+def test_the_spread_of_repeats_is_zero_for_pairs_that_cancel_and_needs_no_variance():
+    spreads = monte_carlo("x", "Normal(0.1, 3)", n=8, repeats=400, seed=1).repeat_spreads
+    assert spreads["plain"] == pytest.approx(3 / np.sqrt([2, 4, 8]), rel=4 / math.sqrt(800))
+    assert spreads["antithetic"].tolist() == [0, 0, 0]
+    cauchy = monte_carlo("x", "Cauchy(0, 1)", n=2, repeats=400, seed=1)
+    # The quartiles are ±1, and their distance has a standard error of π/√repeats.
+    assert 1.349 * cauchy.repeat_spreads["plain"] == pytest.approx([2], abs=4 * math.pi / 20)
+    assert (cauchy.z_score(0), cauchy.coverage_error) == (None, None)

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from samplers.core.findings import InputError
-from samplers.estimation.sir.resampling import picks_at
+from samplers.estimation.sir.resampling import picks_at, systematic
 from samplers.estimation.sir.sampler import sir
 
 ANGLES = [3.91, 4.85, 2.28, 4.06, 3.70, 4.04, 5.46, 3.53, 2.28, 1.96]
@@ -135,3 +135,43 @@ def test_bad_settings_are_named(arguments, argument):
     with pytest.raises(InputError) as error:
         sir(**{**MODEL, "data": ANGLES, **arguments})
     assert error.value.argument == argument
+
+
+def test_systematic_resampling_is_unbiased_because_its_offset_is_uniform():
+    rng, weights = np.random.default_rng(1), np.array([0.05, 0.55, 0.1, 0.3])
+    darts = np.array([systematic(3, rng) for _ in range(1000)])
+    assert stats.kstest(3 * darts[:, 0], "uniform").pvalue > 1e-3
+    copies = np.bincount(picks_at(darts.ravel(), weights), minlength=4) / 1000
+    assert np.abs(copies - 3 * weights).max() < 4 * math.sqrt(0.25 / 1000)
+
+
+def test_multinomial_picks_are_independent_of_each_other_and_of_the_draws():
+    run = sir("Beta(2, 4)", "Uniform(0, 1)", n=2000, m=2000, seed=1)
+    for other in (np.roll(run.uniforms, 1), run.proposals):
+        assert abs(np.corrcoef(run.uniforms, other)[0, 1]) < 4 / math.sqrt(2000)
+
+
+def test_the_running_counts_are_those_of_each_beginning():
+    run = sir("Normal(0, 1)", "Normal(0, 2)", n=40, m=30, seed=1)
+    assert run.running_distinct.tolist() == [len(set(run.picks[: k + 1])) for k in range(40)]
+    first = run.weights[:7]
+    assert run.running_ess[6] == pytest.approx(first.sum() ** 2 / (first**2).sum())
+
+
+def test_standard_errors_match_their_closed_forms():
+    # For N(0, 1) from N(0, 2): E w² = 4/√7, and ∫ x² f²/g = 16/7^1.5.
+    m, n = 100_000, 50_000
+    run = sir("Normal(0, 1)", "Normal(0, 2)", n, m, seed=1)
+    assert run.log_normalizer_error**2 == pytest.approx((4 / 7**0.5 - 1) / m, rel=0.02)
+    assert run.standard_error(lambda x: x) ** 2 == pytest.approx(16 / 7**1.5 / m + 1 / n, rel=0.02)
+
+
+def test_a_wrapped_normal():
+    # With equal weights, sin and cos of N(0, 1) have variances (1 − e⁻²)/2 and (1 − e⁻¹)²/2.
+    run = sir("Normal(7, 1)", "Normal(7, 1)", 100_000, 100_000, seed=1)
+    expected = ((1 - math.exp(-2)) * math.e / 100_000, (1 - math.exp(-1)) ** 2 / 100_000)
+    assert np.square(run.circular_errors) == pytest.approx(expected, rel=0.025)
+    angles, k = np.linspace(0, math.tau, 9), np.arange(1, 9)[:, None]
+    series = (1 + 2 * (np.exp(-k * k / 2) * np.cos(k * (angles - 7))).sum(axis=0)) / math.tau
+    assert run.exact_circular_density(angles) == pytest.approx(series, abs=1e-6)
+    assert run.exact_mode == pytest.approx(7)
