@@ -3,7 +3,7 @@
 import numpy as np
 
 from samplerlab.scene import drawing, figures
-from samplerlab.scene.layers import Array, Layer, Marks, Points, Shape
+from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Points, Shape
 from samplerlab.scene.model import Figure, Panel
 from samplers.core import Interval
 from samplers.densities import Density
@@ -65,7 +65,10 @@ def accepted_panel(
     over, top = [], 0.0
     if law is not None and law is not run.target:
         over = [drawing.law_layer(law, window, name=name, color="warning", dash=True, spoiler=True)]
-        top = drawing.peak_height(law, window)
+        assert isinstance(over[0], Curve | Markers)
+        top = float(np.max(over[0].y, initial=0.0))
+        if not 0 < top <= 3 * drawing.peak_height(run.target, window):
+            top = drawing.peak_height(law, window)  # It knows a pole, but needs costly quantiles.
     return drawing.histogram_panel(
         run.proposals, run.target, window, title="Accepted", where=run.accepted, over=over, top=top
     )

@@ -59,7 +59,8 @@ def adaptive_rejection(
     while draws < n:
         # The hull stands still until a proposal misses the squeeze, so all up to that one can be
         # made at once. Those after it are made again, from the same uniforms and the new hull.
-        which, where, u = uniforms.ahead(tries, min(n - draws, 64 + tries // 24))
+        until_a_miss = 32 + int(tries ** (2 / 3))  # or thereabouts
+        which, where, u = uniforms.ahead(tries, min(n - draws, until_a_miss))
         x, upper = hull.draw(which, where)
         height = upper + np.log(u)
         missed = np.flatnonzero(height > hull.lower(x))

@@ -85,7 +85,7 @@ def test_the_hull_is_the_lowest_of_its_tangents():
 
 
 def test_the_hull_is_lifted_over_a_kink():
-    hull = adaptive_rejection("exp(-abs(x))", start=(-1, 3e-6, 1), n=1).hulls[0]
+    hull = adaptive_rejection("exp(-abs(x))", start=(-1, 3e-7, 1), n=1).hulls[0]
     x = np.linspace(-1e-5, 1e-5, 2001)
     assert (hull.upper(x) >= -np.abs(x) - 1e-15).all()
 
