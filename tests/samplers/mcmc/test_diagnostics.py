@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from arviz_stats.base import array_stats
 from scipy.signal import lfilter
 
 from samplers.mcmc.diagnostics import autocorrelation, ess, mcse, r_hat
@@ -52,3 +53,13 @@ def test_chains_that_seldom_move_never_give_nan(n, chains):
         draws = np.cumsum(np.random.default_rng(seed).random((chains, n)) < 0.1, axis=1)
         for value in (ess(draws), ess(draws, "bulk"), mcse(draws), r_hat(draws)):
             assert value is None or value > 0
+
+
+@pytest.mark.parametrize("shape", [(1, 1001), (3, 500), (2, 9)])
+def test_our_ranks_give_what_arviz_gives_with_its_own(shape):
+    # Rounding makes stays, and ties between them. Only the spread differs, as the fold has to see.
+    draws = np.round(ar1(0.9, shape) * np.linspace(1, 4, math.prod(shape)).reshape(shape))
+    draws[0, :2] = -16, 16  # so that rescaling is exact, and breaks no tie
+    halves = draws if len(draws) > 1 else np.stack([draws[0, :500], draws[0, -500:]])
+    assert ess(draws, "bulk") == pytest.approx(array_stats.ess(draws, method="bulk"))
+    assert r_hat(draws) == pytest.approx(array_stats.rhat(halves))

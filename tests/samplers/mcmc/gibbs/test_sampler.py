@@ -23,6 +23,11 @@ def test_autocorrelation_of_the_normal(scan, lag1):
     # A random scan's waiting times add to the AR(1) standard error, but do not double it.
     assert run.lag1 == pytest.approx((lag1, lag1), abs=5 * math.sqrt((1 - lag1**2) / n))
     assert run.estimates.ess[0] == pytest.approx(run.exact_ess, rel=0.2)
+    assert run.ess == pytest.approx([run.exact_ess] * 2, rel=0.2)
+    assert run.autocorrelation(1) == pytest.approx([1, run.lag1[0]])
+    ar1_error = pytest.approx(math.sqrt((1 - 0.9**4) / n))
+    assert run.lag1_error == (ar1_error if scan == "systematic" else None)
+    assert stats.binomtest(run.axes.sum(), 2 * n).pvalue > 1e-3
     assert codes(run) == []
 
 
@@ -117,3 +122,25 @@ def test_a_bad_setting_is_named(setting):
     with pytest.raises(InputError) as caught:
         gibbs("(x^2 + y^2 < 1)", **setting)
     assert caught.value.argument in setting
+
+
+def test_a_draw_is_the_position_after_both_half_steps():
+    run = gibbs("Normal(0.6)", n=20, start=(0, 0), seed=1)
+    y, draws = 0, []
+    for first, second in 0.8 * stats.norm.ppf(run.chain.uniforms).reshape(-1, 2):
+        x = 0.6 * y + first
+        y = 0.6 * x + second
+        draws.append((x, y))
+    assert run.samples == pytest.approx(np.array(draws))
+
+
+def test_the_posterior_of_the_mean_is_normal_given_the_variance():
+    drawn = conditionals_of(density_2d("Posterior(1, 2, 4, 9)")).draw(0, 9.0, 0.9)[0]
+    assert drawn == pytest.approx(stats.norm.ppf(0.9, 4, 3 / 2))
+
+
+def test_numerical_conditionals_report_progress_every_few_draws():
+    shares = [0]
+    gibbs("Banana", n=100, seed=1, progress=shares.append)
+    assert shares[-1] == 1
+    assert 200 * np.diff(shares).max() < 26

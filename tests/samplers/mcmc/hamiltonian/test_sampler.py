@@ -126,3 +126,14 @@ def test_a_bad_setting_is_named(setting, argument):
     with pytest.raises(InputError) as caught:
         hamiltonian("Normal", **setting)
     assert caught.value.argument == argument
+
+
+def test_hmc_accepts_by_the_energy_at_the_end_of_the_nearest_whole_number_of_steps():
+    step, turn = 0.7, np.array([[1 - 0.7**2 / 2, 0.7], [-0.7 + 0.7**3 / 4, 1 - 0.7**2 / 2]])
+    chain = hamiltonian("Normal(0)", step_size=step, path_length=3.8 * step, n=100, seed=1).chain
+    # On a round normal a leapfrog step multiplies (q, p) by that matrix.
+    start = np.array([(move.trail[0], move.momentum) for move in chain.moves]).T
+    end = np.linalg.matrix_power(turn, 4) @ start
+    errors = (np.abs(end) ** 2 - np.abs(start) ** 2).sum(axis=0) / 2
+    assert [move.proposal for move in chain.moves] == pytest.approx(end[0])
+    assert chain.probabilities == pytest.approx(np.minimum(1, np.exp(-errors)))

@@ -87,3 +87,28 @@ def test_a_bad_setting_is_named(setting):
     with pytest.raises(InputError) as caught:
         high_dimensions(**setting)
     assert caught.value.argument in setting
+
+
+def test_the_walks_start_in_the_target():
+    radii = high_dimensions(n=1, step_scale=1e-3, seed=1).walk_radii[0]
+    assert stats.kstest(stats.chi.cdf(radii, np.arange(1, 101)), "uniform").pvalue > 1e-3
+
+
+def test_the_exact_curves(run):
+    radii, densities = run.exact_radius_curves
+    d = run.dimensions[:, None]
+    assert densities == pytest.approx(stats.chi.pdf(radii, d))
+    assert stats.chi.cdf(radii[:, [0, -1]], d) == pytest.approx(
+        np.tile(stats.norm.cdf([-4, 4]), (100, 1))
+    )
+    acceptance, efficiency = run.exact_tuning_curves
+    assert acceptance[0] == pytest.approx(2 / np.pi * np.arctan(2 / np.geomspace(0.02, 60, 90)))
+    assert 100 * efficiency[-1].max() == pytest.approx(0.331, abs=0.004)
+
+
+def test_the_errors_match_the_scatter_among_the_highest_dimensions(run):
+    # Dimensions 51 to 100 are independent chains, with nearly the same relative error.
+    for name in ("walk_acceptance", "walk_efficiency"):
+        exact = getattr(run, "exact_" + name)
+        scores = (getattr(run, name) / exact - 1)[50:] * exact[-1] / getattr(run, name + "_error")
+        assert 1e-3 < stats.chi2.cdf(np.sum(scores**2), 50) < 1 - 1e-3

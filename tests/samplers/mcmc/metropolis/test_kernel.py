@@ -118,3 +118,9 @@ def test_a_target_without_a_variance_is_tuned_on_ranks():
     curves = metropolis("Cauchy(0, 1)", n=10, seed=1).tuning
     assert curves.by_ranks
     assert 3 < curves.best_delta < 100
+
+
+def test_the_gain_from_the_best_step_is_the_ratio_of_the_known_times():
+    assert metropolis(MIXTURE, n=10, seed=1).tuning.gain_over(150) == pytest.approx(
+        50.47 / 4.145, rel=0.01
+    )

@@ -174,3 +174,10 @@ def test_a_single_step_runs(target):
     run = metropolis(target, n=1, seed=1)
     assert (run.samples.shape, run.findings, run.ess, run.r_hat) == ((1, 1), (), None, None)
     assert run.exact_standard_error == pytest.approx(run.target.variance**0.5, abs=1e-3)
+
+
+def test_a_proposal_that_lands_on_a_pole_is_refused():
+    # So near 1, steps are rounded to a few floats, and one of those is the pole.
+    run = metropolis("Beta(2, 0.5)", 4e-16, start=1 - 2e-16, n=100, seed=1)
+    assert (run.proposals == 1).any()
+    assert (run.samples < 1).all()

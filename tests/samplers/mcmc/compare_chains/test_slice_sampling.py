@@ -1,0 +1,34 @@
+"""The two random choices that make stepping out reversible. A chain's moments hardly show them."""
+
+from itertools import islice
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from samplers.core.randomness import streams
+from samplers.densities.plane.target import density_2d
+from samplers.mcmc.compare_chains.slice_sampling import MAX_WIDTHS, slice_sampling
+from samplers.mcmc.plane.chain import Noise
+
+
+def reaches(width):
+    """How far each bracket reaches below and above the point, in widths."""
+    sampler = slice_sampling(density_2d("Normal").surface, 0j, Noise(streams(1, 3)), width)
+    pairs = []
+    for move in islice(sampler, 300):
+        (start, corner, _), (left, right, bottom, top) = move.trail, move.detail
+        pairs += [(start - left, right - start), (corner - bottom, top - corner)]
+    return np.abs(pairs).T / width
+
+
+def test_the_first_bracket_lies_at_random_round_the_point():
+    below, above = reaches(2.0)
+    assert stats.kstest(below % 1, "uniform").pvalue > 1e-3
+    assert below + above == pytest.approx(np.round(below + above))
+
+
+def test_a_bracket_that_runs_out_of_steps_has_split_them_at_random():
+    below, above = reaches(1e-7)
+    assert below + above == pytest.approx(MAX_WIDTHS)
+    assert stats.kstest(below / MAX_WIDTHS, "uniform").pvalue > 1e-3
