@@ -2,11 +2,7 @@
 
 from samplers.core import checks
 from samplers.densities.plane.target import Density2D
-from samplers.mcmc.plane.arguments import (
-    MAX_CHAINS,
-    Settings,
-    read_settings,
-)
+from samplers.mcmc.plane.arguments import MAX_CHAINS, Settings, read_settings
 from samplers.mcmc.plane.chain import MAX_STEPS
 from samplers.mcmc.plane.methods import GOALS, TITLES
 

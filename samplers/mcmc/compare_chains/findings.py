@@ -8,10 +8,7 @@ from samplers.core.findings import Finding, Fix
 from samplers.mcmc.compare_chains.record import Contestant
 from samplers.mcmc.gibbs.exact import memory
 from samplers.mcmc.plane import pilot
-from samplers.mcmc.plane.arguments import (
-    Settings,
-    read_settings,
-)
+from samplers.mcmc.plane.arguments import Settings, read_settings
 from samplers.mcmc.plane.findings import (
     bottleneck_findings,
     divergence_findings,

@@ -6,11 +6,7 @@ from samplers.densities.plane.target import Density2DLike
 from samplers.mcmc.compare_chains.arguments import read_counts, read_side
 from samplers.mcmc.compare_chains.findings import findings
 from samplers.mcmc.compare_chains.record import ComparisonRun, Contestant
-from samplers.mcmc.plane.arguments import (
-    MAX_CHAINS,
-    read_starts,
-    read_target,
-)
+from samplers.mcmc.plane.arguments import MAX_CHAINS, read_starts, read_target
 from samplers.mcmc.plane.chain import Budget, Noise
 from samplers.mcmc.plane.methods import TITLES, run_chain
 

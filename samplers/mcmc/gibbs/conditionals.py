@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from scipy.special import gammainccinv, ndtr, ndtri
 
-from samplers.core.runs import Floats
+from samplers.core.runs import Floats, Ints
 from samplers.densities.plane.target import Density2D
 
 CURVE_POINTS = 56
 _LEVELS = ndtr(np.linspace(-3.8, 3.8, CURVE_POINTS))
 _NORMAL_BULK = ndtr(np.linspace(-4.5, 4.5, 130))
+_OUTLINE_SHARES = np.linspace(0.004, 2.996, CURVE_POINTS) / 3
 _PARTS = np.arange(1, 12) / 12
 _MAX_GRID = 20_000
 
@@ -82,6 +83,28 @@ class PosteriorConditionals(ExactConditionals):
         return (self.letters["s"] + self.letters["n"] * (mean - self.letters["m"]) ** 2) / 2
 
 
+class _Cells:
+    """The stretches between the points of a grid, given log f at those, less its maximum."""
+
+    def __init__(self, grid: Floats, log_f: Floats) -> None:
+        self.log_f, self.f = log_f, np.exp(log_f)
+        self.widths, self.rise = grid[1:] - grid[:-1], log_f[1:] - log_f[:-1]
+        self.change = np.abs(self.rise)
+        #: The mass that each would hold if f kept the height of its higher end.
+        self.most = np.maximum(self.f[1:], self.f[:-1]) * self.widths
+
+    def rough(self) -> Ints:
+        """Those that hold much mass and change fast, and those beside an unresolved peak."""
+        rise, change, most, total = self.rise, self.change, self.most, self.most.sum()
+        rough = most * np.minimum(change, 1.0) > 0.006 * total
+        rough |= (change == np.inf) & (most > 2e-4 * total)
+        for i in ((rise[:-1] > 0) & (rise[1:] <= 0)).nonzero()[0][:50].tolist():
+            drop = max(change[i], change[i + 1])
+            if 1 < drop < np.inf and self.log_f[i + 1] + 100 * drop > -20:
+                rough[i : i + 2] = True
+        return np.asarray(rough.nonzero()[0])
+
+
 class NumericalConditionals(Conditionals):
     """Inversion on a grid that is refined until log f is nearly straight across every cell.
 
@@ -102,65 +125,53 @@ class NumericalConditionals(Conditionals):
 
     def draw(self, axis: int, other: float, u: float) -> tuple[float | None, int, Floats | None]:
         with np.errstate(all="ignore"):
-            grid, log_f = self._resolve(axis, other)
-            if log_f.max() == -np.inf:
+            grid, cells = self._resolve(axis, other)
+            if cells is None:
                 return None, len(grid), None
             # Within a cell f is exponential, so its mass and its quantiles have closed forms.
-            f, rise = np.exp(log_f), log_f[1:] - log_f[:-1]
-            fall = np.fmax(np.abs(rise), 1e-12)
-            below = np.cumsum(np.maximum(f[1:], f[:-1]) * np.diff(grid) * -np.expm1(-fall) / fall)
+            rise, fall = cells.rise, np.fmax(cells.change, 1e-12)
+            below = (cells.most * -np.expm1(-fall) / fall).cumsum()
         if not below[-1] > 0:
             return None, len(grid), None
-        i = int(np.searchsorted(below, u * below[-1]))
+        i = int(below.searchsorted(u * below[-1]))
         before = below[i - 1] if i else 0.0
         share = (u * below[-1] - before) / (below[i] - before)
         high, low = (grid[i + 1], grid[i]) if rise[i] > 0 else (grid[i], grid[i + 1])
         from_high = min(1 - share if rise[i] > 0 else share, 1 - 1e-16)
         value = high - (low - high) * math.log1p(from_high * math.expm1(-fall[i])) / fall[i]
-        return float(value), len(grid), _outline(grid, f, below)
+        return float(value), len(grid), _outline(grid, cells.f, below)
 
-    def _resolve(self, axis: int, other: float) -> tuple[Floats, Floats]:
-        """A fine enough grid, and log f on it less its maximum."""
+    def _resolve(self, axis: int, other: float) -> tuple[Floats, _Cells | None]:
+        """A fine enough grid, and its cells unless f is 0 all along it."""
         grid = self.grids[axis]
         if self.follow_edges:
             grid = np.union1d(grid, self.surface.crossings(axis, grid, np.array([other]), rounds=1))
         values = self.surface.log_along(axis, grid, other)
+        if (top := values.max()) == -np.inf:
+            return grid, None
+        cells = _Cells(grid, values - top)
         for _ in range(14):
-            if values.max() == -np.inf:
-                return grid, values
-            cells = _rough_cells(grid, values - values.max())
-            if not len(cells) or len(grid) + len(cells) * len(_PARTS) > _MAX_GRID:
+            rough = cells.rough()
+            if not len(rough) or len(grid) + len(rough) * len(_PARTS) > _MAX_GRID:
                 break
-            new = (grid[cells, None] + (grid[cells + 1] - grid[cells])[:, None] * _PARTS).ravel()
+            new = (grid[rough][:, None] + cells.widths[rough][:, None] * _PARTS).ravel()
             grid = np.concatenate([grid, new])
             values = np.concatenate([values, self.surface.log_along(axis, new, other)])
-            order = np.argsort(grid, kind="stable")
+            order = grid.argsort(kind="stable")
             grid, values = grid[order], values[order]
-        return grid, values - values.max()
-
-
-def _rough_cells(grid: Floats, log_f: Floats) -> Any:
-    """Cells that hold much mass and change fast, and those beside an unresolved peak."""
-    f, rise = np.exp(log_f), log_f[1:] - log_f[:-1]
-    change = np.abs(rise)
-    most = np.maximum(f[1:], f[:-1]) * (grid[1:] - grid[:-1])
-    rough = most * np.minimum(change, 1.0) > 0.006 * most.sum()
-    rough |= (change == np.inf) & (most > 2e-4 * most.sum())
-    for i in np.flatnonzero((rise[:-1] > 0) & (rise[1:] <= 0))[:50].tolist():
-        drop = max(change[i], change[i + 1])
-        if 1 < drop < np.inf and log_f[i + 1] + 100 * drop > -20:
-            rough[i : i + 2] = True
-    return np.flatnonzero(rough)
+            cells = _Cells(grid, values - values.max())
+        return grid, cells
 
 
 def _outline(grid: Floats, f: Floats, below: Floats) -> Floats:
     """A few points of the grid, close together where the curve climbs or holds mass."""
-    climbed = np.cumsum(np.abs(np.diff(np.sqrt(f))))
+    root = np.sqrt(f)
+    climbed = np.abs(root[1:] - root[:-1]).cumsum()
     length = 2 * climbed / max(climbed[-1], 1e-300) + below / below[-1]
-    cells = np.searchsorted(length, np.linspace(0.004, 2.996, CURVE_POINTS) / 3 * length[-1])
+    cells = length.searchsorted(_OUTLINE_SHARES * length[-1])
     # A jump takes many of the points; giving it both ends of its cell draws it upright.
-    repeated = np.concatenate([[False], cells[1:] == cells[:-1]])
-    return grid[cells + repeated]
+    cells[1:] += cells[1:] == cells[:-1]
+    return np.asarray(grid[cells])
 
 
 _EXACT: dict[str | None, type[Conditionals]] = {

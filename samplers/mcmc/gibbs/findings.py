@@ -8,12 +8,7 @@ from samplers.core.runs import Floats
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.gibbs.exact import memory
 from samplers.mcmc.plane.estimates import Estimates
-from samplers.mcmc.plane.findings import (
-    LOW_ESS,
-    far_off_findings,
-    mixing_findings,
-    too_slow,
-)
+from samplers.mcmc.plane.findings import LOW_ESS, far_off_findings, mixing_findings, too_slow
 
 
 def findings(

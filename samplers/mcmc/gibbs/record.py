@@ -13,11 +13,7 @@ from samplers.core.runs import Floats, Ints, Run
 from samplers.densities.plane.surface import AXES
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc import diagnostics
-from samplers.mcmc.gibbs.conditionals import (
-    CURVE_POINTS,
-    Conditionals,
-    ExactConditionals,
-)
+from samplers.mcmc.gibbs.conditionals import CURVE_POINTS, Conditionals, ExactConditionals
 from samplers.mcmc.gibbs.exact import Decay, memory
 from samplers.mcmc.plane.chain import Chain
 from samplers.mcmc.plane.estimates import Estimates, MomentErrors, Pair, moment_errors

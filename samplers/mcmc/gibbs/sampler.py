@@ -7,16 +7,10 @@ from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Progress
 from samplers.densities.plane.surface import Point
 from samplers.densities.plane.target import Density2DLike
-from samplers.mcmc.gibbs.conditionals import (
-    Conditionals,
-    conditionals_of,
-)
+from samplers.mcmc.gibbs.conditionals import Conditionals, conditionals_of
 from samplers.mcmc.gibbs.findings import findings
 from samplers.mcmc.gibbs.record import GibbsRun
-from samplers.mcmc.plane.arguments import (
-    read_starts,
-    read_target,
-)
+from samplers.mcmc.plane.arguments import read_starts, read_target
 from samplers.mcmc.plane.chain import MAX_STEPS, Budget, Chain, Move, Noise
 from samplers.mcmc.plane.estimates import estimate
 

@@ -3,10 +3,7 @@
 from samplers.core import checks
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.hamiltonian.hmc import leapfrog_count
-from samplers.mcmc.plane.arguments import (
-    Settings,
-    read_settings,
-)
+from samplers.mcmc.plane.arguments import Settings, read_settings
 from samplers.mcmc.plane.chain import MAX_EVALUATIONS, MAX_STEPS
 from samplers.mcmc.plane.methods import GOALS
 

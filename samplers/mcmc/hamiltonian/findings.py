@@ -6,9 +6,7 @@ from typing import Any
 from samplers.core.findings import Finding, Fix
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.plane import pilot
-from samplers.mcmc.plane.arguments import (
-    Settings,
-)
+from samplers.mcmc.plane.arguments import Settings
 from samplers.mcmc.plane.chain import Chain
 from samplers.mcmc.plane.estimates import Estimates
 from samplers.mcmc.plane.findings import (

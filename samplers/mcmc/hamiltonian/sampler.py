@@ -6,10 +6,7 @@ from samplers.densities.plane.target import Density2DLike
 from samplers.mcmc.hamiltonian.arguments import read_plan
 from samplers.mcmc.hamiltonian.findings import findings
 from samplers.mcmc.hamiltonian.record import HamiltonianRun
-from samplers.mcmc.plane.arguments import (
-    read_starts,
-    read_target,
-)
+from samplers.mcmc.plane.arguments import read_starts, read_target
 from samplers.mcmc.plane.chain import Budget, Noise
 from samplers.mcmc.plane.estimates import estimate
 from samplers.mcmc.plane.methods import run_chain

@@ -5,9 +5,7 @@ import numpy as np
 from samplers.core import checks
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Floats, Ints
-from samplers.mcmc.high_dimensions.exact import (
-    best_step,
-)
+from samplers.mcmc.high_dimensions.exact import best_step
 
 MAX_DIMENSION = 100
 MAX_DRAWS = 50_000

@@ -45,7 +45,8 @@ class DimensionsRun(Run):
     @cached_property
     def importance_efficiency(self) -> Floats:
         """ESS/n. It cannot fall below 1/n, so it flatters weights that have collapsed."""
-        return np.array([effective_size(w) for w in self.log_weights.T]) / len(self.log_weights)
+        by_dimension = self.log_weights.T.copy()  # Whole rows are far quicker to read.
+        return np.array([effective_size(row) for row in by_dimension]) / len(self.log_weights)
 
     @property
     def exact_importance_efficiency(self) -> Floats:
