@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from samplers.core.randomness import streams
 from samplers.mcmc.hamiltonian.sampler import hamiltonian
+from samplers.mcmc.plane.chain import Noise
 
 STEP = 0.45  # long enough for the energy to vary along a path
 PRECISION = np.linalg.inv([[1, 0.9], [0.9, 1]])
@@ -12,7 +14,7 @@ PRECISION = np.linalg.inv([[1, 0.9], [0.9, 1]])
 
 @pytest.fixture(scope="module")
 def moves():
-    return hamiltonian("Normal(0.9)", method="nuts", step_size=STEP, n=1500, seed=1).chain.moves
+    return hamiltonian("Normal(0.9)", method="nuts", step_size=STEP, n=600, seed=1).chain.moves
 
 
 def stretches(move):
@@ -61,26 +63,16 @@ def test_a_path_stops_at_the_first_u_turn_of_the_whole_or_of_a_part(moves):
     assert dropped == {-1, 1}
 
 
-def chances(move):
-    """Of each point of the trail being drawn: a new half takes over by its share of the old."""
-    weights, chance = np.exp(-np.array(move.energy_errors)), np.ones(1)
-    for doubling in move.detail:
-        old, new = np.split(weights[: chance.size + doubling.leapfrogs], [chance.size])
-        taken = min(1, new.sum() / old.sum()) if doubling.kept else 0
-        chance = np.concatenate([(1 - taken) * chance, taken * new / new.sum()])
-    return chance
-
-
-@pytest.mark.parametrize(
-    "score",
-    [lambda move: move.energy_errors, lambda move: np.log1p(np.arange(len(move.trail)))],
-    ids=["energy", "place"],
-)
-def test_the_point_is_drawn_by_its_weight(moves, score):
-    surplus = variance = 0
+def test_a_new_half_offers_a_point_by_weight_and_wins_by_its_ratio_to_the_old(moves):
+    same_uniform = Noise(streams(1, Noise.STREAMS)).uniform
     for move in moves:
-        chance, values = chances(move), np.array(score(move))
-        values -= chance @ values
-        surplus += values[move.trail.index(move.position)]
-        variance += chance @ values**2
-    assert abs(surplus) < 4 * np.sqrt(variance)
+        weights, done, chosen = np.exp(-np.array(move.energy_errors)), 1, 0
+        for doubling in move.detail:
+            same_uniform()  # the direction
+            if doubling.kept:
+                new = weights[done : done + doubling.leapfrogs].cumsum()
+                offered = done + np.searchsorted(new, same_uniform() * new[-1])
+                if same_uniform() < new[-1] / weights[:done].sum():
+                    chosen = offered
+                done += doubling.leapfrogs
+        assert move.position == move.trail[chosen]
