@@ -7,11 +7,11 @@ the tails, where a power law becomes an exponential that a few wide panels integ
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp
 
 from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Ints
+from samplers.densities.analysis.bracketing import log_sum
 from samplers.densities.plane.quadrature import NODES, PROBES, Panels, resolve
 from samplers.densities.plane.surface import AXES, Box, Surface, plane_order, zeros_along
 
@@ -95,11 +95,11 @@ class Sweep:
         lines = self.lines
         band = np.floor((self.axis_map.reach - side * (lines.low + lines.width / 2)) / _BAND)
         logs = lines.log_masses - self.log_total + power * np.log(np.cosh(lines.nodes))
-        last, middle, first = (float(logsumexp(logs[band == i])) for i in range(3))
+        last, middle, first = (log_sum(logs[band == i]) for i in range(3))
         if last - power * self.axis_map.reach < -120:
             return 0.0
         growth, bend = last - middle, (last - middle) - (middle - first)
-        share = last - float(logsumexp(logs))
+        share = last - log_sum(logs)
         if growth > -0.004 and (bend > -0.02 or (power == 0 and share > -2)):
             return np.inf
         if growth < 0 and share < -13:
