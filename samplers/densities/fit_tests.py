@@ -7,8 +7,8 @@ import numpy as np
 import scipy  # It loads a slow subpackage such as stats only on first use.
 from numpy.typing import ArrayLike
 
+from samplers.core.logs import log_sum
 from samplers.core.runs import Floats
-from samplers.densities.analysis.bracketing import log_sum
 from samplers.densities.base import Density
 
 _FEWEST_EXPECTED = 5

@@ -1,13 +1,14 @@
 """Where a target has mass that a proposal never reaches."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from samplers.core.caching import remembered
 from samplers.core.findings import Fix, InputError
+from samplers.core.intervals import joined, without
 from samplers.core.runs import Interval
 from samplers.densities.base import Density
 
@@ -55,32 +56,6 @@ def uncovered(target: Density, proposal: Density) -> Uncovered:
     real = tuple(gap for gap, share in zip(gaps, shares, strict=True) if share > _LEAST_SHARE)
     overlap = bool(without(target.pieces, gaps, discrete=target.discrete))
     return Uncovered(real, min(1.0, math.fsum(shares)) if real else 0.0, overlap)
-
-
-def without(kept: Iterable[Interval], cut: Sequence[Interval], *, discrete: bool) -> list[Interval]:
-    """The parts of the intervals `kept` that lie outside the sorted intervals `cut`."""
-    step = 1.0 if discrete else 0.0
-    left = []
-    for start, end in kept:
-        for a, b in cut:
-            if a <= end and b >= start:
-                left.append((start, a - step))
-                start = b + step
-        left.append((start, end))
-    return [
-        (float(a), float(b)) for a, b in left if a < b or (discrete and -np.inf < a == b < np.inf)
-    ]
-
-
-def joined(regions: Iterable[Interval], reach: float) -> tuple[Interval, ...]:
-    """The regions in order, those that are within `reach` of each other as one."""
-    merged: list[Interval] = []
-    for low, high in sorted(regions):
-        if merged and low <= merged[-1][1] + reach:
-            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
-        else:
-            merged.append((low, high))
-    return tuple(merged)
 
 
 def masses(law: Density, regions: Sequence[Interval]) -> list[float]:

@@ -148,9 +148,3 @@ def runs(flags: NDArray[np.bool_]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The first and last index of each run of true flags."""
     changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return changes[::2], changes[1::2] - 1
-
-
-def log_sum(logs: Floats) -> float:
-    """log Σ exp, at a twentieth of the cost of SciPy's on short arrays."""
-    top = float(logs.max(initial=-np.inf))
-    return top + float(np.log(np.exp(logs - top).sum())) if np.isfinite(top) else top

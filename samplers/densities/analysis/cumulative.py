@@ -9,6 +9,7 @@ from samplers.core.caching import cached_property
 from samplers.core.runs import Floats
 from samplers.densities.analysis.bracketing import ulp
 from samplers.densities.analysis.panels import DEGREE, EULER_MACLAURIN, Panels
+from samplers.densities.analysis.piecewise import horner, looked_up
 from samplers.densities.analysis.tails import Tail
 
 _BASIS = np.eye(DEGREE + 1)
@@ -69,7 +70,7 @@ class Cumulative:
         cell = np.maximum(np.searchsorted(self.low, x, "right") - 1, 0)
         low, high = self.low[cell], self.high[cell]
         z = np.clip(2 * (x - low) / (high - low) - 1, -1, 1)
-        share = _horner(self.share, cell, z)
+        share = horner(self.share, cell, z)
         share = np.where(np.abs(z) == 1, z > 0, np.clip(share, 0, 1))
         if upper:
             share = 1 - share
@@ -110,16 +111,15 @@ class Cumulative:
         answer = z = 2 * share - 1
         todo: np.ndarray = np.arange(z.size)
         low, high = np.full_like(z, -1), np.ones_like(z)
-        powers = self.share.take(cell, axis=1)
         for _ in range(60):
             if not todo.size:
                 break
-            value, slope = powers[-1].copy(), np.zeros_like(z)
-            for row in powers[-2::-1]:
+            value, slope = self.share[-1].take(cell), np.zeros_like(z)
+            for row in self.share[-2::-1]:
                 slope *= z
                 slope += value
                 value *= z
-                value += row
+                value += row.take(cell)
             miss = value - share
             low, high = np.where(miss < 0, z, low), np.where(miss < 0, high, z)
             guess = z - miss / slope
@@ -129,7 +129,7 @@ class Cumulative:
             answer[todo] = z = guess
             if not going.all():
                 z, low, high, share = (part[going] for part in (z, low, high, share))
-                todo, powers = todo[going], powers.compress(going, axis=1)
+                todo, cell = todo[going], cell[going]
         return answer
 
     def exact_ppf(self, u: Floats) -> Floats:
@@ -156,22 +156,9 @@ class Cumulative:
 
     def ppf(self, u: Floats) -> Floats:
         """Quantiles of many u in (0, 1) at once, to about 1e-11 in u."""
-        x = np.empty_like(u)
-        for start in range(0, u.size, _CHUNK):  # Chunks stay in the processor's cache.
-            position = u[start : start + _CHUNK] * _CELLS
-            cell = position.astype(np.intp)
-            position -= cell
-            x[start : start + _CHUNK] = _horner(self._inverse, cell, position)
+        x = looked_up(self._inverse, u, lambda u: u * _CELLS)
         missed = np.flatnonzero(np.isnan(x))
         for start in range(0, missed.size, _CHUNK):
             part = missed[start : start + _CHUNK]
             x[part] = self.exact_ppf(u[part])
         return x
-
-
-def _horner(powers: Floats, cell: np.ndarray, z: Floats) -> Floats:
-    value: Floats = powers[-1].take(cell)
-    for row in powers[-2::-1]:
-        value *= z
-        value += row.take(cell)
-    return value

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from samplers.core.logs import log_sum
 from samplers.core.runs import Floats
 from samplers.densities.analysis.asymptotics import Status
-from samplers.densities.analysis.bracketing import log_sum, ulp
+from samplers.densities.analysis.bracketing import ulp
 from samplers.densities.analysis.limits import End
 from samplers.densities.analysis.panels import Panels, joined, measure, refine
 from samplers.densities.analysis.survey import Stretch, Survey

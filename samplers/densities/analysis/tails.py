@@ -8,10 +8,11 @@ import numpy as np
 from scipy import special
 
 from samplers.core.caching import cached_property
+from samplers.core.logs import log_sum
 from samplers.core.runs import Floats
 from samplers.densities.analysis.annotated_function import AnnotatedFunction
 from samplers.densities.analysis.asymptotics import Asymptote, Status
-from samplers.densities.analysis.bracketing import EPS, log_sum, ulp
+from samplers.densities.analysis.bracketing import EPS, ulp
 from samplers.densities.analysis.limits import Approach, End
 from samplers.densities.analysis.panels import Panels, joined, measure, refine
 from samplers.densities.analysis.survey import Stretch

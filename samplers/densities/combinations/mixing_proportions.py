@@ -1,10 +1,9 @@
 """The weights of a mixture or a table. They count as typed unless they add up to 1."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from samplers.core.runs import Interval
 from samplers.densities.base import Parameter
 from samplers.densities.families import parameter_ranges
 from samplers.densities.law import bad_parameter
@@ -72,14 +71,3 @@ class Weights:
                 share = old[name] / held if held else 1 / len(others)
                 new[name] = float(f"{max(room, 0) * share:.10g}")
         return Weights(self.names, tuple(new.values()))
-
-
-def merged(intervals: Iterable[Interval], discrete: bool) -> tuple[Interval, ...]:
-    """The union of `intervals` as disjoint ones, in order. Neighbouring integers join up."""
-    union: list[Interval] = []
-    for low, high in sorted(intervals):
-        if union and low <= union[-1][1] + discrete:
-            union[-1] = (union[-1][0], max(high, union[-1][1]))
-        else:
-            union.append((low, high))
-    return tuple(union)

@@ -8,10 +8,11 @@ import numpy as np
 
 from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
+from samplers.core.intervals import joined
 from samplers.core.runs import Floats, Interval
 from samplers.densities.base import Parameter
 from samplers.densities.combinations.affine import Affine
-from samplers.densities.combinations.mixing_proportions import Weights, merged
+from samplers.densities.combinations.mixing_proportions import Weights
 from samplers.densities.families.symmetric import Normal
 from samplers.densities.law import Law, Scalar, bad_parameter
 from samplers.densities.notation import number_latex, number_text, number_words
@@ -144,7 +145,9 @@ class Mixture(Inverted):
 
     @cached_property
     def pieces(self) -> tuple[Interval, ...]:
-        return merged((piece for _, law in self._parts for piece in law.pieces), self.discrete)
+        return joined(
+            (piece for _, law in self._parts for piece in law.pieces), reach=self.discrete
+        )
 
     @cached_property
     def knots(self) -> Floats:

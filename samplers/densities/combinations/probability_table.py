@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from samplers.core.caching import cached_property
+from samplers.core.intervals import joined
 from samplers.core.runs import Floats, Interval, Ints
 from samplers.densities.base import Parameter
-from samplers.densities.combinations.mixing_proportions import Weights, merged
+from samplers.densities.combinations.mixing_proportions import Weights
 from samplers.densities.law import Law, Scalar, bad_parameter
 from samplers.densities.notation import number_latex, number_text
 
@@ -83,7 +84,7 @@ class Table(Law):
 
     @cached_property
     def pieces(self) -> tuple[Interval, ...]:
-        return merged(((x, x) for x in self._x.tolist()), discrete=True)
+        return joined(((x, x) for x in self._x.tolist()), reach=1)
 
     @property
     def _corners(self) -> ArrayLike:

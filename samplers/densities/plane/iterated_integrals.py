@@ -10,8 +10,8 @@ import numpy as np
 
 from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
+from samplers.core.logs import log_sum
 from samplers.core.runs import Floats, Ints
-from samplers.densities.analysis.bracketing import log_sum
 from samplers.densities.plane.quadrature import NODES, PROBES, Panels, resolve
 from samplers.densities.plane.surface import AXES, Box, Surface, plane_order, zeros_along
 

@@ -5,10 +5,12 @@ smooth in z, and an error in z is a relative error in the probability of the nea
 """
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from scipy import special
 
 from samplers.core.caching import remembered
 from samplers.core.runs import Floats
+from samplers.densities.analysis.piecewise import looked_up
 from samplers.densities.base import Density
 from samplers.densities.numeric import NumericDensity
 
@@ -18,43 +20,27 @@ _REACH, _COARSE, _FINE = 8.0, 4096, 32_768
 #: In z. As u(1 − u) ≤ ¼, the error in u is at most a quarter of it.
 _TOLERANCE = 4e-10
 _CHECKS = np.array([[0.2], [0.5], [0.8]])
-_CHUNK = 2**13  # So many draws stay in the processor's cache.
 
 
 def quantile(law: Density, u: Floats) -> Floats:
     """F⁻¹(u) for a continuous law. What no table is sure of is solved for, one u at a time."""
-    x = _looked_up(_table(law, _COARSE), u)
+    x = _looked_up(law, _COARSE, u)
     unsure = np.flatnonzero(np.isnan(x))
     if unsure.size:
-        x[unsure] = _looked_up(_table(law, _FINE), u[unsure])
+        x[unsure] = _looked_up(law, _FINE, u[unsure])
         unsure = unsure[np.isnan(x[unsure])]
         x[unsure] = _solved(law, u[unsure], 1 - u[unsure])
     return x
 
 
-def _looked_up(table: Floats, u: Floats) -> Floats:
-    x, cells = np.empty_like(u), len(table) - 2
-    for start in range(0, u.size, _CHUNK):
-        part = u[start : start + _CHUNK]
-        place = 1 - part
-        np.log(np.divide(part, place, out=place), out=place)
+def _looked_up(law: Density, cells: int, u: Floats) -> Floats:
+    def place_of(u: Floats) -> Floats:
+        place = np.log(u / (1 - u))
         place *= cells / (2 * _REACH)
         place += cells / 2 + 1
-        cell = np.floor(place)
-        place -= cell
-        rows = table.take(cell.astype(np.intp), axis=0, mode="clip")
-        _cubic(rows, place, out=x[start : start + _CHUNK])
-    return x
+        return place
 
-
-def _cubic(coefficients: Floats, t: Floats, out: Floats | None = None) -> Floats:
-    a, b, c, d = coefficients.T
-    value = np.multiply(d, t, out=out)
-    for coefficient in (c, b):
-        value += coefficient
-        value *= t
-    value += a
-    return value
+    return looked_up(_table(law, cells), u, place_of)
 
 
 def _solved(law: Density, below: Floats, above: Floats) -> Floats:
@@ -70,14 +56,14 @@ def _solved(law: Density, below: Floats, above: Floats) -> Floats:
 
 @remembered
 def _table(law: Density, cells: int) -> Floats:
-    """A cubic or NaN for each cell, and NaN in a first and last row for the levels out of reach."""
+    """A cubic or NaN for each cell, and NaN in a first and last column for those out of reach."""
     wanted = np.arange(cells)
     if cells == _FINE:
-        wanted = wanted[np.isnan(_table(law, _COARSE)[1:-1, 0]).repeat(_FINE // _COARSE)]
-    table = np.full((cells + 2, 4), np.nan)
+        wanted = wanted[np.isnan(_table(law, _COARSE)[0, 1:-1]).repeat(_FINE // _COARSE)]
+    table = np.full((4, cells + 2), np.nan)
     if wanted.size:
         with np.errstate(all="ignore"):
-            table[wanted + 1] = _cubics(law, wanted, 2 * _REACH / cells)
+            table[:, wanted + 1] = _cubics(law, wanted, 2 * _REACH / cells)
     return table
 
 
@@ -92,13 +78,13 @@ def _cubics(law: Density, cells: np.ndarray, width: float) -> Floats:
     x = _solved(law, below, above)
     slope = width * below * above / law.pdf(x)
     rise, first, last = x[i + 1] - x[i], slope[i], slope[i + 1]
-    cubics = np.column_stack([x[i], first, 3 * rise - 2 * first - last, first + last - 2 * rise])
+    cubics = np.stack([x[i], first, 3 * rise - 2 * first - last, first + last - 2 * rise])
 
-    left, right = np.hsplit(_cubic(cubics, _CHECKS), [np.count_nonzero(z[i] < 0)])
+    left, right = np.hsplit(polyval(_CHECKS, cubics, tensor=False), [np.count_nonzero(z[i] < 0)])
     reached = np.hstack([special.logit(law.cdf(left)), -special.logit(law.sf(right))])
     miss = np.abs(reached - (z[i] + _CHECKS * width)).max(axis=0)
     rounding = 2 * np.abs(np.spacing(x[i])) * width / rise
-    cubics[~((miss <= _TOLERANCE + rounding) & (rounding < 1e-4))] = np.nan
+    cubics[:, ~((miss <= _TOLERANCE + rounding) & (rounding < 1e-4))] = np.nan
     return cubics
 
 

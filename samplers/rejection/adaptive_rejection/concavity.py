@@ -8,10 +8,10 @@ import scipy
 
 from samplers.core.caching import remembered
 from samplers.core.findings import InputError
+from samplers.core.intervals import joined
 from samplers.core.runs import Bools, Floats, Interval, Ints
 from samplers.core.wording import describe_regions
 from samplers.densities.base import Density
-from samplers.proposals.coverage import joined
 from samplers.rejection.adaptive_rejection.hull import Tangent
 
 #: Tails are followed until log f is this far below its peak.

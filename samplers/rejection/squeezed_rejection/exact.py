@@ -6,12 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from samplers.core.caching import remembered
+from samplers.core.intervals import joined
 from samplers.core.runs import Floats, Interval
 from samplers.densities.analysis.extrema import regions_above
 from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
 from samplers.densities.numeric import numeric_density
-from samplers.proposals.coverage import joined
 from samplers.rejection.squeezed_rejection.squeezes import Squeeze
 
 # A squeeze may touch f, and then rounding puts it above as often as below.
