@@ -21,6 +21,17 @@ class Finding:
 
     `message` is plain text. `regions` are the intervals of x to blame; an end may be
     infinite, and a single point is (x, x).
+
+    A wrong set-up still runs where it can, so that its effect can be seen. Test `code`, not the
+    wording. No findings means that no check failed, and is no proof that the draws are right.
+
+    >>> import samplers
+    >>> run = samplers.accept_reject("Beta(2, 4)", "Uniform(0, 1)", M=1.5, n=100, seed=1)
+    >>> finding = run.findings[0]
+    >>> finding.code, [round(x, 2) for x in finding.regions[0]]
+    ('envelope-too-low', [0.1, 0.45])
+    >>> samplers.accept_reject("Beta(2, 4)", "Uniform(0, 1)", **finding.fix.arguments).findings
+    ()
     """
 
     code: str
@@ -34,6 +45,14 @@ class InputError(ValueError):
 
     `argument` names the argument at fault. For a mistake in typed text, `span` holds its
     start and end offsets and `suggestion` the whole text as it was probably meant.
+    `code` names the kind of mistake, and `regions` and `fix` are as in a `Finding`.
+
+    >>> import samplers
+    >>> try:
+    ...     samplers.density("x exp(-x)")
+    ... except InputError as error:
+    ...     print(error.code, "|", error.suggestion)
+    negative-density | x exp(-x) on (0, inf)
     """
 
     def __init__(

@@ -68,12 +68,18 @@ def read_numbers(
     header: bool | None = None,
     skip_text: bool = False,
 ) -> Floats:
-    """The numbers in a pasted list, or in one column of a CSV, TSV or .xlsx file.
+    r"""The numbers in a pasted list, or in one column of a CSV, TSV or .xlsx file.
 
     `column` is a name, or a position from 0; it is needed if several columns hold numbers.
     Titles, totals, empty rows and NA cells are skipped, and other text only with `skip_text`.
     Data that can be read in two ways raise `ambiguous-data`, whose message names the argument
     that settles it: `sheet`, `separator`, `decimal` ("." or ",") or `header`.
+    Text that holds no usable column raises `bad-data`, and a file over the limits `too-large`.
+
+    >>> read_numbers("1.5, 2, 3e2").tolist()
+    [1.5, 2.0, 300.0]
+    >>> read_numbers("name;height\nAda;1,62\nBo;NA\nCy;1,8", "height").tolist()
+    [1.62, 1.8]
     """
     return read(
         raw_bytes,

@@ -34,6 +34,19 @@ class Density(ABC):
 
     `pdf`, `logpdf`, `cdf`, `sf`, `ppf` and `isf` are normalised. They take a number or an array
     and return the same shape. For a discrete law `pdf` is the mass function.
+
+    Make one with `density`. Every sampler sees its target and proposal through this one class, so
+    a typed formula serves wherever a named law does. Methods that need f only up to a constant use
+    `log_typed`. Nothing raises for a moment that does not exist: it is infinite or NaN.
+
+    >>> import samplers
+    >>> law = samplers.density("Exponential(2)")
+    >>> law.support, law.mean, round(float(law.cdf(1)), 4)
+    ((0.0, inf), 0.5, 0.8647)
+    >>> law.with_parameters(rate=4).text
+    'Exponential(4)'
+    >>> samplers.density("Cauchy(0, 1)").mean
+    nan
     """
 
     discrete: bool = False

@@ -169,6 +169,18 @@ def density_2d(
     `parameters` sets a shape's parameters or a formula's other letters. `window`, as
     ((left, right), (bottom, top)), is what to draw and where to look for hidden mass. It does
     not truncate: conditions such as (y > 0) do.
+
+    The exact answers come from integrating along lines of constant x and then across them, and
+    again in the other order as a check. The rule is that of Clenshaw and Curtis (1960), "A method
+    for numerical integration on an automatic computer", Numerische Mathematik 2.
+
+    Raises `InputError` if f is negative or plainly not integrable. If the two orders disagree, as
+    they may at a pole, in a very slow tail or on very fine detail, the moments are NaN and
+    `findings` says so.
+
+    >>> law = density_2d("exp(-x^2 - y^2 + x y)")
+    >>> round(law.correlation, 3), law.findings
+    (0.5, ())
     """
     if not isinstance(log, bool):
         raise checks.bad_setting("log", "True or False", log)

@@ -60,7 +60,20 @@ def density(
     say so too. `parameters` sets a formula's free letters, or any of a law's `parameters`.
     `window` is where to search for mass and to draw.
 
-    Raises `InputError` if there is no such law.
+    A named law uses its closed forms. A formula or function is scanned at every scale for its
+    peaks, poles and edges, and integrated in logs. That gives its normaliser, its CDF and, by
+    inversion, its draws. For that last idea see Derflinger, Hörmann and Leydold (2010), "Random
+    variate generation by numerical inversion when only the density is known", ACM TOMACS 20(4).
+
+    Raises `InputError` if there is no such law: the text cannot be read, or f is negative, 0 or not
+    integrable. An integral that could not be settled is reported in `findings`. A narrow peak of a
+    Python function can be missed without a warning, unless a `window` shows where it is.
+
+    >>> law = density("x^2 exp(-x) for x > 0")
+    >>> round(math.exp(law.log_normalizer), 6), round(law.mean, 6)
+    (2.0, 3.0)
+    >>> density("Gamma(3, scale=2)").convention
+    'shape 3, scale 2 (rate 0.5)'
     """
     plain = support is None and parameters is None and window is None and not (log or discrete)
     if isinstance(source, Density) and plain:
