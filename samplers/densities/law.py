@@ -37,15 +37,15 @@ def check_resolved(what: str, place: float, spread: float) -> None:
         )
 
 
-def _elementwise(function: Callable[[Floats], Floats], x: ArrayLike) -> Any:
+def _elementwise(function: Callable[[Floats], Floats], x: ArrayLike, block: int = _BLOCK) -> Any:
     points = np.asarray(x, dtype=float)
     flat = points.reshape(-1)
     with np.errstate(all="ignore"):
-        if flat.size <= _BLOCK:
+        if flat.size <= block:
             return function(flat).reshape(points.shape)[()]
         values = np.empty_like(flat)
-        for start in range(0, flat.size, _BLOCK):
-            values[start : start + _BLOCK] = function(flat[start : start + _BLOCK])
+        for start in range(0, flat.size, block):
+            values[start : start + block] = function(flat[start : start + block])
     return values.reshape(points.shape)
 
 
@@ -57,6 +57,7 @@ class Law(Density):
     """
 
     _chosen_window: Interval | None = None
+    _ppf_block = _BLOCK
 
     @abstractmethod
     def _log(self, x: Floats) -> Floats:
@@ -127,7 +128,9 @@ class Law(Density):
         return _elementwise(lambda x: self._probability(self._sf, x, 1), x)
 
     def ppf(self, u: ArrayLike) -> Any:
-        return _elementwise(lambda u: self._quantile(self._ppf, u, self.support), u)
+        return _elementwise(
+            lambda u: self._quantile(self._ppf, u, self.support), u, self._ppf_block
+        )
 
     def isf(self, u: ArrayLike) -> Any:
         return _elementwise(lambda u: self._quantile(self._isf, u, self.support[::-1]), u)

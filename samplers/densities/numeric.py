@@ -54,6 +54,8 @@ def numeric_density(
 class NumericDensity(Law):
     """A density whose mass has been found. Its CDF and moments are worked out when first needed."""
 
+    _ppf_block = 2**20  # A table is quick, and the few u that it misses are best solved together.
+
     def __init__(
         self,
         log_f: LogFunction,

@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import tracemalloc
 from math import inf, lgamma, log, nan
 
 import numpy as np
@@ -149,3 +150,15 @@ def test_switches_vanish_where_something_happens(text, places):
 
 def test_constants():
     assert {116, 50} <= set(parse("exp(-(x - 116)^2/(2*5^2))").constants())
+
+
+def test_a_long_sum_on_many_points_needs_little_more_memory_than_its_answer():
+    f, x = parse(" + ".join(f"exp({k} x)" for k in range(1, 21))), np.linspace(-1, 1, 500_000)
+    tracemalloc.start()
+    try:
+        logs = f.log_values(x)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert logs[-1] == pytest.approx(np.logaddexp.reduce(np.arange(1.0, 21)))
+    assert peak < 3 * x.nbytes
