@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from samplerlab import home
-from samplerlab.frame import header
+from samplerlab.ui import header, home
 
 header.open_page("Sampler Lab")
 home.follow_example_link()

@@ -14,7 +14,6 @@ from samplerlab import player
 from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of, route_of
 from samplerlab.exports import snippet
-from samplerlab.frame import header, share
 from samplerlab.frame.density_controls import TypedControls
 from samplerlab.frame.outbox import picture_first
 from samplerlab.frame.problems import fix_settings, literally, show_problem
@@ -23,6 +22,7 @@ from samplerlab.scene.axis_ranges import Ranges
 from samplerlab.scene.layers import Region
 from samplerlab.scene.model import Panel, Scene
 from samplerlab.scene.packing import pack
+from samplerlab.ui import header, share
 from samplers.core import Finding, InputError, Interval, Progress, Run, checks
 
 R = TypeVar("R", bound=Run)

@@ -2,9 +2,9 @@
 
 import pytest
 
-from samplerlab.frame.share import is_local
 from samplerlab.frame.stale_reports import Echoes
 from samplerlab.scene.axis_ranges import Ranges
+from samplerlab.ui.share import is_local
 
 
 def test_a_link_overrides_its_example_and_may_leave_a_sliders_range(open_page):

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from samplerlab import home
 from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of
+from samplerlab.ui import home
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def test_every_page_is_in_the_catalog():
