@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 import urllib.request
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,18 +46,30 @@ def server(
     port: int | None = None,
     base: str = "",
     flags: Sequence[str] = (),
+    environment: Mapping[str, str] | None = None,
 ) -> Iterator[Server]:
     """A fresh Streamlit server that has answered nothing but its health check."""
     port = port or free_port()
     command = [sys.executable, "-m", "streamlit", "run", str(script), f"--server.port={port}"]
     command += ["--server.headless=true", f"--server.baseUrlPath={base}", *flags]
     url = f"http://localhost:{port}/{base}".rstrip("/")
-    with subprocess.Popen(command, cwd=script.parent, stdout=subprocess.DEVNULL) as process:
+    env = {**os.environ, **(environment or {})}
+    with subprocess.Popen(
+        command, cwd=script.parent, env=env, stdout=subprocess.DEVNULL
+    ) as process:
         try:
             wait_until_up(url, process)
             yield Server(url, port, process.pid)
         finally:
-            process.kill()
+            stop(process)
+
+
+def stop(process: subprocess.Popen[bytes]) -> None:
+    process.terminate()
+    try:
+        process.wait(10)
+    finally:
+        process.kill()
 
 
 def wait_until_up(url: str, process: subprocess.Popen[bytes]) -> None:

@@ -1,8 +1,8 @@
 """Accept–reject."""
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame.controls import MAX_DRAWS
+from samplerlab.frame.page import Page
 from samplerlab.methods.accept_reject.controls import envelope_constant
 from samplerlab.methods.accept_reject.scene import scene, window
 from samplers.core import Fix, InputError
@@ -36,7 +36,7 @@ def refuse_too_many_tries(n: int, cost: float) -> None:
     raise InputError("too-large", message, argument="n", fix=fix)
 
 
-with method_page("accept_reject", why=WHY) as page:
+def build(page: Page) -> None:
     target = page.density("target", "Target f", "Beta(2, 4)")
     proposal = page.density_or("proposal", "Proposal g", "box", {"box": "A box over the target"})
     M = envelope_constant(page, target, proposal)

@@ -1,7 +1,7 @@
 """Adaptive rejection."""
 
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
 from samplerlab.frame.settings import AUTO
 from samplerlab.methods.adaptive_rejection.scene import refusal, scene, window
 
@@ -23,7 +23,8 @@ independent and exact from the first: there is no burn-in. The exact figures her
 hulls that this run went through.
 """
 
-with method_page("adaptive_rejection", why=WHY) as page:
+
+def build(page: Page) -> None:
     target = page.density("target", "Target f", "Normal(0, 1)", discrete=False, place="main")
     start = page.text(
         "start",

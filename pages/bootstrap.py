@@ -1,8 +1,8 @@
 """The bootstrap, on data that are pasted, uploaded or drawn from a known law."""
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
+from samplerlab.frame.page import Page
 from samplerlab.methods.bootstrap.extreme_scene import extreme_scene
 from samplerlab.methods.bootstrap.scene import scene
 from samplers.densities import Family
@@ -42,7 +42,8 @@ STATISTICS = {
     "max": "Maximum",
 }
 
-with method_page("bootstrap", why=WHY) as page:
+
+def build(page: Page) -> None:
     n = page.whole("n", "Resamples", 2000, slider=(10, 20_000), log=True, low=2)
     usual = "paste" if "data" in page.settings.chosen else "law"
     source = page.choice("source", "Data from", {"law": "A known law"} | SOURCES, usual)

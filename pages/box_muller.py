@@ -1,7 +1,7 @@
 """Box–Muller."""
 
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
 from samplerlab.methods.box_muller.scene import scene, window
 
 WHY = r"""
@@ -22,7 +22,8 @@ the pairs. Its $s = a^2 + b^2$ is uniform and serves as $U$, and $(a, b)/\sqrt s
 cosine and the sine of a uniform angle.
 """
 
-with method_page("box_muller", why=WHY) as page:
+
+def build(page: Page) -> None:
     mean = page.number("mean", "μ", 0, slider=(-10, 10), help="The mean.")
     sd = page.number("sd", "σ", 1, slider=(0.1, 10), log=True, help="The standard deviation.")
     n, seed = page.draws(2000, "Pairs n"), page.seed()

@@ -1,8 +1,8 @@
 """Two Markov chain samplers on one target."""
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame import plane_controls as plane
+from samplerlab.frame.page import Page
 from samplerlab.methods.compare_chains.scene import VIEWS, scene
 from samplers.mcmc import GOALS, MAX_CHAINS, TITLES
 
@@ -26,7 +26,8 @@ standard deviations, as a root mean square over both axes and all chains. A step
 """
 HELP = "On auto, the warm-up tunes it for a walk, MALA, HMC and NUTS. A set one stays fixed."
 
-with method_page("compare_chains", why=WHY) as page:
+
+def build(page: Page) -> None:
     first = page.choice("first", "Left", TITLES, "random-walk")
     second = page.choice("second", "Right", TITLES, "hmc")
     target = plane.plane_target(page, "Normal(rho=0.8)")
@@ -36,29 +37,32 @@ with method_page("compare_chains", why=WHY) as page:
     warm_up = plane.warm_up(page, 100, "more")
     start = plane.start(page)
     view = page.views(VIEWS)
-    with plane.Tunings(page, target) as tunings:
-        first_step, first_path = tunings.read(first, "Left step", "Left path", HELP, "first_")
-        second_step, second_path = tunings.read(second, "Right step", "Right path", HELP, "second_")
-        most = min(plane.most_steps(target, method) for method in (first, second))
-        n = page.draws(500, "Steps n", high=most // chains)
-        seed = page.seed()
+    first_step, first_path = plane.lengths(
+        page, target, first, ("Left step", "Left path"), HELP, "first_"
+    )
+    second_step, second_path = plane.lengths(
+        page, target, second, ("Right step", "Right path"), HELP, "second_"
+    )
+    most = min(plane.most_steps(target, method) for method in (first, second))
+    n = page.draws(500, "Steps n", high=most // chains)
+    seed = page.seed()
 
-        run = page.run(
-            samplers.compare_chains,
-            target=target,
-            first=first,
-            second=second,
-            first_step_size=first_step,
-            second_step_size=second_step,
-            first_path_length=first_path,
-            second_path_length=second_path,
-            n=n,
-            warm_up=warm_up,
-            chains=chains,
-            start=start,
-            seed=seed,
-        )
-        for prefix, side in (("first_", run.first), ("second_", run.second)):
-            if side.method in GOALS:
-                tunings.tuned[prefix] = side.step_size
+    run = page.run(
+        samplers.compare_chains,
+        target=target,
+        first=first,
+        second=second,
+        first_step_size=first_step,
+        second_step_size=second_step,
+        first_path_length=first_path,
+        second_path_length=second_path,
+        n=n,
+        warm_up=warm_up,
+        chains=chains,
+        start=start,
+        seed=seed,
+    )
+    for prefix, side in (("first_", run.first), ("second_", run.second)):
+        if side.method in GOALS and side.step_size:
+            page.follow(f"{prefix}step_size", float(f"{side.step_size:.3g}"))
     page.show(scene(run, plane.window(page, target), view))

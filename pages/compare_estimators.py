@@ -1,9 +1,10 @@
 """One expectation by rejection and by importance sampling, compared over many repeats."""
 
 import samplers
-from samplerlab.frame import method_page
-from samplerlab.frame.problems import literally
-from samplerlab.methods.compare_estimators.controls import shared_letters, typed
+from samplerlab.frame.density_controls import TypedBox
+from samplerlab.frame.form import Group, Text
+from samplerlab.frame.page import Page
+from samplerlab.methods.compare_estimators.controls import shared_letters
 from samplerlab.methods.compare_estimators.scene import VIEWS, proposal_names, scene
 from samplers.estimation import MAX_PROPOSALS, MAX_REPEATS, split_proposals
 
@@ -29,17 +30,18 @@ difference, and a large p-value does not show that the variances are equal.
 LETTERS = "Any letter other than x gets a slider, which the target, h and the proposals share."
 PROPOSALS = "Laws with semicolons between them. `box` and `optimal` are laws too."
 
-with method_page("compare_estimators", why=WHY) as page:
+
+def build(page: Page) -> None:
     view = page.views(VIEWS)
     n = page.whole("n", "Draws n", 1000, slider=(10, 20_000), log=True, low=2)
     repeats = page.whole(
         "repeats", "Repeats", 100, slider=(10, 500), log=True, low=2, high=MAX_REPEATS
     )
     seed = page.seed()
-    sliders = page.places["setup"].container(gap="xxsmall")
-    target, under_target = typed(page, "target", "Target f", "Gamma(2.5, 1)", LETTERS)
-    h, under_h = typed(page, "h", "Function h", "x", LETTERS)
-    proposals, under_proposals = typed(
+    sliders = page.places["setup"].add(Group(gap="xxsmall"))
+    target = TypedBox(page, "target", "Target f", "Gamma(2.5, 1)", LETTERS)
+    h = TypedBox(page, "h", "Function h", "x", LETTERS)
+    proposals = TypedBox(
         page, "proposals", "Proposals", "Exponential(0.4); Gamma(2, 0.8)", PROPOSALS
     )
     rejection = page.text(
@@ -50,8 +52,8 @@ with method_page("compare_estimators", why=WHY) as page:
         place="more",
     )
     self_normalized = page.switch("self_normalized", "Self-normalise the weights", True)
-    laws = split_proposals(proposals)
-    texts = {"h": [h], "target": [target], "proposals": laws, "rejection": [rejection]}
+    laws = split_proposals(proposals.text)
+    texts = {"h": [h.text], "target": [target.text], "proposals": laws, "rejection": [rejection]}
     parameters = shared_letters(page, texts, sliders)
     names = proposal_names(laws[:MAX_PROPOSALS])
     followed = {"rejection": "Rejection"} | {str(i): name for i, name in enumerate(names, 1)}
@@ -59,9 +61,9 @@ with method_page("compare_estimators", why=WHY) as page:
 
     run = page.run(
         samplers.compare_estimators,
-        target=target,
-        proposals=proposals,
-        h=h,
+        target=target.text,
+        proposals=proposals.text,
+        h=h.text,
         **({"parameters": parameters} if parameters else {}),
         rejection=rejection,
         self_normalized=self_normalized,
@@ -69,9 +71,9 @@ with method_page("compare_estimators", why=WHY) as page:
         repeats=repeats,
         seed=seed,
     )
-    for place, latex in ((under_target, run.target.latex), (under_h, run.h.latex)):
-        place.caption("$" + latex.replace(r"\,", r"\,\allowbreak ") + "$")  # Inline, it can wrap.
+    target.understood.add(Text("inline-latex", run.target.latex))
+    h.understood.add(Text("inline-latex", run.h.latex))
     for name, estimator in zip(names, run.estimators[-len(laws) :], strict=True):
         law = estimator.proposal
-        under_proposals.caption(literally(f"{name}: {law.convention or law.text}"))
+        proposals.say(caption=f"{name}: {law.convention or law.text}")
     page.show(scene(run, view, focus, names))

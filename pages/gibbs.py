@@ -1,8 +1,8 @@
 """Gibbs sampling."""
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame import plane_controls as plane
+from samplerlab.frame.page import Page
 from samplerlab.methods.gibbs.scene import VIEWS, scene
 
 WHY = r"""
@@ -25,7 +25,8 @@ its line, and its exact ESS comes from the kernel on a grid. The contours
 enclose 25, 50, 70, 90 and 99% of the mass.
 """
 
-with method_page("gibbs", why=WHY) as page:
+
+def build(page: Page) -> None:
     target = plane.plane_target(page, "Normal(rho=0.8)", sliders="main")
     n = page.draws(500, "Sweeps n", high=plane.most_steps(target, "gibbs"))
     seed = page.seed()

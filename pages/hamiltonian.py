@@ -1,8 +1,8 @@
 """MALA, HMC and NUTS."""
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame import plane_controls as plane
+from samplerlab.frame.page import Page
 from samplerlab.methods.hamiltonian.scene import VIEWS, scene
 from samplers.mcmc import GOALS
 
@@ -27,15 +27,15 @@ places. A warm-up tunes $\varepsilon$ by dual averaging, and its draws are throw
 """
 METHODS = {"mala": "MALA", "hmc": "HMC", "nuts": "NUTS"}
 
-with method_page("hamiltonian", why=WHY) as page:
+
+def build(page: Page) -> None:
     method = page.choice("method", "Method", METHODS, "hmc")
     target = plane.plane_target(page, "Banana")
     warm_up = plane.warm_up(page, 0, "setup")
-    with plane.Tunings(page, target) as tunings:
-        label, help = "Step ε", "The size of one leapfrog step."
-        if warm_up:
-            label, help = "First ε", "The warm-up starts from here."
-        step_size, path_length = tunings.read(method, label, "Path", help)
+    label, help = "Step ε", "The size of one leapfrog step."
+    if warm_up:
+        label, help = "First ε", "The warm-up starts from here."
+    step_size, path_length = plane.lengths(page, target, method, (label, "Path"), help)
     n = page.draws(500, "Draws n", high=plane.most_steps(target, method))
     seed = page.seed()
     goal = None

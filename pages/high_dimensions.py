@@ -1,7 +1,7 @@
 """Rejection, importance sampling and a random walk as the dimension grows."""
 
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
 from samplerlab.methods.high_dimensions.scene import VIEWS, scene
 from samplers.mcmc import MAX_DIMENSION, MAX_DRAWS, best_step
 
@@ -25,7 +25,8 @@ is an upper bound on ESS$/n$, and a close one for a tuned walk. A run in which r
 nothing has no point on the log scale.
 """
 
-with method_page("high_dimensions", why=WHY) as page:
+
+def build(page: Page) -> None:
     dimension = page.whole(
         "dimension", "Up to d", MAX_DIMENSION, slider=(1, MAX_DIMENSION), high=MAX_DIMENSION
     )

@@ -1,7 +1,7 @@
 """Importance sampling."""
 
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
 from samplerlab.methods.importance_sampling import scene as scenes
 from samplerlab.methods.importance_sampling import variance_scene as variance
 from samplerlab.methods.importance_sampling.controls import swept_parameter
@@ -34,7 +34,8 @@ infinite variance, are estimated from the weights alone. They know nothing of $h
 proposal for a rare event can score badly. The verdict rests on $v$ instead.
 """
 
-with method_page("importance_sampling", why=WHY) as page:
+
+def build(page: Page) -> None:
     view = page.views({"draws": "Draws", "weights": "Weights", "variance": "Variance"})
     words = {"optimal": "The optimal proposal", "box": "A box over the target"}
     proposal = page.density_or("proposal", "Proposal g", "Normal(0, 2)", words, place="main")

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
-from samplerlab.methods.inverse_cdf import detail_scene as inverse_cdf_detail
+from samplerlab.methods.inverse_cdf import detail_scene
 from samplerlab.methods.inverse_cdf import scene as scenes
 from samplers.direct import methods_for, mistakes_for
 
@@ -67,7 +66,7 @@ def suitable(
     return page.choice(name, label, offered)
 
 
-with method_page("inverse_cdf", why=WHY) as page:
+def build(page: Page) -> None:
     target = page.density("target", "Target f", "Exponential(1)", place="main")
     n, seed = page.draws(1000), page.seed()
     methods = methods_for(target)
@@ -94,7 +93,7 @@ with method_page("inverse_cdf", why=WHY) as page:
     )
     scene = {
         "draws": scenes.draws,
-        "detail": inverse_cdf_detail.scene,
+        "detail": detail_scene.scene,
         "compare": scenes.comparison,
         "reverse": scenes.reverse,
     }[view]

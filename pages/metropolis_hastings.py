@@ -1,8 +1,8 @@
 """Metropolis–Hastings."""
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame.controls import MAX_DRAWS
+from samplerlab.frame.page import Page
 from samplerlab.methods.metropolis_hastings import diagnostics_scene as diagnostics
 from samplerlab.methods.metropolis_hastings import scene as chain
 from samplerlab.methods.metropolis_hastings import tuning_scene as tuning
@@ -46,7 +46,8 @@ WALKS = {
 }
 VIEWS = {"chain": "Chain", "diagnostics": "Diagnostics", "tuning": "Tuning"}
 
-with method_page("metropolis_hastings", why=WHY) as page:
+
+def build(page: Page) -> None:
     implied = "independent" if "proposal" in page.settings.chosen else "uniform"
     walk = page.choice("walk", "Proposal", WALKS, implied)
     hastings = page.switch(

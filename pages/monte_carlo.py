@@ -1,9 +1,7 @@
 """Monte Carlo integrals."""
 
-import streamlit as st
-
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
 from samplerlab.methods.monte_carlo.error_scene import error_scene
 from samplerlab.methods.monte_carlo.repeats_scene import repeats_scene
 from samplerlab.methods.monte_carlo.run_scene import run_scene
@@ -31,7 +29,8 @@ the same number of evaluations of $h$.
 VIEWS = {"run": "One run", "error": "Error against n", "repeats": "Repeats"}
 MODES = {"integral": "∫ h(x) dx", "expectation": "E h(X)"}
 
-with method_page("monte_carlo", why=WHY) as page:
+
+def build(page: Page) -> None:
     view = page.views(VIEWS)
     usual = "expectation" if "target" in page.settings.chosen else "integral"
     integral = page.choice("mode", "Estimate", MODES, usual) == "integral"
@@ -71,8 +70,6 @@ with method_page("monte_carlo", why=WHY) as page:
         seed=seed,
     )
     if view == "run":
-        with page.places["main"], st.spinner("Drawing the antithetic and Sobol points…"):
-            picture = run_scene(run, page.window(window_of(run.target)), precision, quoted)
-        page.show(picture)
+        page.show(run_scene(run, page.window(window_of(run.target)), precision, quoted))
     else:
         page.show(error_scene(run, precision) if view == "error" else repeats_scene(run))

@@ -1,7 +1,7 @@
 """The ratio of uniforms."""
 
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
 from samplerlab.methods.ratio_of_uniforms.scene import refusal, scene
 from samplerlab.scene.drawing import window_of
 
@@ -22,7 +22,8 @@ A law far from 0 has a thin, slanting region. Drawing $x - \text{mode}$ instead 
 its area stays, and the rectangle shrinks.
 """
 
-with method_page("ratio_of_uniforms", why=WHY) as page:
+
+def build(page: Page) -> None:
     target = page.density("target", "Target f", "Normal(0, 1)", place="main")
     shift = page.switch("shift_to_mode", "Shift to the mode", place="main")
     n, seed = page.draws(2000, "Tries n"), page.seed()

@@ -2,11 +2,10 @@
 
 from functools import partial, wraps
 
-import streamlit as st
-
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame.data_input import SOURCES, own_data
+from samplerlab.frame.form import Text
+from samplerlab.frame.page import Page
 from samplerlab.methods.sir.scene import scene
 from samplerlab.scene.drawing import spanning, window_of
 from samplers.core import InputError
@@ -35,13 +34,14 @@ are from G. H. Givens and J. A. Hoeting, *Computational Statistics*, problem 2.2
 MODES = {"target": "A target", "bayes": "Prior and data"}
 SCHEMES = {"multinomial": "Multinomial", "systematic": "Systematic"}
 
-with method_page("sir", why=WHY) as page:
+
+def build(page: Page) -> None:
     resampling = page.choice("resampling", "Resampling", SCHEMES)
     usual = "bayes" if {"prior", "likelihood", "data"} & set(page.settings.chosen) else "target"
     model: dict[str, object] = {}
     if page.choice("mode", "Sample from", MODES, usual) == "target":
         if page.settings.chosen.get("proposal") == "prior":  # left over from the other mode
-            page.settings.forget("proposal")
+            page.settings.change({"proposal": None})
         box = {"box": "A box over the target"}
         model["proposal"] = page.density_or(
             "proposal", "Proposal g", "Uniform(0, 1)", box, place="main"
@@ -55,7 +55,7 @@ with method_page("sir", why=WHY) as page:
             help="A law such as `Poisson(theta)`, or a formula in x and theta.",
         )
         try:
-            page.places["setup"].latex(read_likelihood(likelihood).latex)
+            page.places["setup"].add(Text("latex", read_likelihood(likelihood).latex))
         except InputError as error:
             page.complain(error)
         source = page.choice("source", "Data from", SOURCES)
@@ -69,11 +69,9 @@ with method_page("sir", why=WHY) as page:
     circular = page.switch("circular", "The values are angles, in radians", place="setup")
 
     # The visitor's last run lends its posterior. That is no part of the call that they export.
-    last = page.visit.run if isinstance(page.visit.run, SIRRun) else None
+    last = page.last_run if isinstance(page.last_run, SIRRun) else None
     sir = wraps(samplers.sir)(partial(samplers.sir, previous=last))
     run = page.run(sir, **model, m=m, n=n, resampling=resampling, seed=seed)
-    with page.places["main"], st.spinner("Working out the exact answers…"):
-        near = page.window(window_of(run.target))
-        wide = page.window(spanning(near, window_of(run.proposal)), "draws")
-        picture = scene(run, wide, near, circular)
-    page.show(picture)
+    near = page.window(window_of(run.target))
+    wide = page.window(spanning(near, window_of(run.proposal)), "draws")
+    page.show(scene(run, wide, near, circular))

@@ -1,7 +1,7 @@
 """Squeezed rejection."""
 
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.page import Page
 from samplerlab.frame.settings import AUTO
 from samplerlab.methods.accept_reject.controls import envelope_constant
 from samplerlab.methods.accept_reject.scene import window
@@ -27,10 +27,11 @@ the counts here are of the tries alone.
 """
 SQUEEZE_HELP = "A formula that lies under f as typed, or `auto` for a staircase built under f."
 
-with method_page("squeezed_rejection", why=WHY) as page:
+
+def build(page: Page) -> None:
     target = page.density("target", "Target f", "Beta(2, 4)")
     squeeze = None
-    if page.read("squeeze", "Squeeze s", AUTO).strip().lower() in (AUTO, ""):
+    if page.is_auto("squeeze"):
         page.text("squeeze", "Squeeze s", AUTO, help=SQUEEZE_HELP)
     else:
         squeeze = page.formula("squeeze", "Squeeze s", "0", help=SQUEEZE_HELP)

@@ -3,10 +3,8 @@
 import math
 
 import samplers
-from samplerlab.frame import method_page
 from samplerlab.frame.page import Page
-from samplerlab.methods.tailored_envelopes import gamma_scene as tailored_gamma
-from samplerlab.methods.tailored_envelopes import von_mises_scene as tailored_von_mises
+from samplerlab.methods.tailored_envelopes import gamma_scene, von_mises_scene
 from samplers.rejection import ENVELOPES, tangent_point
 
 WHY = r"""
@@ -62,7 +60,7 @@ def von_mises(page: Page) -> None:
         n=n,
         seed=seed,
     )
-    page.show(tailored_von_mises.scene(run, page.window(tailored_von_mises.window(run))))
+    page.show(von_mises_scene.scene(run, page.window(von_mises_scene.window(run))))
 
 
 def gamma(page: Page) -> None:
@@ -72,12 +70,12 @@ def gamma(page: Page) -> None:
     view = page.views({"draws": "Draws", "compare": "Compare the four"})
     run = page.run(samplers.tailored_gamma, shape=shape, method=method, n=n, seed=seed)
     if view == "compare":
-        page.show(tailored_gamma.comparison(run))
+        page.show(gamma_scene.comparison(run))
     else:
-        page.show(tailored_gamma.draws(run, page.window(tailored_gamma.window(run), "z")))
+        page.show(gamma_scene.draws(run, page.window(gamma_scene.window(run), "z")))
 
 
-with method_page("tailored_envelopes", why=WHY) as page:
+def build(page: Page) -> None:
     law = page.choice("law", "Law", {"von-mises": "Von Mises", "gamma": "Gamma, α < 1"})
     if law == "gamma":
         gamma(page)

@@ -1,17 +1,10 @@
 """Transformations."""
 
-import math
-from functools import partial
-
 import samplers
-from samplerlab.frame import method_page
-from samplerlab.frame.controls import read_number
 from samplerlab.frame.page import Page
-from samplerlab.frame.settings import as_text
-from samplerlab.methods.transformations import cholesky_scene as transformations_cholesky
+from samplerlab.methods.transformations import cholesky_scene
 from samplerlab.methods.transformations import scene as transformations
-from samplers.core import InputError, checks
-from samplers.direct import matrix_text, read_covariance
+from samplerlab.methods.transformations.controls import count, covariance, mistake
 
 WHY = r"""
 Many laws are defined as, or can be shown to be, a function of simpler draws. Below, each
@@ -46,85 +39,6 @@ RECIPES = {
 MIXTURE = "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)"
 
 
-def count(page: Page, name: str, label: str, default: int, unit: int = 1) -> float:
-    """The slider counts whole `unit`s. For any other number the sampler says what to use."""
-    text, value = page.read(name, label, default), None
-    try:
-        value = checks.real(name, read_number(name, text))
-    except InputError as error:
-        page.complain(error, name)
-    if value and value % unit and "recipe" in page.settings.changed:  # left by the last recipe
-        value = unit * math.ceil(value / unit)
-        page.settings.change({name: value})
-
-    def in_units(typed: str) -> dict[str, object]:
-        try:
-            return {name: unit * read_number(name, typed)}
-        except InputError:
-            return {name: typed}
-
-    units, shown = (None, text) if value is None else (value / unit, as_text(value / unit))
-    with page.places["main"]:
-        page.slider(name, label, units, shown, (1, 20), integer=True, changes=in_units)
-    return default if value is None else int(value) if value % 1 == 0 and value < 1e15 else value
-
-
-def mistake(page: Page, key: str, label: str) -> str:
-    left_over = page.settings.read("mistake", "none") not in ("none", key)
-    if left_over and "recipe" in page.settings.changed:
-        page.settings.change({"mistake": "none"})
-    return page.choice("mistake", "Make a common mistake", {"none": "None", key: label})
-
-
-def covariance(page: Page) -> str:
-    """The matrix as text. In two dimensions, sliders rewrite it."""
-    help = "Rows with semicolons between them. Any dimension from 2: the first two are drawn."
-    text = page.text("covariance", "Covariance Σ", "4, 2; 2, 3", help=help)
-    try:
-        matrix = read_covariance(text)
-        if len(matrix) < 2:
-            raise checks.bad_setting("covariance", 'at least 2 by 2, such as "4, 2; 2, 3"', text)
-    except InputError as error:
-        page.complain(error, "covariance")
-        return text
-
-    def rewritten(i: int, j: int, typed: str) -> dict[str, str]:
-        try:  # Another slider may just have changed it.
-            current = read_covariance(page.settings.read("covariance", text))
-        except InputError:
-            current = matrix
-        current = current if current.shape == matrix.shape else matrix
-        cells = [row.split(", ") for row in matrix_text(current).split("; ")]
-        cells[i][j] = cells[j][i] = typed
-        return {"covariance": "; ".join(", ".join(row) for row in cells)}
-
-    reach = float(f"{0.99 * math.sqrt(abs(matrix[0, 0] * matrix[1, 1])):.3g}")
-    with page.places["main"]:
-        slide = partial(rewritten, 0, 1)
-        page.slider(
-            "covariance.12",
-            "Σ₁₂",
-            matrix[0, 1],
-            f"{matrix[0, 1]:.10g}",
-            (-reach, reach),
-            changes=slide,
-        )
-    with page.places["setup"]:
-        for i, label in enumerate(("Σ₁₁", "Σ₂₂")):
-            decade = 10.0 ** round(math.log10(abs(matrix[1 - i, 1 - i]) or 1))
-            span, slide = (decade / 10, decade * 10), partial(rewritten, i, i)
-            page.slider(
-                f"covariance.{i}",
-                label,
-                matrix[i, i],
-                f"{matrix[i, i]:.10g}",
-                span,
-                log=True,
-                changes=slide,
-            )
-    return text
-
-
 def parameters(page: Page, recipe: str) -> dict[str, object]:
     match recipe:
         case "gamma":
@@ -157,13 +71,13 @@ def parameters(page: Page, recipe: str) -> dict[str, object]:
     return {"rate": page.number("rate", "λ", 4, slider=(0.1, 1000), log=True)}
 
 
-with method_page("transformations", why=WHY) as page:
+def build(page: Page) -> None:
     recipe = page.choice("recipe", "Recipe", RECIPES, place="main")
     chosen = parameters(page, recipe)
     n, seed = page.draws(2000, "n"), page.seed()
     run = page.run(samplers.transformation, recipe=recipe, n=n, seed=seed, **chosen)
     if recipe == "multivariate-normal":
-        across, up = transformations_cholesky.windows(run)
-        page.show(transformations_cholesky.scene(run, page.window(across), page.window(up, "y")))
+        across, up = cholesky_scene.windows(run)
+        page.show(cholesky_scene.scene(run, page.window(across), page.window(up, "y")))
     else:
         page.show(transformations.scene(run, page.window(transformations.window(run))))

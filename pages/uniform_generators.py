@@ -1,7 +1,7 @@
 """Uniform generators."""
 
 import samplers
-from samplerlab.frame import method_page
+from samplerlab.frame.form import Choice
 from samplerlab.frame.page import Page
 from samplerlab.methods.uniform_generators import scene as scenes
 from samplers.core import InputError, checks
@@ -53,17 +53,11 @@ def generator_and_constants(page: Page) -> tuple[str, dict[str, str]]:
         constants = {k: page.text(k, label, usual[k], help=help) for k, label in LABELS.items()}
         generator = generator if constants == usual else "congruential"
 
-    def picked(chosen: str) -> None:
-        preset = dict(zip(LABELS, PRESETS[chosen], strict=True)) if chosen in PRESETS else constants
-        page.settings.change({**preset, "generator": chosen})
-
-    page.places["main"].selectbox(
-        "Generator",
-        list(GENERATORS),
-        format_func=GENERATORS.__getitem__,
-        filter_mode=None,
-        **page.bound("generator", generator, picked),
-    )
+    also = {
+        key: dict(zip(LABELS, map(str, preset), strict=True)) for key, preset in PRESETS.items()
+    }
+    also["congruential"] = constants
+    page.places["main"].add(Choice("generator", "Generator", generator, GENERATORS, also=also))
     return generator, constants
 
 
@@ -82,7 +76,7 @@ def map_settings(page: Page, generator: str, seed: int) -> dict[str, object]:
     }
 
 
-with method_page("uniform_generators", why=WHY) as page:
+def build(page: Page) -> None:
     generator, constants = generator_and_constants(page)
     n, seed = page.draws(1000, "n"), page.seed()
     settings = map_settings(page, generator, seed) if generator in ("logistic", "doubling") else {}

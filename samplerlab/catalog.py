@@ -1,19 +1,24 @@
 """The methods, in teaching order."""
 
 from dataclasses import dataclass
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+#: Holds app.py and pages/: a folder of the package in a wheel, and the one above it in a clone.
+SITE = _PACKAGE / "site" if (_PACKAGE / "site").is_dir() else _PACKAGE.parent
 
 
 @dataclass(frozen=True)
 class Method:
-    """`route` names the page's file, its address and its module of examples."""
+    """`route` names the page's file, its address and its folder in methods/."""
 
     route: str
     title: str
     summary: str
 
     @property
-    def script(self) -> str:
-        return f"pages/{self.route}.py"
+    def script(self) -> Path:
+        return SITE / "pages" / f"{self.route}.py"
 
 
 GROUPS: dict[str, tuple[Method, ...]] = {

@@ -1,36 +1,65 @@
 """The `samplerlab` command."""
 
 import argparse
-from collections.abc import Sequence
-from pathlib import Path
+import os
+from collections.abc import Callable, Sequence
 
-
-def app_script() -> Path:
-    """app.py: inside the package when that came from a wheel, beside it in a clone."""
-    package = Path(__file__).resolve().parent
-    packaged = package / "site" / "app.py"
-    return packaged if packaged.exists() else package.parent / "app.py"
+from samplerlab.catalog import SITE
+from samplerlab.server import workers
 
 
 def _port(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= 65535):
-        raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 65535, not {text!r}")
+        raise ValueError(f"must be a whole number from 1 to 65535, not {text!r}")
     return int(text)
+
+
+def _explained(read: Callable[[str], float]) -> Callable[[str], float]:
+    def explained(text: str) -> float:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return explained
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(
         prog="samplerlab", description="Show Monte Carlo samplers at work, in the browser."
     )
-    parser.add_argument("--port", type=_port, help="default: 8501, or the next one that is free")
-    parser.add_argument("--host", help="default: localhost; 0.0.0.0 opens the app to the network")
+    add = parser.add_argument
+    add("--port", type=_explained(_port), help="default: 8501, or the next one that is free")
+    add("--host", help="default: localhost; 0.0.0.0 opens the app to the network")
+    add(
+        "--time-limit",
+        type=_explained(workers.seconds),
+        metavar="SECONDS",
+        help=f"a run is stopped after this long; default: {workers.USUAL_TIME_LIMIT:g}",
+    )
+    add(
+        "--workers",
+        type=_explained(workers.worker_count),
+        metavar="N",
+        help="processes that make the runs; default: one more than the cores, and at most 5",
+    )
     options = parser.parse_args(arguments)
+    for name, value in (
+        (workers.TIME_LIMIT, options.time_limit),
+        (workers.WORKERS, options.workers),
+    ):
+        if value is not None:
+            os.environ[name] = str(value)
+    workers.pool()  # The first worker loads its libraries while this process loads Streamlit.
+
+    from streamlit.web import cli
+
     flags = {"--server.port": options.port, "--server.address": options.host}
-
-    from streamlit.web import cli  # slow to import, and not needed for --help
-
     given = [f"{flag}={value}" for flag, value in flags.items() if value is not None]
-    cli.main(["run", str(app_script()), *given], prog_name="streamlit")
+    try:
+        cli.main(["run", str(SITE / "app.py"), *given], prog_name="streamlit")
+    finally:
+        workers.pool().close()
 
 
 if __name__ == "__main__":

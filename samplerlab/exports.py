@@ -15,7 +15,7 @@ from samplerlab import player
 from samplers.core import Run
 from samplers.densities import Density
 
-_ROWS_AT_ONCE = 1000  # Other visitors' threads only get a turn between these.
+_ROWS_AT_ONCE = 1000  # The work can only be stopped between these.
 
 
 def csv(run: Run) -> bytes:

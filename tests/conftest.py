@@ -1,43 +1,57 @@
 """Opening a page without a browser."""
 
 import logging
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parent.parent
-
 
 class Opened:
-    """A page as a link opens it."""
+    """A page as a link opens it, and as its controls then change it."""
 
     def __init__(self, route, link):
-        from streamlit.testing.v1 import AppTest
+        from samplerlab.frame.settings import Settings
+        from samplerlab.frame.task import Task
 
-        self.app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-        self.app.switch_page(f"pages/{route}.py")
-        for name, value in link.items():
-            self.app.query_params[name] = str(value)
-        self.app.run()
-        assert not self.app.exception, self.app.exception
+        self.settings = Settings(route, {name: str(value) for name, value in link.items()})
+        self.task = Task()
+        self.change({})
 
-    @property
-    def visit(self):
-        return self.app.session_state["visit"]
+    def change(self, changes):
+        from samplerlab.frame.answering import build_page
+        from samplerlab.frame.request import Request
+
+        self.settings.change(changes)
+        self.page = build_page(Request(self.settings), self.task)
+        self.form, self.scene = self.page.form, self.page.scene
+
+    def enter(self, name, text):
+        """Type in a box, or pick one of a choice's options."""
+        (control,) = (
+            item
+            for item in self.form
+            if getattr(item, "name", "") == name and hasattr(item, "also")
+        )
+        also = control.also.get(text, {}) if hasattr(control, "options") else control.also
+        self.change({**also, name: text})
+
+    def press(self, words):
+        """Press the button that has these words in its key or label."""
+        buttons = [b for notice in self.form.notices for b in notice.buttons]
+        buttons += [item for item in self.form if hasattr(item, "changes")]
+        self.change(next(b for b in buttons if words in f"{b.key} {b.label}").changes)
 
     @property
     def run(self):
         assert self.scene is not None, self.errors
-        return self.visit.run
+        return self.page.result
 
-    @property
-    def scene(self):
-        return self.visit.scene
+    def notices(self, level):
+        said = [notice for notice in self.form.notices if notice.level == level]
+        return [f"{n.heading}: {n.message}" if n.heading else n.message for n in said]
 
     @property
     def errors(self):
-        """The messages shown, without the marks that keep them plain text."""
-        return [box.value.replace("\\", "").replace("\u2060", "") for box in self.app.error]
+        return self.notices("error")
 
     @property
     def codes(self):

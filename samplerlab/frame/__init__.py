@@ -1,5 +1,1 @@
-"""What every page shares: its link, header, controls, player and exports."""
-
-from samplerlab.frame.page import Page, method_page
-
-__all__ = ["Page", "method_page"]
+"""A page as a pure function: settings → controls and one sampler call → form and picture."""

@@ -3,21 +3,27 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, Literal
-
-import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
+from dataclasses import replace
+from typing import Any
 
 from samplerlab import numerals
+from samplerlab.frame.form import (
+    Choice,
+    Form,
+    Group,
+    Place,
+    Seed,
+    Slider,
+    SliderSpec,
+    Switch,
+    TextBox,
+)
 from samplerlab.frame.problems import Problem
 from samplerlab.frame.settings import AUTO, Settings
 from samplers.core import InputError, Interval, checks
 from samplers.formula import parse_number
 
 MAX_DRAWS = 1_000_000
-
-#: "main" is on top and stays in presenter mode, "setup" follows, and "more" is folded away.
-Place = Literal["main", "setup", "more"]
 
 _TRUTHS = dict.fromkeys(("true", "1", "yes", "on"), True)
 _TRUTHS |= dict.fromkeys(("false", "0", "no", "off"), False)
@@ -37,12 +43,13 @@ def read_number(name: str, text: str) -> float:
 class Controls:
     """A control whose setting is bad notes the problem and returns its default.
 
-    The rest of the page's controls are then still drawn, and `Page.run` refuses to run.
+    The rest of the page's controls are then still declared, and `Page.run` refuses to run.
     """
 
-    def __init__(self, settings: Settings, places: Mapping[Place, DeltaGenerator]) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.places = places
+        self.form = Form()
+        self.places = self.form.places
         self.problems: list[Problem] = []
         #: The label and the text of each setting read so far.
         self.fields: dict[str, tuple[str, str]] = {}
@@ -52,29 +59,13 @@ class Controls:
         self.fields[name] = (label, text)
         return text
 
+    def is_auto(self, name: str) -> bool:
+        return self.settings.read(name, AUTO).strip().lower() in (AUTO, "")
+
     def complain(self, error: InputError, name: str | None = None) -> None:
         name = name or error.argument or ""
         label, text = self.fields.get(name, ("", ""))
         self.problems.append(Problem(error, name, label, text))
-
-    def bound(
-        self, name: str, value: object, entered: Callable[[Any], None] | None = None
-    ) -> dict[str, Any]:
-        """The keywords that make a Streamlit widget show `value` and change the setting.
-
-        `entered` takes the user's value instead, if there is more to do than that.
-        """
-        key, echoes = f"{self.settings.route}:{name}", self.settings.echoes
-        echoes.shown(key, st.session_state.get(key, value), value)
-        if key not in st.session_state or st.session_state[key] != value:
-            st.session_state[key] = value
-        apply = entered or (lambda new: self.settings.change({name: new}))
-
-        def reported() -> None:
-            new = st.session_state[key]
-            echoes.reported(key, new, lambda: apply(new))
-
-        return {"key": key, "on_change": reported}
 
     def number(
         self,
@@ -90,9 +81,8 @@ class Controls:
         """Any finite number; above 0 if its slider is logarithmic."""
         check = checks.positive if log else checks.real
         text = self.read(name, label, default)
-        value = self._checked(name, lambda: check(name, read_number(name, text)))
-        with self.places[place]:
-            self.slider(name, label, value, text, slider, log=log, help=help)
+        value = self.checked(name, lambda: check(name, read_number(name, text)))
+        self.slider(name, label, value, text, slider, log=log, help=help, place=place)
         return default if value is None else value
 
     def whole(
@@ -110,11 +100,10 @@ class Controls:
     ) -> int:
         """A whole number from `low` to `high`."""
         text = self.read(name, label, default)
-        value = self._checked(
+        value = self.checked(
             name, lambda: checks.whole(name, read_number(name, text), low=low, high=high)
         )
-        with self.places[place]:
-            self.slider(name, label, value, text, slider, log=log, integer=True, help=help)
+        self.slider(name, label, value, text, slider, log=log, integer=True, help=help, place=place)
         return default if value is None else int(value)
 
     def automatic(
@@ -132,14 +121,28 @@ class Controls:
         """A number that shows `following`, and is None, until the user sets it."""
         check = checks.positive if log else checks.real
         text = self.read(name, label, AUTO)
-        auto = text.strip().lower() in (AUTO, "")
-        value = None if auto else self._checked(name, lambda: check(name, read_number(name, text)))
+        auto = self.is_auto(name)
+        value = None if auto else self.checked(name, lambda: check(name, read_number(name, text)))
         at, said = (following, numerals.show(following, 7)) if auto else (value, text)
-        with self.places[place]:
-            self.slider(
-                name, label, at, said, slider, log=log, integer=integer, auto=auto, help=help
-            )
+        self.slider(
+            name,
+            label,
+            at,
+            said,
+            slider,
+            log=log,
+            integer=integer,
+            auto=auto,
+            help=help,
+            place=place,
+        )
         return value
+
+    def follow(self, name: str, value: float) -> None:
+        """Have a number that is on auto show what the run made of it."""
+        spec = self.form.sliders.get(name)
+        if spec and spec.auto:
+            self.form.sliders[name] = replace(spec, value=value, text=numerals.show(value, 7))
 
     def draws(self, default: int = 2000, label: str = "Draws n", *, high: int = MAX_DRAWS) -> int:
         """The setting `n`."""
@@ -148,20 +151,11 @@ class Controls:
     def seed(self) -> int:
         """The setting `seed`, with its "New draw" button."""
         text = self.read("seed", "Seed", 1)
-        seed = self._checked(
+        seed = self.checked(
             "seed", lambda: checks.whole("seed", read_number("seed", text), low=0, high=None)
         )
-        seed = 1 if seed is None else int(seed)
-
-        def new_draw() -> None:
-            now = self.settings.read("seed", seed)  # A quick second click finds it raised.
-            counted = re.fullmatch("[0-9]{1,60}", now)
-            self.settings.change({"seed": (int(now) if counted else seed) + 1}, tuning=True)
-
-        with self.places["main"].container(horizontal=True, wrap=False, gap="xsmall", key="seed"):
-            st.text_input("Seed", **self.bound("seed", text))
-            st.button("New draw", icon=":material/casino:", on_click=new_draw)
-        return seed
+        self.places["main"].add(Seed(text))
+        return 1 if seed is None else int(seed)
 
     def choice(
         self,
@@ -176,21 +170,16 @@ class Controls:
         """One key of `options`, which maps link values to labels. The first is the default."""
         default = default or next(iter(options))
         text = self.read(name, label, default)
-        value = self._checked(name, lambda: checks.one_of(name, text, options))
-        shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help or None}
-        shared |= self.bound(name, value)
-        with self.places[place]:
-            if sum(len(option) + 4 for option in options.values()) <= 42:
-                st.segmented_control(label, list(options), required=True, width="stretch", **shared)
-            else:
-                st.selectbox(label, list(options), filter_mode=None, **shared)
+        value = self.checked(name, lambda: checks.one_of(name, text, options))
+        long = sum(len(option) + 4 for option in options.values()) > 42
+        self.places[place].add(Choice(name, label, value, dict(options), long, help))
         return value or default
 
     def switch(
         self, name: str, label: str, default: bool = False, *, help: str = "", place: Place = "more"
     ) -> bool:
         value = self.flag(name, label, default)
-        self.places[place].toggle(label, help=help or None, **self.bound(name, value))
+        self.places[place].add(Switch(name, label, value, help))
         return value
 
     def flag(self, name: str, label: str, default: bool = False) -> bool:
@@ -213,12 +202,7 @@ class Controls:
     ) -> str:
         """Text as it was typed."""
         text = self.read(name, label, default)
-        shared: dict[str, Any] = {"placeholder": placeholder, "help": help or None}
-        shared |= self.bound(name, text)
-        if lines == 1:
-            self.places[place].text_input(label, autocomplete="off", **shared)
-        else:
-            self.places[place].text_area(label, height=max(68, 24 * lines + 20), **shared)
+        self.places[place].add(TextBox(name, label, text, lines, placeholder, help))
         return text
 
     def numbers(
@@ -232,7 +216,7 @@ class Controls:
             checks.within_budget(f"The length of {name}", len(parts), 200, argument=name)
             return tuple(checks.real(name, read_number(name, part)) for part in parts)
 
-        return self._checked(name, lambda: listed(text)) or listed(default)
+        return self.checked(name, lambda: listed(text)) or listed(default)
 
     def slider(
         self,
@@ -247,31 +231,28 @@ class Controls:
         auto: bool | None = None,
         help: str = "",
         owner: str = "",
-        changes: Callable[[str], Mapping[str, object]] | None = None,
+        place: Place | Group = "main",
     ) -> None:
-        """Draw a slider. `changes` says which settings a new text changes, if not just `name`."""
-
-        def moved(typed: str) -> None:
-            self.settings.change(changes(typed) if changes else {name: typed}, tuning=True)
-
+        """A slider that sets `name`. `owner` is said before its label, to a screen reader."""
         low, high = span
         if not (math.isfinite(high - low) and low < high and (low > 0 or not log)):
             low, high = (0.1, 10.0) if log else (0.0, 1.0)
-        spec = {
-            "label": label,
-            "name": f"{owner} {label}".strip(),
-            "text": text,
-            "value": float(value) if value is not None and abs(value) < 1e308 else None,
-            "low": float(low),
-            "high": float(high),
-            "log": log,
-            "integer": integer,
-            "auto": auto,
-            "help": help,
-        }
-        self.settings.sliders.draw(f"{self.settings.route}:{name}:slider", spec, moved)
+        self.form.sliders[name] = SliderSpec(
+            label=label,
+            spoken=f"{owner} {label}".strip(),
+            text=text,
+            value=float(value) if value is not None and abs(value) < 1e308 else None,
+            low=float(low),
+            high=float(high),
+            log=log,
+            integer=integer,
+            auto=auto,
+            help=help,
+        )
+        (place if isinstance(place, Group) else self.places[place]).add(Slider(name))
 
-    def _checked(self, name: str, check: Callable[[], Any]) -> Any:
+    def checked(self, name: str, check: Callable[[], Any]) -> Any:
+        """What `check` returns, or None with its error noted against the setting."""
         try:
             return check()
         except InputError as error:

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import partial
-
-import streamlit as st
+from typing import Protocol, Self, TypeVar
 
 from samplerlab import numerals
-from samplerlab.frame.controls import Controls, Place, read_number
-from samplerlab.frame.problems import DENSITY_OPTIONS, literally
+from samplerlab.frame.controls import Controls, read_number
+from samplerlab.frame.form import Changes, Group, Menu, Place, Switch, Text, TextBox
 from samplerlab.frame.settings import as_text
 from samplers.core import InputError, checks
 from samplers.densities import Density, Family, Parameter, density, letter_values
@@ -46,6 +45,103 @@ _HELP = (
     "A named law, such as `Beta(2, 4)`, or a formula in x known up to a constant, such as "
     "`x(1-x)^3 on (0, 1)`. Any other letter gets a slider."
 )
+_GREEK = {"mu": "μ", "sigma": "σ", "lambda": "λ", "alpha": "α", "beta": "β", "theta": "θ"}
+#: Letters that by custom are counts, scales or locations. Any value can still be typed.
+_COUNTS, _SCALES, _LOCATIONS = ("m", "n"), ("sigma", "s", "lambda", "alpha", "beta"), ("mu",)
+
+
+class _Named(Protocol):
+    """A law on the line or on the plane, with numbers of its own that sliders can move."""
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def parameters(self) -> tuple[Parameter, ...]: ...
+    def with_parameters(self, **values: float) -> Self: ...
+
+
+Law = TypeVar("Law", bound=_Named)
+
+
+class TypedBox:
+    """The box for a typed text, what was understood of it, and tools for a law if it is one."""
+
+    def __init__(
+        self, page: Controls, name: str, label: str, default: str, help: str, place: Place = "setup"
+    ) -> None:
+        self.page, self.name, self.label = page, name, label
+        self.text = page.read(name, label, default)
+        self.group = page.places[place].add(Group(key=f"typed-{name}", gap="xxsmall"))
+        self.box = self.group.add(TextBox(name, label, self.text, help=help))
+        self.understood = self.group.add(Group())
+
+    def say(self, latex: str = "", caption: str = "") -> None:
+        texts = (Text("latex", latex), Text("caption", caption))
+        self.understood.items += [text for text in texts if text.text]
+
+    def tools(self, menu: Mapping[str, str], defaults: Mapping[str, str]) -> Group:
+        """Add the menu, and return the popover for options.
+
+        A pick from the menu puts the settings in `defaults` back, as they suited the old text.
+        """
+        read = self.page.settings.read
+        stale = {name: usual for name, usual in defaults.items() if read(name, usual) != usual}
+        picks: dict[str, Changes] = {k: stale | {self.name: text} for k, text in menu.items()}
+        options = Group("popover", f"options-{self.name}", "Options")
+        tools = Group(
+            "row", f"tools-{self.name}", gap="small", items=[Menu(self.name, picks), options]
+        )
+        self.group.items.insert(1, tools)
+        return options
+
+    def switch(self, option: str, short: str, label: str, place: Group) -> bool:
+        setting = f"{self.name}.{option}"
+        return place.add(
+            Switch(setting, label, self.page.flag(setting, f"{self.label}, {short}"))
+        ).on
+
+    def complain(self, error: InputError) -> None:
+        option = f"{self.name}.{error.argument}"
+        self.page.complain(error, option if option in self.page.fields else self.name)
+
+    def letter_sliders(
+        self, letters: Mapping[str, float], place: Place | Group | None = None
+    ) -> dict[str, float]:
+        return letter_sliders(self.page, self.name, self.label, letters, place or self.group)
+
+    def parameter_sliders(self, law: Law, place: Place | Group | None = None) -> Law:
+        """A slider for each number in a named law. Returns the law with the link's values.
+
+        A slider sets `name.parameter`, which is then written into the law's text. A value that
+        the law refuses stays in that setting, to be shown and corrected.
+        """
+        page = self.page
+        refused: dict[str, str] = {}
+        settings = [f"{self.name}.{parameter.name}" for parameter in law.parameters]
+        for setting, parameter in zip(settings, law.parameters, strict=True):
+            typed = page.read(setting, f"{self.label}, {parameter.name}", "")
+            if typed or (setting in page.settings.changed and setting in page.settings.chosen):
+                changed = page.checked(setting, partial(_with, law, parameter.name, typed))
+                law = changed or law
+                refused |= {} if changed else {setting: typed}
+        valid = [name for name in settings if name in page.settings.chosen and name not in refused]
+        if page.settings.changed.intersection(valid):
+            page.settings.change(dict.fromkeys(valid) | {self.name: law.text})
+            self.box.text = law.text
+        self.box.also = dict.fromkeys(settings)
+        for setting, parameter in zip(settings, law.parameters, strict=True):
+            page.slider(
+                setting,
+                parameter.name.replace("_", " "),
+                None if setting in refused else parameter.value,
+                refused.get(setting, _short(parameter.value)),
+                (parameter.low, parameter.high),
+                log=parameter.log,
+                integer=parameter.integer,
+                owner=self.label,
+                place=place or self.group,
+            )
+        return law
 
 
 class TypedControls(Controls):
@@ -68,167 +164,87 @@ class TypedControls(Controls):
         place: Place = "setup",
     ) -> Density | str:
         """A law, or one of `words`, such as "box". They map to their labels in the menu."""
-        text = self.read(name, label, default)
+        box = TypedBox(self, name, label, default, _HELP, place)
         menu = {shown: word for word, shown in words.items()} | CONTINUOUS_LAWS
-        with self.places[place].container(key=f"typed-{name}", gap="xxsmall"):
-            st.text_input(label, autocomplete="off", help=_HELP, **self.bound(name, text))
-            with st.container(key=f"tools-{name}", horizontal=True, gap="small", width="content"):
-                self._menu(name, menu | DISCRETE_LAWS if discrete else menu)
-                build = self._options(name, label)
-            if (word := text.strip().lower()) in words:
-                st.caption(words[word])
-                return word
-            try:
-                return self._law(name, label, text, build)
-            except InputError as error:
-                option = f"{name}.{error.argument}"
-                self.complain(error, option if option in self.fields else name)
-        return default if default in words else density(default)
+        build = _options(box, menu | DISCRETE_LAWS if discrete else menu)
+        if (word := box.text.strip().lower()) in words:
+            box.say(caption=words[word])
+            return word
+        try:
+            # Their sliders come before the law, as they are the way out of an impossible value.
+            letters = box.letter_sliders(letter_values(box.text))
+            law = build(box.text, parameters=letters or None)
+        except InputError as error:
+            box.complain(error)
+            return default if default in words else density(default)
+        law = law if letters else box.parameter_sliders(law)
+        box.say("" if isinstance(law, Family) else law.latex, _described(law))
+        return law
 
     def formula(
-        self,
-        name: str,
-        label: str,
-        default: str,
-        *,
-        help: str = "",
-        place: Place = "setup",
+        self, name: str, label: str, default: str, *, help: str = "", place: Place = "setup"
     ) -> Formula:
         """A function. Pass its `text`, and its `parameters` if it has any, to the sampler."""
-        text = self.read(name, label, default)
-        with self.places[place].container(key=f"typed-{name}", gap="xxsmall"):
-            st.text_input(label, autocomplete="off", help=help or None, **self.bound(name, text))
-            try:
-                formula = parse(text)
-            except InputError as error:
-                self.complain(error, name)
-                return parse(default)
-            st.latex(formula.latex)
-            if formula.notes:
-                st.caption(literally(" ".join(formula.notes)))
-            return formula.with_parameters(**self.letter_sliders(name, label, formula.parameters))
+        box = TypedBox(self, name, label, default, help, place)
+        try:
+            formula = parse(box.text)
+        except InputError as error:
+            self.complain(error, name)
+            return parse(default)
+        box.say(formula.latex, " ".join(formula.notes))
+        return formula.with_parameters(**box.letter_sliders(formula.parameters))
 
-    def _menu(self, name: str, menu: Mapping[str, str]) -> None:
-        key = f"{self.settings.route}:{name}:menu"
 
-        def picked() -> None:
-            blank = {f"{name}.{option}": "" for option in DENSITY_OPTIONS}
-            blank |= {f"{name}.log": "false", f"{name}.discrete": "false"}
-            in_force = {k: text for k, text in blank.items() if self.fields[k][1] != text}
-            self.settings.change(in_force | {name: menu[st.session_state[key]]})
-
-        st.menu_button("Choose", list(menu), type="tertiary", key=key, on_click=picked)
-
-    def _options(self, name: str, label: str) -> Callable[..., Density]:
-        """Draw the rarer settings of a density; return `density` with them filled in."""
-        support = self.read(f"{name}.support", f"{label}, support", "")
-        window = self.read(f"{name}.window", f"{label}, window", "")
-        log = self.flag(f"{name}.log", f"{label}, log-density")
-        discrete = self.flag(f"{name}.discrete", f"{label}, mass function")
-        with st.popover("Options", type="tertiary", key=f"options-{name}"):
-            st.text_input(
-                "Support",
-                placeholder="found automatically, or such as: 0, 2pi",
-                help="The density is 0 outside this interval. An end may be `inf`.",
-                **self.bound(f"{name}.support", support),
-            )
-            st.text_input(
-                "Window",
-                placeholder="found automatically, or such as: -5, 5",
-                help="Where to draw the density, and to search for its mass.",
-                **self.bound(f"{name}.window", window),
-            )
-            st.toggle("The formula is a log-density", **self.bound(f"{name}.log", log))
-            st.toggle(
-                "It is a mass function on integers", **self.bound(f"{name}.discrete", discrete)
-            )
-        return partial(
-            density,
-            support=support.strip() or None,
-            window=window.strip() or None,
-            log=log,
-            discrete=discrete or None,
+def letter_sliders(
+    page: Controls, name: str, owner: str, letters: Mapping[str, float], place: Place | Group
+) -> dict[str, float]:
+    """A slider for each free letter, with the setting `name.letter`. Returns their values."""
+    values = {}
+    for letter, start in letters.items():
+        setting, label = f"{name}.{letter}", _GREEK.get(letter, letter)
+        text = page.read(setting, f"{owner}, {letter}" if owner else label, start)
+        typed = page.checked(setting, partial(_finite, letter, text))
+        values[letter] = value = start if typed is None else typed
+        reach = 10.0 ** math.ceil(math.log10(min(1e300, max(10, abs(value)))))
+        count = letter in _COUNTS and value >= 0 and float(value).is_integer()
+        scale = letter in _SCALES and value > 0
+        if start == 0.5 and 0 < value <= 1:  # a probability
+            span, count, scale = (0.0, 1.0), False, False
+        elif scale:
+            span = (10.0 ** math.floor(math.log10(min(0.1, value))), reach)
+        else:
+            span = (0 if count or (value > 0 and letter not in _LOCATIONS) else -reach, reach)
+        page.slider(
+            setting, label, typed, text, span, log=scale, integer=count, owner=owner, place=place
         )
+    return values
 
-    def _law(self, name: str, label: str, text: str, build: Callable[..., Density]) -> Density:
-        # Their sliders come before the law, as they are the way out of an impossible value.
-        letters = letter_values(text)
-        understood = st.container(gap=None)
-        law = build(text, parameters=self.letter_sliders(name, label, letters) or None)
-        if not letters:
-            law = self.parameter_sliders(name, label, law, build)
-        if not isinstance(law, Family):
-            understood.latex(law.latex)
-        understood.caption(literally(_described(law)))
-        return law
 
-    def parameter_sliders(
-        self, name: str, label: str, law: Density, build: Callable[[str], Density]
-    ) -> Density:
-        """A slider for each number in a named law. Returns the law with the link's values."""
-        for parameter in law.parameters:
-            law = self._overridden(name, label, law, parameter.name)
-        for parameter in law.parameters:
-            self._parameter(name, label, law, parameter, build)
-        return law
+def _options(box: TypedBox, menu: Mapping[str, str]) -> Callable[..., Density]:
+    """Declare a density's menu and rarer settings; return `density` with those filled in."""
+    usual = {"support": "", "window": "", "log": "false", "discrete": "false"}
+    options = box.tools(menu, {f"{box.name}.{option}": text for option, text in usual.items()})
 
-    def _overridden(self, name: str, label: str, law: Density, parameter: str) -> Density:
-        """The law with the setting `name.parameter` applied, if the link has one."""
-        setting = f"{name}.{parameter}"
-        typed = self.read(setting, f"{label}, {parameter}", "")
-        changed = typed and self._checked(setting, lambda: _with(law, parameter, typed))
-        return changed or law
+    def interval(option: str, example: str, help: str) -> str | None:
+        setting, placeholder = f"{box.name}.{option}", f"found automatically, or such as: {example}"
+        text = box.page.read(setting, f"{box.label}, {option}", "")
+        options.add(TextBox(setting, option.capitalize(), text, placeholder=placeholder, help=help))
+        return text.strip() or None
 
-    def _parameter(
-        self,
-        name: str,
-        label: str,
-        law: Density,
-        parameter: Parameter,
-        build: Callable[[str], Density],
-    ) -> None:
-        """A slider for a number in a named law. It rewrites the law's text."""
-        setting, drawn = f"{name}.{parameter.name}", self.fields[name][1]
-
-        def changes(typed: str) -> dict[str, str]:
-            now = self.settings.read(name, drawn)  # Another control may just have changed it.
-            try:
-                current = build(now) if now != drawn else law
-                text = _with(current, parameter.name, typed).text
-            except InputError:  # kept in a setting of its own, to be shown and corrected
-                return {setting: typed or "?"}
-            self.settings.forget(*(f"{name}.{each.name}" for each in law.parameters))
-            return {name: text}
-
-        refused = any(problem.name == setting for problem in self.problems)
-        self.slider(
-            setting,
-            parameter.name.replace("_", " "),
-            None if refused else parameter.value,
-            self.fields[setting][1] if refused else _short(parameter.value),
-            (parameter.low, parameter.high),
-            log=parameter.log,
-            integer=parameter.integer,
-            owner=label,
-            changes=changes,
+    return partial(
+        density,
+        support=interval(
+            "support", "0, 2pi", "The density is 0 outside this interval. An end may be `inf`."
+        ),
+        window=interval(
+            "window", "-5, 5", "Where to draw the density, and to search for its mass."
+        ),
+        log=box.switch("log", "log-density", "The formula is a log-density", options),
+        discrete=box.switch(
+            "discrete", "mass function", "It is a mass function on integers", options
         )
-
-    def letter_sliders(
-        self, name: str, label: str, letters: Mapping[str, float]
-    ) -> dict[str, float]:
-        """A slider for each free letter of a formula, with the setting `name.letter`."""
-        values = {}
-        for letter, start in letters.items():
-            setting = f"{name}.{letter}"
-            text = self.read(setting, f"{label}, {letter}", as_text(start))
-            value = self._checked(setting, partial(_finite, letter, text))
-            values[letter] = start if value is None else value
-            reach = 10.0 ** math.ceil(math.log10(min(1e300, max(10, abs(values[letter])))))
-            span = (-reach if values[letter] <= 0 else 0, reach)
-            if start == 0.5 and 0 < values[letter] <= 1:  # A probability.
-                span = (0, 1)
-            self.slider(setting, letter, value, text, span, owner=label)
-        return values
+        or None,
+    )
 
 
 def _short(value: float) -> str:
@@ -237,7 +253,7 @@ def _short(value: float) -> str:
     return text if len(text) <= 12 else f"{value:.5g}"
 
 
-def _with(law: Density, parameter: str, typed: str) -> Density:
+def _with(law: Law, parameter: str, typed: str) -> Law:
     return law.with_parameters(**{parameter: read_number(parameter, typed)})
 
 

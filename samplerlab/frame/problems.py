@@ -3,8 +3,7 @@
 import re
 from dataclasses import dataclass
 
-import streamlit as st
-
+from samplerlab.frame.form import Button, Notice
 from samplerlab.frame.settings import Settings, as_text
 from samplers.core import Fix, InputError
 
@@ -24,13 +23,6 @@ class Problem:
     text: str
 
 
-def literally(text: str) -> str:
-    """Markdown that shows `text` as it is."""
-    # Addresses and :codes: are recognised even when escaped, but not across a word joiner.
-    joined = re.sub(r"(?i)(:(?=\S)|@|www|[-<=>](?=[-=>]))", "\\1\u2060", " ".join(text.split()))
-    return re.sub(r"([!#$&*<>\[\\\]_`|~]|^[-+]|(?<=\d)[.)](?= ))", r"\\\1", joined)
-
-
 def fix_settings(fix: Fix, owner: str = "target") -> dict[str, str]:
     """The changes of settings that carry out a fix."""
     return {
@@ -39,40 +31,28 @@ def fix_settings(fix: Fix, owner: str = "target") -> dict[str, str]:
     }
 
 
-def show_problem(problem: Problem, settings: Settings, index: int) -> None:
+def notice(problem: Problem, settings: Settings, index: int) -> Notice:
     error, name = problem.error, problem.name
-    named = not problem.label or error.message.startswith(f"{problem.label} ")
-    heading = "" if named else f"**{literally(problem.label)}:** "
     if error.code == WAITING:
-        st.info(literally(error.message), icon=":material/info:")
-        return
-    st.error(heading + literally(error.message), icon=":material/error:")
-    if error.span and problem.text:
-        st.code(_pointing(problem.text, error.span), language=None)
-    with st.container(horizontal=True):
-        if error.suggestion and name:
-            st.button(
-                f"Use {literally(error.suggestion[:80])}",
-                key=f"suggestion-{index}",
-                type="primary",
-                on_click=settings.change,
-                args=({name: error.suggestion},),
-            )
-        elif error.fix:
-            st.button(
-                literally(error.fix.label),
-                key=f"fix-{index}",
-                type="primary",
-                on_click=settings.change,
-                args=(fix_settings(error.fix, name.partition(".")[0] or "target"),),
-            )
-        if name in settings.chosen:
-            st.button(
-                f"Reset {literally(name)}",
-                key=f"reset-{index}",
-                on_click=settings.forget,
-                args=(name,),
-            )
+        return Notice("info", error.message)
+    buttons = []
+    if error.suggestion and name:
+        label = f"Use {error.suggestion[:80]}"
+        buttons.append(Button(f"suggestion-{index}", label, {name: error.suggestion}))
+    elif error.fix:
+        changes = fix_settings(error.fix, name.partition(".")[0] or "target")
+        buttons.append(Button(f"fix-{index}", error.fix.label, changes))
+    if name in settings.chosen:
+        buttons.append(Button(f"reset-{index}", f"Reset {name}", {name: None}, primary=False))
+    heading = "" if error.message.startswith(f"{problem.label} ") else problem.label
+    pointer = _pointing(problem.text, error.span) if error.span and problem.text else ""
+    return Notice("error", error.message, heading, pointer, buttons)
+
+
+def unused_notice(names: list[str]) -> Notice:
+    message = f"This set-up has no setting named {', '.join(names)[:200]}, so it is not used."
+    remove = Button("unused", "Remove from the link", dict.fromkeys(names), primary=False)
+    return Notice("warning", message, buttons=[remove])
 
 
 def _pointing(text: str, span: tuple[int, int]) -> str:

@@ -1,19 +1,15 @@
-"""The parts of the home page."""
+"""Home: what this is, the methods, and the gallery of worked examples."""
 
 import unicodedata
-from dataclasses import replace
-from functools import cache
 from html import escape
 
 import streamlit as st
 
-import samplers
-from samplerlab import player
 from samplerlab.catalog import GROUPS, METHODS, Method
 from samplerlab.examples import Example, examples_of, route_of
-from samplerlab.frame.problems import literally
-from samplerlab.methods.accept_reject import scene as accept_reject
-from samplerlab.scene.packing import pack
+from samplerlab.server.visit import HOME, Visit
+from samplerlab.ui import components, header
+from samplerlab.ui.widgets import literally
 
 _GUIDE = (
     ("You can invert the CDF, or the law is a table", "inverse_cdf", "One uniform gives one draw"),
@@ -43,26 +39,32 @@ _SYNONYMS = {
 }
 
 
+def draw(visit: Visit) -> None:
+    header.open_page("Sampler Lab")
+    with st.container(key="header", horizontal=True, vertical_alignment="center"):
+        header.menu(HOME)
+        st.title("Sampler Lab", anchor=False, width="content")
+    opening(visit)
+    with st.container(key="home"):
+        st.header("The methods, in teaching order", anchor="methods")
+        methods()
+        st.header("Which sampler when", anchor="guide")
+        guide()
+        st.header("Worked examples", anchor="gallery")
+        gallery()
+
+
 def follow_example_link() -> None:
     """`/?example=…` leads to the page that has the example."""
     asked = st.query_params.get("example")
     if asked is None:
         return
     if route := route_of(asked):
-        st.switch_page(METHODS[route].script, query_params=st.query_params.to_dict())
+        st.switch_page(header.page_of(route), query_params=st.query_params.to_dict())
     st.error(f"There is no example named {literally(asked[:60])}. Search the gallery below.")
 
 
-@cache
-def _showreel() -> bytes:
-    target = "(1 + sin^2(6x) + 3 cos^2(x) sin^2(4x)) exp(-x^2/2)"
-    run = samplers.accept_reject(target, "Normal(0, 1)", n=12_000, seed=1)
-    scene = accept_reject.scene(run, (-3.5, 3.5))
-    scene = replace(scene, panels=scene.panels[:2], heights=(), speed=800)
-    return pack(scene, showreel=True, subject="home", title="", hint="", findings=[], views=[])
-
-
-def opening() -> None:
+def opening(visit: Visit) -> None:
     st.html(
         '<div class="sl-opening"><p><b>Watch Monte Carlo samplers work, draw by draw.</b> '
         "Pick a density or type your own, and move a slider. The exact answer stands beside the "
@@ -73,7 +75,7 @@ def opening() -> None:
         '<a href="#gallery">All worked examples</a></nav></div>'
     )
     with st.container(key="showreel"):
-        player.player(_showreel(), key="showreel-player")
+        components.player(visit)
 
 
 def _card(address: str, title: str, text: str, tag: str = "") -> str:

@@ -1,21 +1,26 @@
 """The dialog that hands a run over: as a link, a QR code, a table, a script or a web page."""
 
 import ipaddress
+from functools import partial
 from urllib.parse import quote, urlencode, urlsplit
 
 import segno
 import streamlit as st
 
-from samplerlab import exports
+from samplerlab.frame.request import Export
 from samplerlab.frame.settings import Settings
-from samplers.core import Run
+from samplerlab.server.visit import Visit
 
 _LOCAL = (
     "This address works on this computer only. To open the app to the class, start it with "
     "`samplerlab --host 0.0.0.0` or `make run HOST=0.0.0.0`, open it at this computer's address "
     "on the room's network, and share from there."
 )
-_LONGEST_SHOWN = 4000  # characters of a script, which holds the user's data if there is any
+_FILES: dict[Export, tuple[str, str]] = {
+    "csv": ("Draws (CSV)", "text/csv"),
+    "html": ("Player (HTML)", "text/html"),
+    "py": ("Script (Python)", "text/x-python"),
+}
 
 
 def is_local(address: str) -> bool:
@@ -29,7 +34,8 @@ def is_local(address: str) -> bool:
 
 
 @st.dialog("Share this run", width="large")
-def dialog(settings: Settings, run: Run | None, code: str, packed: bytes, caveat: str) -> None:
+def dialog(visit: Visit, settings: Settings) -> None:
+    caveat, script = visit.form.link_caveat, visit.form.script
     page = st.context.url or f"http://localhost/{settings.route}"
     # Presenter mode belongs to the lecturer's screen, not to the phones that scan it.
     kept = {name: text for name, text in settings.link.items() if name != "present"}
@@ -49,18 +55,14 @@ def dialog(settings: Settings, run: Run | None, code: str, packed: bytes, caveat
             st.warning(caveat)
         if is_local(page):
             st.info(_LOCAL)
-        if run is None:
+        if script is None:
             return
         with st.container(horizontal=True):
-            for label, ending, mime, make in (
-                ("Draws (CSV)", "csv", "text/csv", lambda: exports.csv(run)),
-                ("Player (HTML)", "html", "text/html", lambda: exports.web_page(packed)),
-                ("Script (Python)", "py", "text/x-python", lambda: code),
-            ):
-                name = f"{settings.route}_run.{ending}"
+            for kind, (label, mime) in _FILES.items():
+                make, name = partial(visit.export, kind), f"{settings.route}_run.{kind}"
                 st.download_button(
                     label, make, name, mime, on_click="ignore", icon=":material/download:"
                 )
         st.caption("The arrow at the top right of the player saves the picture as a PNG.")
-        if len(code) <= _LONGEST_SHOWN:
-            st.code(code, language="python", wrap_lines=True)
+        if script:
+            st.code(script, language="python", wrap_lines=True)

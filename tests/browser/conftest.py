@@ -59,11 +59,13 @@ class Tab:
     def settle(self):
         self.page.wait_for_selector("[data-test-script-state=notRunning]")
 
-    def repainted(self, action):
+    def repainted(self, action, held=False):
         """Do something that makes a new run, and wait for its picture."""
         before = self.player.get_attribute("data-run")
         action()
         expect(self.player).not_to_have_attribute("data-run", before)
+        if not held:
+            expect(self.player).to_have_attribute("data-whole", "true")
         self.settle()
 
     def button(self, name):

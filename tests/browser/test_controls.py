@@ -12,11 +12,11 @@ def test_a_deep_link_is_a_fresh_servers_first_request_and_outlasts_a_restart(vis
         tab.repainted(lambda: tab.type("n, exact value", "250000"))
         figures = tab.page.locator(".sl-figures").inner_text()
     with live.server(port=first.port):
-        tab.complaints.clear()  # the browser reports the lost connection
         tab.page.reload()
         expect(tab.player).to_have_attribute("data-steps", "250000")
         assert tab.page.locator(".sl-figures").inner_text() == figures
         tab.page.goto("about:blank")
+        tab.complaints.clear()  # the browser reports the lost connection
 
 
 def test_an_open_page_carries_on_after_a_restart(visitor):
@@ -24,10 +24,11 @@ def test_an_open_page_carries_on_after_a_restart(visitor):
         tab = visitor("accept_reject?example=beta24-box", url=first.url)
         tab.repainted(lambda: tab.type("Target f a, exact value", "3"))
         tab.repainted(lambda: tab.type("n, exact value", "321"))
-        before = tab.player.get_attribute("data-run")
-    expect(tab.page.get_by_role("button", name="Share")).to_be_disabled()
+    status = tab.page.get_by_test_id("status")
+    expect(status).to_contain_text("connection to the server is lost")
     with live.server(port=first.port):
-        expect(tab.player).not_to_have_attribute("data-run", before)
+        expect(status).to_be_hidden()
+        expect(tab.player).to_have_attribute("data-steps", "321")
         tab.settle()
         tab.type("M, exact value", "3")
         tab.page.wait_for_url("**M=3")
@@ -41,7 +42,7 @@ def test_dragging_a_slider_redraws_before_it_is_let_go(visitor):
     box = tab.page.get_by_role("slider", name="M", exact=True).bounding_box()
     middle = box["y"] + box["height"] / 2
     tab.page.mouse.move(box["x"] + box["width"] / 2, middle)
-    tab.repainted(tab.page.mouse.down)
+    tab.repainted(tab.page.mouse.down, held=True)
     tab.page.mouse.move(box["x"] - 20, middle, steps=20)
     expect(tab.player).to_contain_text("Envelope too low")
     tab.page.mouse.up()
@@ -107,6 +108,12 @@ def test_the_gallery_is_searched_and_opens_an_example(visitor):
     expect(tab.page.locator(".sl-shelf .sl-card")).to_have_count(1)
     tab.page.locator(".sl-shelf .sl-card").click()
     expect(tab.player).to_contain_text("2.373047")
+
+
+def test_an_example_link_to_the_home_page_leads_to_its_method(visitor):
+    tab = visitor("?example=metropolis-tuned&delta=150")
+    expect(tab.page.locator(".sl-figures")).to_contain_text("0.038141")
+    assert "/metropolis_hastings?" in tab.page.url
 
 
 # Each entry is a label and a text. They are entered this many milliseconds apart.

@@ -34,7 +34,7 @@ def test_the_command_serves_the_app_on_localhost(visitor, tmp_path):
             expect(tab.page.get_by_test_id("stSidebar")).to_have_count(0)
             tab.page.goto("about:blank")
         finally:
-            process.kill()
+            live.stop(process)
 
 
 def test_a_bad_port_is_named():

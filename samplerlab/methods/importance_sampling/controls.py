@@ -1,6 +1,7 @@
 """The control that picks which of a proposal's parameters to sweep."""
 
 from samplerlab.frame.controls import Controls
+from samplerlab.frame.form import Choice
 from samplers.core import checks
 from samplers.densities import Density
 
@@ -13,5 +14,5 @@ def swept_parameter(page: Controls, proposal: Density | str, *, shown: bool) -> 
         page.complain(checks.bad_setting("sweep", "the name of a parameter of the proposal", asked))
     name = asked if asked in names else next(iter(names), None)
     if shown and len(names) > 1:
-        page.places["main"].selectbox("Sweep", names, filter_mode=None, **page.bound("sweep", name))
+        page.places["main"].add(Choice("sweep", "Sweep", name, {each: each for each in names}))
     return name

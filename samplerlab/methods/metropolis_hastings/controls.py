@@ -31,7 +31,7 @@ def step_size(page: Controls, target: Density, walk: str) -> float | None:
         pass
     else:
         slider = (float(f"{curves.deltas[0]:.1g}"), float(f"{curves.deltas[-1]:.1g}"))
-        if page.settings.read("delta", AUTO).strip().lower() in (AUTO, ""):
+        if page.is_auto("delta"):
             best = curves.best_delta
     whole = target.discrete and walk == "uniform"
     rounding = " It is rounded away from 0 to a whole number." if target.discrete else ""

@@ -1,8 +1,9 @@
 """Links, and what bad ones are told."""
 
+from dataclasses import replace
+
 import pytest
 
-from samplerlab.frame.stale_reports import Echoes
 from samplerlab.scene.axis_ranges import Ranges
 from samplerlab.ui.share import is_local
 
@@ -40,13 +41,15 @@ def test_a_bad_setting_is_named_and_nothing_runs(open_page, link, said):
     page = open_page("accept_reject", **link)
     assert page.scene is None
     assert said in " ".join(page.errors)
-    assert {name: page.visit.settings.link[name] for name in link} == link
+    assert {name: page.settings.link[name] for name in link} == link
 
 
 def test_an_unknown_setting_is_not_passed_over_in_silence(open_page):
     page = open_page("accept_reject", m=3)
     assert page.scene is not None
-    assert "no setting named m" in page.app.warning[0].value
+    assert "no setting named m" in page.notices("warning")[0]
+    page.press("Remove from the link")
+    assert "m" not in page.settings.link
 
 
 def test_a_laws_parameter_can_be_set_by_link(open_page):
@@ -56,7 +59,7 @@ def test_a_laws_parameter_can_be_set_by_link(open_page):
 
 def test_a_free_letter_keeps_its_slider_while_its_value_is_impossible(open_page):
     link = {"target": "x^-k on (1, inf)", "proposal": "Pareto(1, 1)"}
-    assert "target.k" in open_page("accept_reject", **link).visit.fields
+    assert "target.k" in open_page("accept_reject", **link).page.fields
     assert open_page("accept_reject", **link, **{"target.k": 3}).run.target.mean == pytest.approx(2)
 
 
@@ -75,25 +78,54 @@ def test_addresses_that_a_class_cannot_reach(host):
     assert not is_local("https://lab.example/gibbs")
 
 
+def test_a_laws_sliders_are_written_into_its_text(open_page):
+    page = open_page("accept_reject", example="beta24-box")
+    page.change({"target.a": "3", "target.b": "2pi"})
+    assert page.settings.link == {"example": "beta24-box", "target": page.run.target.text}
+    assert [p.value for p in page.run.target.parameters] == pytest.approx([3, 6.2831853])
+
+
+def test_a_value_that_the_law_refuses_is_kept_until_another_law_is_typed(open_page):
+    page = open_page("accept_reject", example="beta24-box")
+    page.change({"target.a": "-1"})
+    assert page.scene is None
+    assert (page.form.sliders["target.a"].text, page.form.sliders["target.a"].value) == ("-1", None)
+    page.enter("target", "Beta(5, 5)")
+    assert page.run.target.text == "Beta(5, 5)"
+
+
 @pytest.mark.parametrize(
-    ("reported", "explained", "taken"),
-    [("old", True, False), ("old", False, True), ("typed", True, True)],
+    ("link", "moved", "setting", "text"),
+    [
+        ({"recipe": "chi-square-logs"}, {"df.units": "5"}, "df", "10"),
+        ({"recipe": "multivariate-normal"}, {"covariance.12": "1"}, "covariance", "4, 1; 1, 3"),
+        (
+            {"recipe": "multivariate-normal"},
+            {"covariance.11": "9", "covariance.22": "8"},
+            "covariance",
+            "9, 2; 2, 8",
+        ),
+    ],
 )
-def test_a_replaced_value_that_comes_with_another_change_is_not_typing(reported, explained, taken):
-    echoes, applied = Echoes(), []
-    echoes.shown("target", "old", "new")
-    echoes.reported("target", reported, lambda: applied.append(reported))
-    echoes.settle(explained=explained)
-    assert bool(applied) == taken
+def test_a_slider_that_stands_for_part_of_a_setting(open_page, link, moved, setting, text):
+    page = open_page("transformations", **link)
+    assert set(moved) <= set(page.form.sliders)
+    page.change(moved)
+    assert (page.errors, page.settings.link) == ([], {**link, setting: text})
 
 
-def test_a_lagging_address_does_not_undo_a_change(open_page, monkeypatch):
-    monkeypatch.setattr("samplerlab.frame.settings._LAG", 600)
-    page = open_page("accept_reject", example="beta-box")
-    page.app.text_input(key="accept_reject:seed").set_value("7").run()
-    del page.app.query_params["seed"]
-    page.app.run()
-    assert page.visit.settings.link["seed"] == "7"
-    page.app.query_params["seed"] = "8"
-    page.app.run()
-    assert page.visit.settings.link["seed"] == "8"
+@pytest.mark.parametrize(
+    ("letter", "value"),
+    [("k", 1), ("k", -30), ("sigma", 0.002), ("sigma", 400), ("mu", 1), ("n", 12), ("n", 2.5)],
+)
+def test_a_letter_has_one_slider_wherever_it_is_typed_and_it_holds_the_value(
+    open_page, letter, value
+):
+    text = f"exp(-(x - {letter})^2)"
+    own = open_page("inverse_cdf", target=text, **{f"target.{letter}": value})
+    link = {"target": text, "proposals": "Cauchy(0, 1)", f"parameters.{letter}": value}
+    shared = open_page("compare_estimators", n=10, repeats=2, **link)
+    one, other = own.form.sliders[f"target.{letter}"], shared.form.sliders[f"parameters.{letter}"]
+    assert replace(one, spoken="") == replace(other, spoken="")
+    assert one.low <= value <= one.high
+    assert one.integer == (value == 12)

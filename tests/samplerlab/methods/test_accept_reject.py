@@ -89,5 +89,5 @@ def test_moments_that_do_not_exist_are_said_not_to(open_page):
 @pytest.mark.parametrize(("M", "count"), [(5000, "accepted"), (1e7, "tries")])
 def test_too_many_tries_have_a_way_out(open_page, M, count):
     page = open_page("accept_reject", example="beta35-box", M=M)
-    page.app.button(key="fix-0").click().run()
-    assert (page.errors, page.visit.fields["count"][1]) == ([], count)
+    page.press("fix-0")
+    assert (page.errors, page.page.fields["count"][1]) == ([], count)

@@ -41,7 +41,7 @@ def test_the_hull_on_show_is_the_one_that_made_each_try(open_page):
 def test_a_refusal_shows_the_place(open_page, target, place):
     page = open_page(ROUTE, target=target)
     panel = page.scene.panels[0]
-    assert page.visit.run is None
+    assert page.page.result is None
     assert panel.x.range[0] < place < panel.x.range[1]
     assert any(isinstance(r, Region) and r.low < place < r.high for r in panel.layers)
 

@@ -4,10 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from starlette.formparsers import MultiPartParser
 
 from samplerlab.scene.layers import Shapes
-from samplers.data.reader import MAX_BYTES
 
 
 def test_the_maximum_shows_both_biases(open_page):
@@ -58,20 +56,8 @@ def test_equal_values(open_page):
 def test_an_ambiguous_paste_is_settled_with_a_button(open_page):
     page = open_page("bootstrap", data="1,5\n2,5\n3,25")
     assert "one number or several" in page.errors[0]
-    next(button for button in page.app.button if "decimal commas" in button.label).click().run()
+    page.press("decimal commas")
     assert page.run.data.tolist() == [1.5, 2.5, 3.25]
-
-
-def test_the_server_keeps_the_largest_upload_in_memory(open_page):
-    open_page("bootstrap", source="upload")
-    assert MultiPartParser.spool_max_size > MAX_BYTES
-
-
-def test_a_long_paste_stays_out_of_the_link(open_page):
-    page = open_page("bootstrap", data="1 2")
-    page.app.text_area[0].set_value("\n".join(map(str, range(1000)))).run()
-    assert page.run.data.size == 1000
-    assert page.visit.settings.link["data"] == ""
 
 
 def test_without_a_law_nothing_is_called_true_or_exact(open_page):

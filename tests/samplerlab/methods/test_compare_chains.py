@@ -1,7 +1,5 @@
 import pytest
 
-from samplerlab import player
-
 
 def race(open_page, example):
     page = open_page("compare_chains", example=example)
@@ -50,14 +48,13 @@ def test_without_a_variance_no_error_is_drawn(open_page):
     assert not page.scene.panels[2].layers
 
 
-def test_a_step_on_auto_shows_what_the_warm_up_made_of_it(open_page, monkeypatch):
-    shown = {}
-    monkeypatch.setattr(player, "slider", lambda spec, **_: shown.update({spec["label"]: spec}))
+def test_a_step_on_auto_shows_what_the_warm_up_made_of_it(open_page):
     page = open_page("compare_chains", example="race-walk-hmc", second_step_size=0.3)
-    assert shown["Left step"]["auto"]
-    assert shown["Left step"]["value"] == pytest.approx(page.run.first.step_size, rel=0.01)
-    assert shown["Right step"]["value"] == 0.3
+    left, right = (page.form.sliders[f"{side}_step_size"] for side in ("first", "second"))
+    assert left.auto
+    assert left.value == pytest.approx(page.run.first.step_size, rel=0.01)
+    assert right.value == 0.3
 
-    shown.clear()
-    assert open_page("compare_chains", target="Posterior", start="0, -1").errors
-    assert {"Left step", "Right step"} <= set(shown)
+    refused = open_page("compare_chains", target="Posterior", start="0, -1")
+    assert refused.errors
+    assert {"first_step_size", "second_step_size"} <= set(refused.form.sliders)

@@ -42,41 +42,42 @@ def check_scene(scene):
         assert set(re.findall(r"\{(\w+)\}", case.text)) <= set(scene.story.values)
 
 
-def check_exports(visit):
+def check_exports(page):
     script = {"print": lambda *_: None}
-    exec(visit.code, script)  # noqa: S102 - running the exported script is the test
-    table = visit.run.table()
+    exec(page.script, script)  # noqa: S102 - running the exported script is the test
+    table = page.result.table()
     assert list(script["run"].table()) == list(table)
     for name, column in script["run"].table().items():
         np.testing.assert_array_equal(column, table[name])
-    head, *rows = csv.reader(io.StringIO(exports.csv(visit.run).decode()))
+    head, *rows = csv.reader(io.StringIO(exports.csv(page.result).decode()))
     assert head == list(table)
     assert {len(rows)} == {len(column) for column in table.values()}
 
 
-def test_each_example_opens_by_link_and_its_script_repeats_it(open_page, route):
+def test_each_example_opens_by_link_and_its_script_repeats_it(open_page, draw_form, route):
     for example in examples_of(route).values():
         page = open_page(route, example=example.id)
         assert not page.errors, example.id
-        assert not [box.value for box in page.app.warning if "no setting" in box.value]
-        assert set(example.settings) <= set(page.visit.fields), f"{example.id} sets an unread name"
+        assert not page.notices("warning")
+        assert set(example.settings) <= set(page.page.fields), f"{example.id} sets an unread name"
         assert len(example.hint) <= 170, example.id
         check_scene(page.scene)
-        if page.visit.run is not None:
-            check_exports(page.visit)
+        draw_form(page)
+        if page.page.result is not None:
+            check_exports(page.page)
 
 
 def test_each_view_draws(open_page, route):
     first = open_page(route)
     check_scene(first.scene)
-    for view in list(first.visit.views)[1:]:
+    for view in list(first.page.tabs)[1:]:
         page = open_page(route, example=next(iter(examples_of(route))), view=view)
         check_scene(page.scene)
 
 
 def test_a_bad_value_of_any_setting_is_named(open_page, route):
     example = next(iter(examples_of(route)))
-    for name, (label, _) in open_page(route).visit.fields.items():
+    for name, (label, _) in open_page(route).page.fields.items():
         page = open_page(route, **{"example": example, name: "<b>@ nonsense ((("})
         assert page.scene is None, f"{name} fell back on a default"
         assert any(label in error or name in error for error in page.errors), (name, page.errors)

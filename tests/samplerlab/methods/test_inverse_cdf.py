@@ -64,7 +64,7 @@ def test_numpy_is_compared_where_it_has_a_generator(open_page):
 def test_a_method_that_no_longer_suits_the_target_is_explained(open_page):
     page = open_page(ROUTE, example="normal-rational", target="Gamma(2, 1)")
     assert "needs a normal law" in page.errors[0]
-    page.app.button(key="fix-0").click().run()
+    page.press("fix-0")
     assert page.run.method == "numerical"
 
 
@@ -72,9 +72,9 @@ def test_a_method_that_no_longer_suits_the_target_is_explained(open_page):
 def test_another_target_clears_a_method_and_a_mistake_that_do_not_suit_it(open_page, example):
     page = open_page("inverse_cdf", example=example)
     assert page.figures["Mean"].error is None
-    page.app.text_input(key="inverse_cdf:target").set_value("Gamma(2, 1").run()
-    assert page.visit.settings.read("mistake", "none") != "none"
-    page.app.text_input(key="inverse_cdf:target").set_value("Gamma(2, 1)").run()
+    page.enter("target", "Gamma(2, 1")
+    assert page.settings.read("mistake", "none") != "none"
+    page.enter("target", "Gamma(2, 1)")
     assert (page.run.method, page.run.mistake, page.codes) == ("numerical", "none", set())
-    assert open_page("inverse_cdf", **page.visit.settings.link).run.mistake == "none"
+    assert open_page("inverse_cdf", **page.settings.link).run.mistake == "none"
     assert open_page("inverse_cdf", example=example, target="Gamma(2, 1)").errors

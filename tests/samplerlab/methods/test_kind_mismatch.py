@@ -21,5 +21,5 @@ BAYES = {"likelihood": "Binomial(theta, 0.5)", "prior": "Poisson(10)", "data": "
 def test_the_fix_gives_a_sound_run(open_page, route, link):
     page = open_page(route, **link)
     assert "has no meaning" in page.errors[0]
-    page.app.button(key="fix-0").click().run()
+    page.press("fix-0")
     assert page.codes == set()

@@ -33,5 +33,5 @@ def test_an_unbounded_region_runs_off_the_picture(open_page, example):
     page = open_page(ROUTE, example=example)
     plane = page.scene.panels[0]
     (region,) = plane.layers
-    assert page.visit.run is None
+    assert page.page.result is None
     assert region.x.max() > plane.x.range[1] or region.y.max() > plane.y.range[1]

@@ -88,8 +88,7 @@ def test_the_error_of_a_variance_allows_for_a_tail_that_was_missed(open_page):
 def test_the_posterior_is_kept_for_one_visitor_only(open_page):
     page, other = (open_page("sir", example="sir-angles") for _ in range(2))
     first = page.run
-    page.visit.settings.change({"m": "2000"})
-    page.app.run()
+    page.change({"m": "2000"})
     assert page.run.proposals.size == 2000
     assert page.run.target is first.target is not other.run.target
-    assert "previous" not in page.visit.code
+    assert "previous" not in page.page.script

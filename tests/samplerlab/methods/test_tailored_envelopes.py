@@ -71,4 +71,4 @@ def test_an_envelope_that_accepts_nothing_is_no_success(open_page, link):
     ("link", "label"), [({"tangent": "own", "a": 3}, "a"), ({"kappa": 1e20}, "κ")]
 )
 def test_a_refusal_names_its_control(open_page, link, label):
-    assert open_page("tailored_envelopes", **link).errors[0].startswith(f"**{label}:**")
+    assert open_page("tailored_envelopes", **link).errors[0].startswith(f"{label}: ")

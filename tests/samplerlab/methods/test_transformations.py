@@ -57,12 +57,12 @@ def test_the_factor_is_shown(open_page):
 def test_a_refusal_says_what_to_use_and_its_button_mends_it(open_page, link, advice):
     page = open_page(ROUTE, **link)
     assert advice in page.errors[0]
-    page.app.button(key="fix-0").click().run()
+    page.press("fix-0")
     assert not page.codes
 
 
 @pytest.mark.parametrize(("recipe", "mean"), [("binomial", 6), ("chi-square-logs", 6)])
 def test_another_recipe_is_not_spoilt_by_the_last_ones_settings(open_page, recipe, mean):
     page = open_page("transformations", example="student-t-no-root")
-    page.app.selectbox(key="transformations:recipe").set_value(recipe).run()
+    page.enter("recipe", recipe)
     assert (page.run.target.mean, page.codes) == (pytest.approx(mean), set())

@@ -44,13 +44,13 @@ def test_the_cube_opens_edge_on_to_the_generators_own_planes(open_page, link, pl
 
 def test_a_preset_fills_in_the_constants_and_editing_them_leaves_it(open_page):
     page = open_page(ROUTE, example="minstd")
-    page.app.text_input(key=f"{ROUTE}:m").set_value("2^61 - 1").run()
+    page.enter("m", "2^61 - 1")
     assert (page.run.generator, page.run.constants) == ("congruential", (16807, 0, 2**61 - 1))
-    page.app.selectbox(key=f"{ROUTE}:generator").set_value("randu").run()
+    page.enter("generator", "randu")
     assert (page.run.generator, page.run.constants) == ("randu", (65539, 0, 2**31))
-    page.app.selectbox(key=f"{ROUTE}:generator").set_value("pcg64").run()
+    page.enter("generator", "pcg64")
     assert page.run.generator == "pcg64"
-    assert not page.app.warning
+    assert not page.notices("warning")
 
 
 def test_the_page_opens_on_the_check_value_of_minstd(open_page):

@@ -1,0 +1,152 @@
+/** The live connection to a visit on the server: changes go up, pictures come down. */
+
+const PATIENCE = 400; // milliseconds to wait for a picture before sending the next value anyway
+const REST_HELD = 600; // milliseconds after which a hand that still holds the slider is resting
+const REST_FREE = 120; // the same between the repeats of a key
+const RETRY = 1000; // milliseconds between attempts to connect
+const UNKNOWN_VISIT = 4404;
+const BAD_MESSAGE = 4400;
+const THE_END = Number.MAX_SAFE_INTEGER;
+
+const address = () => Object.fromEntries(new URLSearchParams(location.search));
+
+/**
+ * While a slider moves, one value is under way at a time and only the latest waits. Its picture
+ * is a small snapshot. When the hand rests, the whole record is asked for. See server/live.py.
+ *
+ * @typedef {object} Page
+ * @property {() => number | null} position The step that a snapshot should show; null for the last.
+ * @property {(state: object, picture: Uint8Array | null) => void} news
+ * @property {(problem: "lost" | "forgotten" | "refused") => void} trouble
+ */
+export class Live {
+  /** @param {Page} page */
+  constructor(page) {
+    this.page = page;
+    /** The numbers of the last message sent, and of the last that an answer took into account. */
+    this.sent = this.heard = 0;
+    /** Whether a pointer is down on a slider. */
+    this.held = false;
+    this.waiting = null;
+    this.unconfirmed = {};
+    addEventListener("popstate", () => this.here && this.send({ open: address() }));
+  }
+
+  /** Whether the address is still that of the page that we are connected for. */
+  get here() {
+    return location.pathname === this.path;
+  }
+
+  join(visit, route) {
+    if (route !== this.route) [this.waiting, this.unconfirmed, this.heard] = [null, {}, this.sent];
+    // A new visit to the same page means that the server has forgotten the old one.
+    this.reopen ||= visit !== this.visit && route === this.route;
+    const fresh = visit !== this.visit;
+    [this.visit, this.route] = [visit, route];
+    this.path = new URL(route || ".", location.href).pathname;
+    if (fresh) this.connect();
+  }
+
+  connect() {
+    clearTimeout(this.retry);
+    if (this.socket) this.socket.onclose = this.socket.onmessage = null;
+    this.socket?.close();
+    const url = new URL("../../live", import.meta.url);
+    url.protocol = url.protocol.replace("http", "ws");
+    const socket = (this.socket = new WebSocket(url));
+    socket.binaryType = "arraybuffer";
+    socket.onopen = () => this.greet();
+    socket.onmessage = ({ data }) => this.receive(data);
+    socket.onclose = ({ code }) => {
+      if (code === BAD_MESSAGE) [this.waiting, this.unconfirmed] = [null, {}];
+      this.page.trouble({ [UNKNOWN_VISIT]: "forgotten", [BAD_MESSAGE]: "refused" }[code] ?? "lost");
+      this.retry = setTimeout(() => this.connect(), code === BAD_MESSAGE ? 4 * RETRY : RETRY);
+    };
+  }
+
+  /** Changes that were under way when the connection broke are sent again. */
+  greet() {
+    const { visit, route, reopen, unconfirmed, waiting } = this;
+    this.socket.send(JSON.stringify({ visit, route, ...(reopen && { open: address() }) }));
+    [this.reopen, this.heard, this.snapshot] = [false, this.sent, false];
+    const set = { ...unconfirmed, ...waiting?.set };
+    this.waiting = Object.keys(set).length ? { set, tuning: true } : null;
+    this.flush();
+  }
+
+  /** Returns the number of the message that will carry these changes of settings. */
+  change(changes, { tuning = false, sliding = false } = {}) {
+    const busy = this.heard < this.sent;
+    const number = this.sent + 1;
+    this.waiting = {
+      set: { ...this.waiting?.set, ...changes },
+      tuning: tuning && (this.waiting?.tuning ?? true),
+      snapshot: sliding && (this.held || busy || this.snapshot),
+    };
+    const wait = sliding && busy ? this.sentAt + PATIENCE - performance.now() : 0;
+    clearTimeout(this.timer);
+    if (wait > 0) this.timer = setTimeout(() => this.flush(), wait);
+    else this.flush();
+    return number;
+  }
+
+  /** The last value goes out now, or it could overtake what the user does next. */
+  letGo() {
+    this.held = false;
+    if (this.waiting) this.waiting.snapshot = false;
+    else if (this.snapshot && this.heard === this.sent) this.waiting = { set: {}, tuning: true };
+    this.flush();
+  }
+
+  flush() {
+    if (!this.waiting || this.socket?.readyState !== WebSocket.OPEN) return;
+    const { set, tuning, snapshot } = this.waiting;
+    this.waiting = null;
+    Object.assign(this.unconfirmed, set);
+    this.send({ set, tuning, step: snapshot ? (this.page.position() ?? THE_END) : null });
+    this.snapshot = Boolean(snapshot);
+  }
+
+  send(message) {
+    if (this.socket?.readyState !== WebSocket.OPEN) return;
+    clearTimeout(this.timer);
+    this.sentAt = performance.now();
+    this.socket.send(JSON.stringify({ ...message, n: ++this.sent, route: this.route }));
+  }
+
+  /** A state comes as JSON. If it says so, its picture is the next message. */
+  receive(data) {
+    const packed = typeof data !== "string";
+    const state = packed ? this.announced : JSON.parse(data);
+    if (state.picture && !packed) {
+      this.announced = state;
+      return;
+    }
+    if ("heard" in state) this.answered(state);
+    if (state.link && state.route === this.route && this.here) showAddress(state.link);
+    this.page.news(state, packed ? new Uint8Array(data) : null);
+  }
+
+  /** The next value goes out before this picture is painted, so the server works meanwhile. */
+  answered({ heard, link }) {
+    this.heard = Math.max(this.heard, heard);
+    if (this.heard < this.sent) return;
+    this.unconfirmed = {};
+    if (link) this.snapshot = false;
+    if (this.waiting) this.flush();
+    else if (this.snapshot) {
+      const rest = () => this.change({}, { tuning: true });
+      this.timer = setTimeout(rest, this.held ? REST_HELD : REST_FREE);
+    }
+  }
+}
+
+function showAddress(link) {
+  if (JSON.stringify(link) === JSON.stringify(address())) return;
+  const query = new URLSearchParams(link).toString();
+  try {
+    history.replaceState(history.state, "", `${location.pathname}${query && "?"}${query}`);
+  } catch {
+    // Safari refuses when changes come too fast. The next one puts it right.
+  }
+}

@@ -1,0 +1,119 @@
+"""The live connection: a websocket that takes a visitor's changes and sends their pictures.
+
+The browser's first message is {"visit": token}. Each later one has a number `n`, and either `set`
+(changes of settings, with `step` for a snapshot and `tuning`) or `open` (a whole link).
+"""
+
+import asyncio
+import json
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from starlette.websockets import WebSocket, WebSocketDisconnect
+
+from samplerlab.server.visit import News, Visit
+
+#: What a link can hold: servers refuse a longer address.
+_LONGEST = 65_536
+_TIME_TO_GREET = 10  # seconds
+UNKNOWN_VISIT, BAD_MESSAGE = 4404, 4400
+
+
+class _Outbox:
+    """Holds the latest news of each kind, so that a slow browser costs no memory."""
+
+    def __init__(self, socket: WebSocket) -> None:
+        self._socket, self._loop = socket, asyncio.get_running_loop()
+        self._latest: dict[str, News] = {}
+        self._filled = asyncio.Event()
+
+    def __call__(self, news: News) -> None:
+        with suppress(RuntimeError):  # The server is shutting down.
+            self._loop.call_soon_threadsafe(self._put, news)
+
+    def _put(self, news: News) -> None:
+        kind = next(key for key in ("picture", "sliders", "progress") if key in news.message)
+        before = self._latest.pop(kind, None)
+        if before and before.message.get("redraw"):
+            news = News({**news.message, "redraw": True}, news.picture)
+        self._latest[kind] = news
+        self._filled.set()
+
+    async def send(self) -> None:
+        with suppress(WebSocketDisconnect, RuntimeError):
+            while await self._filled.wait():
+                self._filled.clear()
+                while self._latest:
+                    await self._send(self._latest.pop(next(iter(self._latest))))
+
+    async def _send(self, news: News) -> None:
+        await self._socket.send_text(json.dumps(news.message, separators=(",", ":")))
+        if news.picture:
+            await self._socket.send_bytes(news.picture)
+
+
+async def live(socket: WebSocket) -> None:
+    await socket.accept()
+    with suppress(WebSocketDisconnect, RuntimeError):
+        try:
+            greeting = await asyncio.wait_for(_message(socket), _TIME_TO_GREET)
+            if visit := Visit.find(str(greeting.get("visit"))):
+                await _serve(socket, visit, greeting)
+            await socket.close(UNKNOWN_VISIT)
+        except (ValueError, TimeoutError) as error:
+            await socket.close(BAD_MESSAGE, str(error)[:100])
+
+
+async def _serve(socket: WebSocket, visit: Visit, greeting: dict[str, Any]) -> None:
+    outbox = _Outbox(socket)
+    if "open" in greeting:
+        _act(visit, greeting)
+    visit.attach(outbox)
+    sending = asyncio.create_task(outbox.send())
+    try:
+        while True:
+            _act(visit, await _message(socket))
+    finally:
+        visit.detach(outbox)
+        sending.cancel()
+
+
+async def _message(socket: WebSocket) -> dict[str, Any]:
+    received = await socket.receive()
+    if received["type"] == "websocket.disconnect":
+        raise WebSocketDisconnect
+    text = received.get("text")
+    if not isinstance(text, str) or len(text) > 2 * _LONGEST:
+        raise ValueError("A message must be text, no longer than a link.")
+    try:
+        message = json.loads(text)
+    except (ValueError, RecursionError):
+        message = None
+    if not isinstance(message, dict):
+        raise ValueError("A message must be a JSON object.")
+    return message
+
+
+def _act(visit: Visit, message: dict[str, Any]) -> None:
+    number, step = message.get("n", 0), message.get("step")
+    link = message.get("open", message.get("set"))
+    if not (_is_count(number) and (step is None or _is_count(step))):
+        raise ValueError("n and step must be whole numbers.")
+    if not (isinstance(link, dict) and all(isinstance(text, str) for text in link.values())):
+        raise ValueError("Settings must be texts by name, as in a link.")
+    if message.get("route") != visit.route or visit.route is None:
+        return  # It was sent from a page that has since been left.
+    kept = visit.settings.chosen if visit.settings and "open" not in message else {}
+    whole = "".join(f"{name}={text}&" for name, text in (kept | link).items())
+    if len(whole.encode()) > _LONGEST:
+        raise ValueError("The settings are longer than a link can be.")
+    if "open" in message:
+        visit.hear(number, partial(visit.open, visit.route, link))
+    else:
+        tuning = message.get("tuning") is True
+        visit.hear(number, partial(visit.change, link, tuning=tuning, step=step))
+
+
+def _is_count(value: object) -> bool:
+    return type(value) is int and 0 <= value < 2**53
