@@ -12,10 +12,11 @@ const RAISED = 0.72; // of the type size, for a power
 /** From data to pixels along one axis, starting at `origin` and running `length` from there. */
 function scale([low, high], log, origin, length) {
   const factor = length / (high - low);
-  return (value) => {
+  const map = (value) => {
     const pixel = origin + ((log ? Math.log10(Math.max(value, 0)) : value) - low) * factor;
     return pixel > FAR ? FAR : pixel < -FAR ? -FAR : pixel;
   };
+  return Object.assign(map, { low, log, origin, factor }); // for loops too long to call it in
 }
 
 /** Each level is laid over those below it, so one faint tint builds up to the peak. */

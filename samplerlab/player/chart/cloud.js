@@ -11,6 +11,7 @@ import { due } from "../unpack.js";
 
 const EDGE = 1e-3; // of an axis, by which a point may miss it and still show; as in thinning.py
 const DEPTH = 256; // of ink that lets 1/e of what is beneath show through
+const LARGEST = 160; // radius, in quarters of a pixel
 const OPAQUE = 7 * DEPTH;
 const ALPHAS = Uint8ClampedArray.from({ length: OPAQUE + 1 }, (_, depth) => -255 * Math.expm1(-depth / DEPTH));
 
@@ -40,7 +41,7 @@ function sprite(shape, quarters, opacity, width) {
   const covered = outline(shape, quarters);
   const depth = (ink) => Math.min(OPAQUE, Math.round(-DEPTH * Math.log(1 - ink)));
   return {
-    reach: covered.reduce((most, [x, y]) => Math.max(most, Math.abs(x), Math.abs(y)), 0),
+    reach: covered.reduce((most, [x]) => Math.max(most, Math.abs(x)), 0),
     columns: new Int32Array(covered.map(([x]) => x)),
     offsets: new Int32Array(covered.map(([x, y]) => y * width + x)),
     depths: new Int32Array(covered.map(([, , coverage]) => depth(coverage * opacity))),
@@ -103,64 +104,79 @@ export class Cloud {
     const [radius, opacity] = this.look(step);
     const afresh = radius !== this.radius || opacity !== this.opacity || step < this.step - step;
     if (afresh) {
-      Object.assign(this, { radius, opacity, stamped: 0, outside: 0 });
-      this.sprites = layers.map(() => []);
+      Object.assign(this, { radius, opacity, counted: 0, outside: 0 });
+      this.sprites = layers.map(() => new Array(LARGEST + 1).fill(null));
       this.done = layers.map(() => 0);
       this.depths.forEach((depths) => depths.fill(0));
       this.image.data.fill(0);
     }
     if (afresh || step !== this.step) {
-      layers.forEach((layer, i) => this.stamp(i, due(layer, layer.x.length, step)));
+      layers.forEach((layer, i) => this.advance(i, due(layer, layer.x.length, step)));
       this.colour();
       this.context.putImageData(this.image, 0, 0);
       this.step = step;
     }
     view.context.globalAlpha = 1;
     view.context.drawImage(this.canvas, 0, 0);
-    if (!("total" in layers[0])) return this.outside / (this.stamped || 1);
+    if (!("total" in layers[0])) return this.outside / (this.counted || 1);
     // A snapshot has counted its points against the axes' own ranges, and knows no other share.
     const sum = (field) => layers.reduce((total, layer) => total + layer[field], 0);
     return this.zoomed ? 0 : sum("outside") / (sum("total") || 1);
   }
 
   /** Add or take away a layer's points, until its first `end` are in the picture. */
-  stamp(index, end) {
-    const { view, touched } = this;
-    const { width, height, unit } = view;
-    const [layer, pixels, sprites] = [this.layers[index], this.depths[index], this.sprites[index]];
+  advance(index, end) {
+    const { view } = this;
+    const { width, height, unit, project } = view;
+    const layer = this.layers[index];
     const { x: xs, y: ys, where, ink = 1 } = layer;
     const sign = end < this.done[index] ? -1 : 1;
     const [from, to] = [Math.min(end, this.done[index]), Math.max(end, this.done[index])];
-    const [size, opacity] = [layer.size ?? this.radius, layer.opacity ?? this.opacity];
+    const size = layer.size ?? this.radius;
     const [left, right, top, bottom] = [-EDGE * width, (1 + EDGE) * width, -EDGE * height, (1 + EDGE) * height];
-    let [stamped, outside] = [0, 0];
+    const { x: across, y: up } = view;
+    let [counted, outside] = [0, 0];
     for (let i = from; i < to; i++) {
       if (where && !where[i]) continue;
-      let x = view.x(xs[i]);
-      let y = view.y(ys[i]);
-      if (view.project) [x, y] = view.project(xs[i], ys[i], layer.z[i]);
-      stamped++;
+      let x, y;
+      if (project) {
+        [x, y] = project(xs[i], ys[i], layer.z[i]);
+      } else {
+        x = across.origin + ((across.log ? Math.log10(xs[i]) : xs[i]) - across.low) * across.factor;
+        y = up.origin + ((up.log ? Math.log10(ys[i]) : ys[i]) - up.low) * up.factor;
+      }
+      counted++;
       if (!(x >= left && x <= right && y >= top && y <= bottom)) {
         outside++;
         continue;
       }
+      const centre = Math.max(0, Math.min(height - 1, y | 0)) * width + Math.max(0, Math.min(width - 1, x | 0));
       const radius = typeof size === "number" ? size : size[i];
-      const quarters = Math.max(2, Math.min(160, (4 * radius * unit + 0.5) | 0));
-      const { reach, columns, offsets, depths } = (sprites[quarters] ??= sprite(layer.shape, quarters, opacity, width));
-      const times = sign * (typeof ink === "number" ? ink : ink[i]);
-      const column = x | 0;
-      const centre = (y | 0) * width + column;
-      const clear = x >= reach && x < width - reach && y >= reach && y < height - reach;
-      for (let k = 0; k < offsets.length; k++) {
-        const at = centre + offsets[k];
-        if (!clear && (at < 0 || at >= pixels.length || (at % width) - column !== columns[k])) continue;
-        pixels[at] += (times * depths[k]) | 0;
-        touched[at] = 1;
-      }
+      const quarters = Math.max(2, Math.min(LARGEST, (4 * radius * unit + 0.5) | 0));
+      this.stamp(index, centre, quarters, sign * (typeof ink === "number" ? ink : ink[i]));
     }
     this.done[index] = end;
-    this.stamped += sign * stamped;
+    this.counted += sign * counted;
     this.outside += sign * outside;
+  }
+
+  /** Stamp a layer's marker on a pixel so many times, with a radius of so many quarter pixels. */
+  stamp(index, centre, quarters, times) {
+    const { touched } = this;
+    const { width } = this.view;
+    const pixels = this.depths[index];
+    const layer = this.layers[index];
+    this.sprites[index][quarters] ??= sprite(layer.shape, quarters, layer.opacity ?? this.opacity, width);
+    const { reach, columns, offsets, depths } = this.sprites[index][quarters];
+    const column = centre % width;
+    const clear = column >= reach && column < width - reach;
+    for (let k = 0; k < offsets.length; k++) {
+      const at = centre + offsets[k];
+      if (at < 0 || at >= pixels.length) continue;
+      if (!clear && (column + columns[k] < 0 || column + columns[k] >= width)) continue;
+      pixels[at] += (times * depths[k]) | 0;
+      touched[at] = 1;
+    }
   }
 
   /** Work out the colours of the touched pixels, with each layer laid over those before it. */
