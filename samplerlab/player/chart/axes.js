@@ -157,7 +157,8 @@ export class Axes {
     taken = Infinity;
     for (const tick of this.ticks.y) {
       if (tick.pixel > taken - 0.85 * type) continue;
-      this.write(tick, area.left - TICK - 0.3 * type - this.measure(tick), Math.max(0.6 * type, tick.pixel + 0.05 * type));
+      const left = area.left - TICK - 0.3 * type - this.measure(tick);
+      this.write(tick, left, Math.max(0.6 * type, tick.pixel + 0.05 * type));
       written.y.push(tick);
       taken = tick.pixel;
     }

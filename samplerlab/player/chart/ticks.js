@@ -58,15 +58,14 @@ function logTicks(range, fitting) {
     place: power + Math.log10(factor),
     ...worded(Number(`${factor}e${power}`), 10 ** power, plain || power === 0 || power === 1),
   });
-  if (span < 1.8) {
+  if (span < 1.8 || multiples(range, 1).length < 2) {
     return multiples([range[0] - 1, range[1]], 1)
       .flatMap((power) => [1, 2, 5].map((factor) => tick(factor, power)))
       .filter(({ place }) => place >= range[0] - 1e-6 && place <= range[1] + 1e-6);
   }
   let stride = Math.ceil(span / Math.min(8, Math.max(2, Math.floor(fitting(4.3))) + 1));
   while (stride > 1 && multiples(range, stride).length < 2) stride--;
-  const powers = multiples(range, stride);
-  return powers.flatMap((power) => (powers.length > 1 ? [tick(1, power)] : [tick(3, power - 1), tick(1, power), tick(3, power)]));
+  return multiples(range, stride).map((power) => tick(1, power));
 }
 
 /**
