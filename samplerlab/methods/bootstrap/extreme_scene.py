@@ -3,11 +3,7 @@
 import numpy as np
 
 from samplerlab.scene.figures import rate_figure
-from samplerlab.scene.layers import (
-    Curve,
-    Markers,
-    Rule,
-)
+from samplerlab.scene.layers import Curve, Markers, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
 from samplers.estimation import BootstrapRun
 

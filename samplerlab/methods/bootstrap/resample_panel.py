@@ -5,15 +5,7 @@ import math
 import numpy as np
 
 from samplerlab.scene.estimate_panels import bulk
-from samplerlab.scene.layers import (
-    Array,
-    Bars,
-    Layer,
-    Markers,
-    Marks,
-    Rule,
-    Shapes,
-)
+from samplerlab.scene.layers import Array, Bars, Layer, Markers, Marks, Rule, Shapes
 from samplerlab.scene.model import Axis, Panel
 from samplers.core import Interval
 from samplers.estimation import BootstrapRun

@@ -12,15 +12,7 @@ from samplerlab.methods.bootstrap.figures import (
 )
 from samplerlab.methods.bootstrap.resample_panel import resample_panel
 from samplerlab.scene.estimate_panels import bulk, top_of_histogram
-from samplerlab.scene.layers import (
-    Array,
-    Curve,
-    Histogram,
-    Layer,
-    Markers,
-    Marks,
-    Rule,
-)
+from samplerlab.scene.layers import Array, Curve, Histogram, Layer, Markers, Marks, Rule
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story
 from samplers.core import Interval
 from samplers.estimation import BootstrapRun, Truth

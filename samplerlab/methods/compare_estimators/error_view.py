@@ -2,11 +2,7 @@
 
 import math
 
-from samplerlab.methods.compare_estimators.series import (
-    Series,
-    against_n,
-    variance_panel,
-)
+from samplerlab.methods.compare_estimators.series import Series, against_n, variance_panel
 from samplerlab.scene.layers import Array
 from samplerlab.scene.model import Figure, Panel
 from samplers.estimation import ComparisonRun

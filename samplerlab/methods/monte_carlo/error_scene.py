@@ -6,11 +6,7 @@ import numpy as np
 
 from samplerlab import numerals
 from samplerlab.methods.monte_carlo.figures import STYLES, draws_for, verdict
-from samplerlab.scene.estimate_panels import (
-    log_range,
-    n_axis,
-    positive,
-)
+from samplerlab.scene.estimate_panels import log_range, n_axis, positive
 from samplerlab.scene.figures import moment
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Shape
 from samplerlab.scene.model import Axis, Figure, Panel, Scene

@@ -2,9 +2,7 @@
 
 import math
 
-from samplerlab.scene.estimate_panels import (
-    needed_figure,
-)
+from samplerlab.scene.estimate_panels import needed_figure
 from samplerlab.scene.model import Figure
 from samplers.estimation import MonteCarloRun
 

@@ -5,10 +5,7 @@ import math
 import numpy as np
 
 from samplerlab.methods.monte_carlo.figures import verdict
-from samplerlab.scene.estimate_panels import (
-    bulk,
-    normal_limit_panel,
-)
+from samplerlab.scene.estimate_panels import bulk, normal_limit_panel
 from samplerlab.scene.figures import moment
 from samplerlab.scene.layers import Array, Layer, Path, Points, Rule, Shape
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally

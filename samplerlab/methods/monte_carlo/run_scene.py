@@ -8,13 +8,7 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.methods.monte_carlo.figures import STYLES, draws_for, verdict
 from samplerlab.scene import drawing
-from samplerlab.scene.estimate_panels import (
-    band_layer,
-    bulk,
-    log_range,
-    n_axis,
-    positive,
-)
+from samplerlab.scene.estimate_panels import band_layer, bulk, log_range, n_axis, positive
 from samplerlab.scene.figures import moment
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story

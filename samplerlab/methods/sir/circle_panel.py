@@ -6,13 +6,7 @@ import numpy as np
 
 from samplerlab.methods.sir.stages import Stage
 from samplerlab.scene import drawing
-from samplerlab.scene.layers import (
-    Curve,
-    Layer,
-    Markers,
-    Points,
-    Shape,
-)
+from samplerlab.scene.layers import Curve, Layer, Markers, Points, Shape
 from samplerlab.scene.model import Axis, Panel
 from samplers.estimation import SIRRun
 

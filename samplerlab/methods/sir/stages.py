@@ -7,15 +7,7 @@ import numpy as np
 
 from samplerlab.scene import drawing
 from samplerlab.scene.estimate_panels import top_of_histogram
-from samplerlab.scene.layers import (
-    Array,
-    Histogram,
-    Layer,
-    Marks,
-    Path,
-    Points,
-    Rule,
-)
+from samplerlab.scene.layers import Array, Histogram, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Panel
 from samplers.core import Interval
 from samplers.estimation import SIRRun

@@ -12,10 +12,7 @@ from samplers.densities.integrand import Integrand, IntegrandLike, integrand
 from samplers.densities.sources.dispatch import density, letter_values
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection, can_reject
 from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
-from samplers.estimation.integrand_checks import (
-    require_defined,
-    require_representable,
-)
+from samplers.estimation.integrand_checks import require_defined, require_representable
 from samplers.proposals import ratio
 from samplers.proposals.candidates import box
 from samplers.proposals.coverage import require_same_kind
@@ -108,7 +105,7 @@ def read_setup(
             try:
                 laws.append(proposal(source))
             except InputError as error:
-                raise error if listed is None else within(error, source, listed) from None
+                raise (error if listed is None else within(error, source, listed)) from None
     with checks.blaming("rejection"):
         if rejection is None or is_word(rejection, "none"):
             choices = []

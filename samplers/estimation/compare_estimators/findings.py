@@ -10,9 +10,7 @@ from samplers.estimation import moments
 from samplers.estimation.compare_estimators.arguments import Setup, is_word
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection
 from samplers.estimation.importance_sampling.findings import importance_findings
-from samplers.estimation.integrand_checks import (
-    no_expectation,
-)
+from samplers.estimation.integrand_checks import no_expectation
 from samplers.estimation.sample_size import shortfall
 from samplers.proposals import ratio
 

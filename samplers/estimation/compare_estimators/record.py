@@ -14,9 +14,7 @@ from samplers.densities.fit_tests import Fit
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection
-from samplers.estimation.repeats import (
-    Repeats,
-)
+from samplers.estimation.repeats import Repeats
 
 _LARGEST_LOG_SCALE = 100.0
 

@@ -14,10 +14,7 @@ from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.densities.sources.dispatch import density
 from samplers.estimation import moments
-from samplers.estimation.integrand_checks import (
-    no_expectation,
-    rounded_draws,
-)
+from samplers.estimation.integrand_checks import no_expectation, rounded_draws
 from samplers.estimation.sample_size import shortfall, sufficient_size
 from samplers.proposals import ratio
 from samplers.proposals.coverage import masses, uncovered
@@ -25,6 +22,7 @@ from samplers.proposals.coverage import masses, uncovered
 _OPTIMAL = Fix("Use the optimal proposal", {"proposal": "optimal"})
 
 
+@remembered
 def importance_findings(
     f: Density, g: Density, h: Integrand, self_normalized: bool, n: int, *, optimal: bool = False
 ) -> tuple[Finding, ...]:

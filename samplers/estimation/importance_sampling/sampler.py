@@ -14,10 +14,7 @@ from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand, IntegrandLike
 from samplers.densities.sources.dispatch import DensityLike
 from samplers.estimation.importance_sampling.arguments import asks_for_optimal, read_setup
-from samplers.estimation.importance_sampling.findings import (
-    importance_findings,
-    no_weight,
-)
+from samplers.estimation.importance_sampling.findings import importance_findings, no_weight
 from samplers.estimation.importance_sampling.record import ImportanceRun
 from samplers.estimation.integrand_checks import defined_values
 from samplers.proposals.ratio import log_ratio

@@ -11,9 +11,7 @@ from samplers.core.runs import Floats, Progress
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
-from samplers.estimation.integrand_checks import (
-    defined_values,
-)
+from samplers.estimation.integrand_checks import defined_values
 from samplers.estimation.monte_carlo.exact import antithetic_variance
 from samplers.estimation.repeats import Repeats, doubling_sizes, running_means
 

@@ -18,9 +18,7 @@ from samplers.estimation import moments
 from samplers.estimation.monte_carlo.arguments import length_of
 from samplers.estimation.monte_carlo.designs import DESIGNS, terms
 from samplers.estimation.monte_carlo.exact import antithetic_variance
-from samplers.estimation.repeats import (
-    Repeats,
-)
+from samplers.estimation.repeats import Repeats
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

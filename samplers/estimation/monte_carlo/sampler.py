@@ -12,10 +12,7 @@ from samplers.estimation.monte_carlo.arguments import law_of_draws, length_of
 from samplers.estimation.monte_carlo.designs import repeat_designs, terms
 from samplers.estimation.monte_carlo.findings import monte_carlo_findings
 from samplers.estimation.monte_carlo.record import MonteCarloRun
-from samplers.estimation.repeats import (
-    MAX_REPEATS,
-    require_affordable,
-)
+from samplers.estimation.repeats import MAX_REPEATS, require_affordable
 
 
 def monte_carlo(

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from samplers.core.caching import forget_all
 from samplers.core.error_bars import draws_needed, log_draws_needed
 from samplers.core.findings import InputError
 from samplers.estimation import moments
@@ -376,6 +377,8 @@ def test_the_plain_run_has_random_numbers_of_its_own():
 
 @pytest.mark.parametrize(("self_normalized", "searches"), [(False, 1), (True, 2)])
 def test_a_new_rate_redoes_only_the_variances(self_normalized, searches, monkeypatch):
+    forget_all()
+
     def run(rate):
         proposal = f"Exponential({rate})"
         return importance_sampling(PHI, proposal, "x > 2.5", self_normalized=self_normalized)
@@ -401,3 +404,8 @@ def test_proposals_that_reach_different_places_share_no_limit(proposal, share):
     run = importance_sampling("Uniform(0, 4)", proposal, "1", n=10, seed=1)
     assert run.estimate == pytest.approx(share)
     assert f"converges to {share:g}," in run.findings[0].message
+
+
+def test_a_function_that_underflows_is_not_said_to_have_a_gap_there():
+    run = importance_sampling(PHI, lambda x: np.where(x > 0, np.exp(-x * x / 8), 0), n=10)
+    assert run.findings[0].regions == ((-math.inf, pytest.approx(0)),)

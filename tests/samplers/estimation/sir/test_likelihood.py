@@ -65,6 +65,11 @@ def test_no_digits_are_lost_far_from_zero():
 MODEL = {"prior": "Normal(0, 3)", "likelihood": "Cauchy(theta, 1)", "data": POSITIVE[:120]}
 
 
+@pytest.fixture(scope="module")
+def previous():
+    return sir(**MODEL, seed=1)
+
+
 @pytest.mark.parametrize(
     ("change", "kept"),
     [
@@ -75,8 +80,8 @@ MODEL = {"prior": "Normal(0, 3)", "likelihood": "Cauchy(theta, 1)", "data": POSI
         ({"data": POSITIVE[1:121]}, False),
     ],
 )
-def test_a_previous_run_changes_no_result(change, kept):
-    previous, arguments = sir(**MODEL, seed=1), {**MODEL, "seed": 1, **change}
+def test_a_previous_run_changes_no_result(previous, change, kept):
+    arguments = {**MODEL, "seed": 1, **change}
     again, fresh = sir(**arguments, previous=previous), sir(**arguments)
     assert (again.target is previous.target) == kept
     np.testing.assert_array_equal(again.weights, fresh.weights)
