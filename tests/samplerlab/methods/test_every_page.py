@@ -13,6 +13,7 @@ from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of
 from samplerlab.scene.layers import Histogram, Moving, Path, Points
 from samplerlab.scene.packing import pack
+from tests.test_released import RELEASED
 
 
 @pytest.fixture(params=METHODS)
@@ -55,6 +56,7 @@ def check_exports(page):
 
 
 def test_each_example_opens_by_link_and_its_script_repeats_it(open_page, draw_form, route):
+    unread = set(RELEASED["pages"].get(route, {}).get("parameters", "").split())
     for example in examples_of(route).values():
         page = open_page(route, example=example.id)
         assert not page.errors, example.id
@@ -65,6 +67,8 @@ def test_each_example_opens_by_link_and_its_script_repeats_it(open_page, draw_fo
         draw_form(page)
         if page.page.result is not None:
             check_exports(page.page)
+        unread -= set(page.page.fields)
+    assert not unread, "a released link parameter is gone"
 
 
 def test_each_view_draws(open_page, route):
