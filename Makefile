@@ -1,13 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test lint bench
+.PHONY: run test test-newest lint bench
 
 run: .venv/.app
 	$(BIN)/python -m samplerlab.command $(if $(PORT),--port $(PORT)) $(if $(filter command line,$(origin HOST)),--host $(HOST))
 
 test: .venv/.dev
-	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest $(PARALLEL)
+
+# The library once more, on the newest Python here and the newest release of all that it uses.
+test-newest:
+	$$(.ci/newest-python) -m venv --clear .venv-newest
+	.venv-newest/bin/python -m pip install --quiet --upgrade $$(sed -nE '/^(#|streamlit)/d; s/^([a-z-]+).*/\1/p' requirements.txt) \
+		emcee hypothesis pytest pytest-xdist
+	OMP_NUM_THREADS=1 .venv-newest/bin/python -m pytest $(PARALLEL) samplers tests/samplers
 
 lint: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
