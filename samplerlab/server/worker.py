@@ -11,6 +11,7 @@ import signal
 import threading
 import time
 from contextlib import suppress
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
 from pkgutil import resolve_name
@@ -98,7 +99,8 @@ def perform(job: int, owner: str, function: str, argument: object) -> object:
     try:
         try:
             worker.job = job
-            return resolve_name(function)(argument, task)
+            # In a context of its own, so that a stop cannot leave NumPy's error state changed.
+            return copy_context().run(resolve_name(function), argument, task)
         finally:
             worker.job = None
             if not owner:  # What warming up has loaded never dies, so collections need not walk it.
