@@ -4,8 +4,10 @@ import sys
 from importlib import import_module
 
 AREAS = {
-    "browser": "In the browser",
+    "dragging": "Dragging a slider",
+    "playback": "Playing a long run",
     "scrubbing": "Scrubbing a long run",
+    "loading": "Starting and loading",
     "classroom": "A class at once",
     "densities": "Typed densities",
     "headline": "Accept–reject and importance sampling",

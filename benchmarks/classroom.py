@@ -1,29 +1,50 @@
-"""A class on one server: light websocket clients on loopback, each changing a setting in turn."""
+"""A class on one server: visitors with no browser, on loopback, spread over every page."""
 
 import asyncio
 import random
 import time
+from collections.abc import Awaitable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import urlencode
 
 import numpy as np
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import ClientConnection, connect
-from websockets.typing import Subprotocol
 
 from benchmarks import live
 from benchmarks.timing import Result
+from benchmarks.visitor import Visitor, visitor
+from samplerlab.catalog import METHODS
+from samplerlab.frame.answering import build_page
+from samplerlab.frame.form import Slider
+from samplerlab.frame.request import Request
+from samplerlab.frame.settings import Settings
+from samplerlab.frame.task import Task
 
-_SECONDS, _PAUSE, _PATIENCE = 60, 5, 60
-_CLASS = 30
-_LARGER = (60, 120, 180)
-#: For each page: its link, with a place for the setting that changes, and that setting's range.
-_PAGES = {
-    "accept_reject": ("example=beta24-box&n=10000&M={:.4f}", 2.2, 4.0),
-    "importance_sampling": ("example=normal-tail-exp&n=10000&proposal=Exponential({:.4f})", 0.3, 2),
-    "metropolis_hastings": ("example=metropolis-tuned&n=10000&delta={:.4f}", 2.0, 40.0),
-}
+_PAUSE = 5  # seconds between a visitor's changes, or the length of one drag
+_MOST_MEMORY = 1.5e9
+
+
+def _topmost_slider(route: str) -> str:
+    form = build_page(Request(Settings(route)), Task()).form
+    return next(item.name for item in form if isinstance(item, Slider))
+
+
+#: A page, its link, and the slider that moves.
+_PLACES: list[tuple[str, dict[str, str], str]] = [
+    *((route, {}, _topmost_slider(route)) for route in METHODS),
+    ("accept_reject", {"n": "10000"}, "M"),
+    (
+        "accept_reject",
+        {"target": "1/3 N(-3, 2) + 2/3 N(5, 2)", "proposal": "Cauchy(0, 4)"},
+        "target.mean_1",
+    ),
+    ("accept_reject", {"target": "exp(-k cos(x)) on (0, 2pi)"}, "target.k"),
+    ("monte_carlo", {"target": "Poisson(4)", "h": "x^2"}, "target.rate"),
+    ("importance_sampling", {"target": "exp(-x^4 + k x^2)", "proposal": "StudentT(4)"}, "target.k"),
+    ("metropolis_hastings", {"target": "exp(-x^2/2) (2 + sin(3x))"}, "delta"),
+]
 
 
 @dataclass
@@ -32,95 +53,128 @@ class _Log:
     errors: int = 0
     memory: int = 0
 
-
-async def _ask(socket: ClientConnection, route: str, link: str, seed: int) -> bool:
-    """Rerun a page as the browser would. True if it drew a picture, and of this visitor's seed."""
-    request = BackMsg()
-    request.rerun_script.page_name = route
-    request.rerun_script.query_string = f"{link}&seed={seed}"
-    await socket.send(request.SerializeToString())
-    own = False
-    while True:
-        answer = ForwardMsg.FromString(await socket.recv(decode=False))
-        own |= f"('seed', '{seed}')".encode() in answer.delta.new_element.bidi_component.bytes
-        if answer.WhichOneof("type") == "script_finished":
-            return own
+    @property
+    def slow(self) -> float:
+        return float(np.quantile(self.waits, 0.95))
 
 
-def _connect(server: live.Server) -> connect:
-    address = f"ws://localhost:{server.port}/_stcore/stream"
-    protocols = [Subprotocol("streamlit")]
-    return connect(address, subprotocols=protocols, max_size=None, proxy=None, ping_interval=None)
+def _value(slider: dict[str, Any], share: float) -> str:
+    low, high = slider["low"], slider["high"]
+    value = low * (high / low) ** share if slider["log"] else low + share * (high - low)
+    return str(round(value)) if slider["integer"] else f"{value:.4g}"
 
 
-async def _student(server: live.Server, number: int, seconds: float, log: _Log) -> None:
+async def _student(server: live.Server, number: int, end: float, drags: bool, log: _Log) -> None:
+    """One who drags asks for the next picture as soon as the last has come, and rests every 5 s."""
     chance = random.Random(number)
-    route = list(_PAGES)[number % len(_PAGES)]
-    link, low, high = _PAGES[route]
-    end = time.monotonic() + seconds
-    await asyncio.sleep(chance.uniform(0, min(_PAUSE, seconds)))
-    async with _connect(server) as socket:
-        while True:
-            start = time.monotonic()
-            asking = _ask(socket, route, link.format(chance.uniform(low, high)), 1000 + number)
-            answered = await asyncio.wait_for(asking, _PATIENCE)
-            log.errors += not answered
-            log.waits.append(time.monotonic() - start)
-            log.memory = max(log.memory, psutil.Process(server.pid).memory_info().rss)
-            if max(start + _PAUSE, time.monotonic()) >= end:
-                return
-            await asyncio.sleep(start + _PAUSE - time.monotonic())
+    route, link, name = _PLACES[number % len(_PLACES)]
+    await asyncio.sleep(chance.uniform(0, _PAUSE))
+    async with visitor(server, route, urlencode(link | {"seed": number})) as student:
+        slider = student.state["sliders"][name]
+        while (start := time.monotonic()) < end:
+            moving = drags
+            while True:
+                changes = {name: _value(slider, chance.uniform(0.3, 0.7))}
+                log.waits.append(await student.change(changes, moving=moving))
+                log.errors += not student.picture
+                if not moving:
+                    break
+                moving = time.monotonic() < min(end, start + _PAUSE)
+            log.errors += student.state["link"]["seed"] != str(number)
+            await asyncio.sleep(min(end, start + _PAUSE) - time.monotonic())
 
 
-async def _hog(server: live.Server, seconds: float, log: _Log) -> None:
-    """One visitor who asks for the largest run again as soon as it arrives."""
-    end, seed = time.monotonic() + seconds, 0
-    async with _connect(server) as socket:
+async def _hog(server: live.Server, end: float, log: _Log) -> None:
+    """Asks for the longest chain again as soon as it arrives."""
+    async with visitor(server, "metropolis_hastings", "n=1000000") as hog:
         while time.monotonic() < end:
-            seed += 1
-            link = "example=metropolis-tuned&n=1000000"
-            asking = _ask(socket, "metropolis_hastings", link, seed)
-            answered = await asyncio.wait_for(asking, _PATIENCE)
-            log.errors += not answered
+            await hog.change({"seed": str(time.monotonic_ns())})
+            log.errors += not hog.picture
 
 
-async def _lecture(server: live.Server, size: int, seconds: float, hog: bool = False) -> _Log:
-    log = _Log()
-    visitors = [_student(server, number, seconds, log) for number in range(size)]
-    visitors += [_hog(server, seconds, log)] if hog else []
-    outcomes = await asyncio.gather(*visitors, return_exceptions=True)
-    log.errors += sum(isinstance(outcome, Exception) for outcome in outcomes)
+async def _watched(server: live.Server, log: _Log, *visitors: Awaitable[None]) -> _Log:
+    """Notes the largest resident size of the server and its workers together."""
+    done = asyncio.gather(*visitors, return_exceptions=True)
+    main = psutil.Process(server.pid)
+    while not done.done():
+        with suppress(psutil.Error):
+            log.memory = max(log.memory, sum(p.memory_info().rss for p in (main, *main.children())))
+        await asyncio.wait([done], timeout=0.25)
+    log.errors += sum(isinstance(outcome, Exception) for outcome in done.result())
     return log
 
 
-def _holds(log: _Log) -> bool:
-    return bool(not log.errors and np.quantile(log.waits, 0.95) <= 1 and log.memory < 1.5e9)
+async def _class(
+    server: live.Server, size: int, seconds: float, drags: bool, hogs: int = 0
+) -> _Log:
+    log, end = _Log(), time.monotonic() + seconds
+    students = [_student(server, number, end, drags, log) for number in range(size)]
+    return await _watched(server, log, *students, *(_hog(server, end, log) for _ in range(hogs)))
 
 
-def _result(name: str, log: _Log, alone: float, required: bool) -> Result:
-    slow = float(np.quantile(log.waits, 0.95))
+async def _one_by_one(server: live.Server) -> float:
+    """The peer: the same pictures with nobody else on the server."""
+    chance, waits = random.Random(0), []
+    for route, link, name in _PLACES:
+        async with visitor(server, route, urlencode(link)) as alone:
+            for _ in range(4):
+                value = _value(alone.state["sliders"][name], chance.uniform(0.3, 0.7))
+                waits.append(await alone.change({name: value}))
+    return _Log(waits).slow
+
+
+async def _large_runs(server: live.Server) -> _Log:
+    async def wander(one: Visitor) -> None:
+        for route in ("importance_sampling", "accept_reject") * 6:
+            await one.open(route, "n=1000000")
+            log.errors += not one.picture
+        await one.open("inverse_cdf", urlencode({"target": "exp(-x^2/2) sin(k x)^2"}))
+        for k in range(1000, 1040):
+            await one.change({"target.k": str(k)})
+            log.errors += not one.picture
+
+    log = _Log()
+    async with visitor(server, "accept_reject", "") as one:
+        return await _watched(server, log, wander(one))
+
+
+async def _change_of_mind(server: live.Server) -> float:
+    """The wait for a small run that is asked for while a very long one is under way."""
+    async with visitor(server, "gibbs", urlencode({"target": "exp(-x^4 - y^4)", "n": 10})) as one:
+        with suppress(TimeoutError):
+            await asyncio.wait_for(one.change({"n": "20000"}), 1)
+        return await one.change({"n": "11"})
+
+
+def _row(name: str, log: _Log, alone: float, limit: float) -> Result:
     return Result(
         name,
-        f"95% within {slow:.2f} s, {log.errors} errors, {log.memory / 1e6:.0f} MB",
-        f"3 visitors {alone:.2f} s",
-        f"{slow / alone:.1f}× the time",
-        "≤ 1 s, no errors, < 1.5 GB" if required else "",
-        _holds(log) if required else None,
+        f"95% within {log.slow:.2f} s, {log.errors} errors, {log.memory / 1e6:.0f} MB",
+        f"one at a time {alone:.2f} s",
+        f"{log.slow / alone:.1f}× the time",
+        f"≤ {limit} s, no errors, < 1.5 GB",
+        log.slow <= limit and not log.errors and log.memory < _MOST_MEMORY,
     )
 
 
-def measure() -> list[Result]:
-    with live.server() as server:
-        asyncio.run(_lecture(server, 3, 1))  # the lecturer has opened the pages before
-        alone = float(np.quantile(asyncio.run(_lecture(server, 3, 20)).waits, 0.95))
-        log = asyncio.run(_lecture(server, _CLASS, _SECONDS))
-        results = [_result(f"{_CLASS} visitors for a minute", log, alone, True)]
-        log = asyncio.run(_lecture(server, _CLASS, _SECONDS / 2, hog=True))
-        name = f"{_CLASS} visitors, and one who repeats 1,000,000 Metropolis steps"
-        results.append(_result(name, log, alone, True))
-        for size in _LARGER:
-            log = asyncio.run(_lecture(server, size, _SECONDS / 2))
-            results.append(_result(f"{size} visitors", log, alone, False))
-            if not _holds(log):
-                break
-    return results
+def measure() -> Iterator[Result]:
+    with live.server(warm=True) as server:
+        alone = asyncio.run(_one_by_one(server))
+        for name, size, drags, hogs, limit in (
+            ("30 visitors, all dragging", 30, True, 0, 0.8),
+            ("120 visitors, a change every 5 s", 120, False, 0, 1),
+            ("30 such visitors, and one who repeats 1,000,000 steps", 30, False, 1, 1),
+        ):
+            yield _row(name, asyncio.run(_class(server, size, 35, drags, hogs)), alone, limit)
+        wait = asyncio.run(_change_of_mind(server))
+        yield Result("A new request during a long run", f"{wait:.2f} s", "", "", "≤ 1 s", wait <= 1)
+    with live.server(warm=True) as server:
+        log = asyncio.run(_large_runs(server))
+    yield Result(
+        "12 changes of page at n = 1,000,000, then 40 of a formula with 1,000 peaks",
+        f"{log.memory / 1e6:.0f} MB, {log.errors} errors",
+        "",
+        "",
+        "< 1.5 GB",
+        log.memory < _MOST_MEMORY and not log.errors,
+    )

@@ -1,5 +1,6 @@
 """A real server on loopback and a real browser, for the benchmarks and the browser tests."""
 
+import json
 import os
 import shutil
 import socket
@@ -7,18 +8,21 @@ import subprocess
 import sys
 import time
 import urllib.request
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).parent.parent
 NO_BROWSER = (
     "No Chromium was found. Install it (apt install chromium), run "
     "`.venv/bin/playwright install chromium`, or set CHROMIUM to the path of one."
 )
+BARE_PAGE = ROOT / "benchmarks" / "peer" / "bare_page.py"
+BARE_FLAGS = ("--browser.gatherUsageStats=false", "--server.address=localhost")
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _QUIET = ("--disable-gpu", "--disable-background-networking", "--disable-component-update")
 
 
@@ -47,8 +51,9 @@ def server(
     base: str = "",
     flags: Sequence[str] = (),
     environment: Mapping[str, str] | None = None,
+    warm: bool = False,
 ) -> Iterator[Server]:
-    """A fresh Streamlit server that has answered nothing but its health check."""
+    """A fresh server that has had no visitor. With `warm`, its workers have finished loading."""
     port = port or free_port()
     command = [sys.executable, "-m", "streamlit", "run", str(script), f"--server.port={port}"]
     command += ["--server.headless=true", f"--server.baseUrlPath={base}", *flags]
@@ -59,6 +64,8 @@ def server(
     ) as process:
         try:
             wait_until_up(url, process)
+            if warm:
+                wait_until_up(url, process, "_lab/health", lambda state: json.loads(state)["warm"])
             yield Server(url, port, process.pid)
         finally:
             stop(process)
@@ -72,15 +79,18 @@ def stop(process: subprocess.Popen[bytes]) -> None:
         process.kill()
 
 
-def wait_until_up(url: str, process: subprocess.Popen[bytes]) -> None:
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+def wait_until_up(
+    url: str,
+    process: subprocess.Popen[bytes],
+    check: str = "_stcore/health",
+    passes: Callable[[bytes], bool] = bool,
+) -> None:
     deadline = time.monotonic() + 90
     while process.poll() is None and time.monotonic() < deadline:
-        try:
-            with direct.open(f"{url}/_stcore/health", timeout=5):
+        with suppress(OSError), _DIRECT.open(f"{url}/{check}", timeout=5) as answer:
+            if passes(answer.read()):
                 return
-        except OSError:
-            time.sleep(0.1)
+        time.sleep(0.02)
     raise RuntimeError(f"The server at {url} did not start.")
 
 
@@ -95,3 +105,12 @@ def chromium() -> Iterator[Browser]:
             raise NoBrowser(NO_BROWSER)
         with playwright.chromium.launch(executable_path=path, args=_QUIET) as browser:
             yield browser
+
+
+def opened(browser: Browser, url: str, ready: str = "[data-run]") -> Page:
+    """A page at 1280×720 that has its picture and has come to rest."""
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.goto(url)
+    page.wait_for_selector(ready, timeout=120_000)
+    page.wait_for_timeout(1500)
+    return page

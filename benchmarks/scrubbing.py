@@ -56,7 +56,7 @@ def _scrub(page: Page, route: str) -> Result:
 
 
 def measure() -> Iterator[Result]:
-    with live.chromium() as browser, live.server() as app:
+    with live.chromium() as browser, live.server(warm=True) as app:
         for route in _ROUTES:
             with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
                 page.goto(f"{app.url}/{route}?n={_N}")
