@@ -101,13 +101,13 @@ def _rough(value: float | None, digits: int, otherwise: str) -> str:
 
 
 def _verdict(run: MetropolisRun) -> str:
-    verdict = "The chain gets round the target, so its draws follow it."
-    if (run.exact_ess or run.ess or 0) < _FEW:
+    verdict = "The chain gets round the target, and its mean and variance are near the true ones."
+    if (run.exact_ess or run.ess or 0) < _FEW or run.far_moment:
         verdict = "The steps suit the target, but so short a run gives only a rough picture of it."
-    elif moment := run.far_moment:
+    elif not math.isfinite(run.target.variance):
         verdict = (
-            f"The chain gets round the bulk of the target, but its {moment} rests on rare "
-            "values and is still far off."
+            "The chain gets round the bulk of the target. With no finite variance, nothing says "
+            "how far off an average may be."
         )
     if run.exact_ess is None or run.exact_ess < 2:
         return verdict

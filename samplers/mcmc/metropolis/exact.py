@@ -89,7 +89,7 @@ def autocorrelation_time(law: Density, move: Move, thin: int = 1) -> tuple[float
     """τ of x, counted in kept draws, or None and the reason why it cannot be given."""
     if not math.isfinite(law.variance):
         return None, "the target has no finite variance, so x has no autocorrelation"
-    if move.kind in ("uniform", "normal") and _lacks_fourth_moment(law):
+    if move.kind in ("uniform", "normal") and lacks_fourth_moment(law):
         return None, "it is infinite, since a walk returns too slowly from a tail this heavy"
     coarse, fine = kernel(law, move, COARSE), kernel(law, move, FINE)
     if fine.grid.mass.size == 1:
@@ -109,7 +109,7 @@ def autocorrelation_time(law: Density, move: Move, thin: int = 1) -> tuple[float
 
 
 @remembered
-def _lacks_fourth_moment(law: Density) -> bool:
+def lacks_fourth_moment(law: Density) -> bool:
     """Far out a walk diffuses, and τ of x sums x⁴f(x) there, perhaps beyond the grid's reach."""
     if math.isfinite(law.support[1] - law.support[0]):
         return False

@@ -1,4 +1,4 @@
-"""What is wrong with a Metropolis–Hastings set-up, decided without a look at its draws."""
+"""What is wrong with a Metropolis–Hastings set-up and, only if nothing is, with its draws."""
 
 import math
 from dataclasses import replace
@@ -6,19 +6,30 @@ from dataclasses import replace
 import numpy as np
 
 from samplers.core.findings import Finding, Fix
+from samplers.core.runs import Floats
 from samplers.core.wording import describe_share
+from samplers.mcmc import diagnostics
 from samplers.mcmc.metropolis.arguments import PLAIN_WALK, Setup
 from samplers.mcmc.metropolis.burn_in import Steps, burn_in_findings
+from samplers.mcmc.metropolis.kernel import kernel
 from samplers.mcmc.metropolis.mesh import LARGEST, SMALLEST, mesh
 from samplers.mcmc.metropolis.mixing import mixing_findings
+from samplers.mcmc.metropolis.modes import never_entered
 from samplers.mcmc.metropolis.moves import Independent
 from samplers.proposals import ratio
 
 _CUT_OUT = "The chain follows the target with that part cut out."
+_HANDFUL = 30
 
 
 def findings(
-    setup: Setup, steps: Steps, starts: list[float], n: int, burn_in: int
+    setup: Setup,
+    steps: Steps,
+    starts: list[float],
+    n: int,
+    burn_in: int,
+    thin: int,
+    samples: Floats,
 ) -> tuple[Finding, ...]:
     f, move, law = setup.target, setup.move, setup.law
     mixing, start = [], []
@@ -44,7 +55,33 @@ def findings(
     elif not setup.hastings:  # Nothing missed the factor so far, but another kind of move would.
         mixing = [_with_factor(finding) for finding in mixing]
     found += [*mixing, *start]
+    if law is f and not (mixing or start):
+        found.append(never_entered(f, move, samples) or _far_off(setup, samples, thin))
     return tuple(finding for i, finding in enumerate(found) if finding and finding not in found[:i])
+
+
+def _far_off(setup: Setup, samples: Floats, thin: int) -> Finding | None:
+    """A mean or variance that is plainly wrong, though nothing is amiss with the chain.
+
+    A run that is worth a mere handful of draws is rough by nature, and its errors say so.
+    """
+    f = setup.target
+    with np.errstate(all="ignore"):
+        mean, variance = float(samples.mean()), float(samples.var())
+    moment = diagnostics.far_moment(mean - f.mean, variance, f.variance)
+    if moment is None:
+        return None
+    chain = kernel(f, setup.move)
+    if samples.size < _HANDFUL * chain.time(chain.ranks, samples.shape[1], thin):
+        return None
+    what = f"its variance is {variance:.3g}, against a true {f.variance:.3g}"
+    if moment == "mean":
+        what = f"its mean is {abs(mean - f.mean) / math.sqrt(f.variance):.2g} sds from the true one"
+    message = (
+        f"The chain gets round the bulk, but is still far off after {samples.size:,} draws: "
+        f"{what}. That rests on rare values, which a run meets too seldom or stays at too long."
+    )
+    return Finding("too-few-draws", message)
 
 
 def _with_factor(finding: Finding) -> Finding:

@@ -54,10 +54,10 @@ class Kernel:
 
     def parts(self, values: Floats) -> Floats:
         """How the variance of a function, given by its value in each cell, falls on the modes."""
-        loads = (self._standardised(values) * np.sqrt(self.grid.mass)) @ self.modes
+        loads = (self.standardised(values) * np.sqrt(self.grid.mass)) @ self.modes
         return np.asarray(loads**2)
 
-    def _standardised(self, values: Floats) -> Floats:
+    def standardised(self, values: Floats) -> Floats:
         centred = values - self.grid.mass @ values
         if not centred.any():
             return centred
@@ -100,6 +100,14 @@ class Kernel:
         """The variance of the share of so many draws that lie below each boundary."""
         return np.asarray(self._cdf_loads**2 @ self.times(draws) / draws)
 
+    def visits(self, steps: int) -> Floats:
+        """About how many separate visits a run pays below each boundary; in a second row, above.
+
+        The time spent in k visits of random lengths has a variance of 2/k times its squared mean.
+        """
+        sides = np.stack([self.below, np.cumsum(self.grid.mass[::-1])[-2::-1]])
+        return np.asarray(2 * sides**2 / np.maximum(self.cdf_variances(steps), 1e-300))
+
     def cdf_biases(self, draws: int) -> Floats:
         """For a start in each cell, the largest bias of the CDF of so many draws."""
         memory = (1 - self.gaps) * _one_minus_power(self.gaps, draws) / (draws * self.gaps)
@@ -110,7 +118,7 @@ class Kernel:
     def rests_on_extremes(self) -> bool:
         """Whether τ of x owes much to a sliver of the mass, as it does when it is infinite."""
         grid, root = self.grid, np.sqrt(self.grid.mass)
-        h = self._standardised(grid.x) * root
+        h = self.standardised(grid.x) * root
         solved = self.modes @ ((h @ self.modes) / self.gaps)
         order = np.argsort(-np.abs(solved / root))
         sliver = order[np.cumsum(grid.mass[order]) < 1e-9]

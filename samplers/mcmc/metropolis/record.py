@@ -13,11 +13,20 @@ from samplers.core.logs import exp
 from samplers.core.runs import Bools, Floats, Ints, Run
 from samplers.densities.base import Density
 from samplers.mcmc import diagnostics
+from samplers.mcmc.errors import OUTSKIRTS, observed_error, way_in, with_way_in
 from samplers.mcmc.metropolis.arguments import Setup
-from samplers.mcmc.metropolis.exact import acceptance_rate, autocorrelation_time
-from samplers.mcmc.metropolis.kernel import Kernel, kernel
+from samplers.mcmc.metropolis.errors import acceptance_error, mean_error, variance_error
+from samplers.mcmc.metropolis.exact import (
+    acceptance_rate,
+    autocorrelation_time,
+    lacks_fourth_moment,
+)
+from samplers.mcmc.metropolis.kernel import COARSE, Kernel, kernel
+from samplers.mcmc.metropolis.mesh import to_x
 from samplers.mcmc.metropolis.moves import Independent, Walk
 from samplers.mcmc.metropolis.tuning import Tuning, tuning
+
+_UNMIXED = ("poor-mixing", "missed-mode", "not-established")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -123,7 +132,16 @@ class MetropolisRun(Run):
     @property
     def acceptance_error(self) -> float | None:
         """The standard error of `acceptance_rate`."""
-        return diagnostics.mcse(self.accepted[:, self.burn_in :])
+        accepted, move = self.accepted[:, self.burn_in :], self.setup.move
+        rate = self.exact_acceptance_rate
+        if self.law is None or self._unmixed:
+            return None
+        if rate is not None and (chain := kernel(self.law, move, COARSE)).grid.sharp:
+            error: float | None = acceptance_error(chain, move, rate, *accepted.shape[:2])
+        else:
+            rate = self.acceptance_rate if rate is None else rate
+            error = observed_error(accepted.astype(float), rate * (1 - rate), least_time=1)
+        return with_way_in(error, accepted.astype(float), self._way_in[:, self.burn_in : -1])
 
     @property
     def mean(self) -> float:
@@ -138,23 +156,52 @@ class MetropolisRun(Run):
 
     @property
     def mean_error(self) -> float | None:
-        """`exact_standard_error`, or else the one that the draws suggest."""
-        if not self._draws_give_errors:
+        """The standard error of `mean`: from the kernel if possible, and with a remote start's."""
+        if self.law is None or not self._has_variance:
+            return None
+        if self._unmixed:
             return self.exact_standard_error
-        return self.exact_standard_error or diagnostics.mcse(self.samples)
+        chains, draws = self.samples.shape
+        error: float | None
+        if chain := self._kernel:
+            error = math.sqrt(self.law.variance) * mean_error(chain, chains, draws, self.thin)
+        else:
+            error = observed_error(self.samples, self.law.variance)
+        return with_way_in(error, self.samples, self._kept_way_in)
 
     @property
     def variance_error(self) -> float | None:
-        """The standard error of `variance` that the draws suggest."""
-        if not self._draws_give_errors:
+        """The same for `variance`. It has none unless the law has a fourth moment."""
+        law, (chains, draws) = self.law, self.samples.shape
+        if law is None or not 0 < law.variance < math.inf or self.variance is None:
+            return None
+        if self._unmixed or lacks_fourth_moment(law):
             return None
         with np.errstate(over="ignore"):
-            return diagnostics.mcse(np.minimum((self.samples - self.mean) ** 2, 1e300))
+            squares = np.minimum(((self.samples - law.mean) / math.sqrt(law.variance)) ** 2, 1e100)
+        if chain := self._kernel:
+            error: float | None = variance_error(chain, chains, draws, self.thin)
+        else:
+            error = observed_error(squares, float(squares.var()))
+        error = with_way_in(error, squares, self._kept_way_in)
+        return None if error is None else error * law.variance
 
     @property
-    def _draws_give_errors(self) -> bool:
-        """They are no guide unless the chain has got round a law with a variance."""
-        return self._has_variance and all(found.code != "poor-mixing" for found in self.findings)
+    def _unmixed(self) -> bool:
+        return any(found.code in _UNMIXED for found in self.findings)
+
+    @cached_property
+    def _way_in(self) -> Bools:
+        """The states of `path` that come before a chain first leaves the outskirts."""
+        assert self.law is not None
+        chain = kernel(self.law, self.setup.move)
+        first, last = np.searchsorted(chain.below, [OUTSKIRTS, 1 - OUTSKIRTS])
+        low, high = to_x(self.setup.move, np.array([chain.grid.low[first], chain.grid.high[last]]))
+        return way_in((low <= self.path) & (self.path <= high))
+
+    @property
+    def _kept_way_in(self) -> Bools:
+        return self._way_in[:, 1 + self.burn_in :: self.thin]
 
     @property
     def _has_variance(self) -> bool:

@@ -97,5 +97,5 @@ def metropolis(
         uniforms=uniforms,
         burn_in=burn_in,
         thin=thin,
-        findings=findings(setup, steps, starts, n, burn_in),
+        findings=findings(setup, steps, starts, n, burn_in, thin, path[:, 1 + burn_in :: thin]),
     )

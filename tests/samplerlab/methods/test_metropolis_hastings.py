@@ -145,7 +145,8 @@ def test_the_verdict_claims_no_more_than_the_run_shows(open_page):
     short = open_page("metropolis_hastings", target="Normal(0, 1)", n=10)
     assert "rough picture" in short.scene.verdict
     heavy = open_page("metropolis_hastings", target="LogNormal(0, 4)", walk="lognormal")
-    assert "variance rests on rare values" in heavy.scene.verdict
+    assert [found.code for found in heavy.run.findings] == ["too-few-draws"]
+    assert "rests on rare values" in heavy.run.findings[0].message
 
 
 @pytest.mark.parametrize(("view", "panels"), [("tuning", (0, 1)), ("diagnostics", (0,))])

@@ -62,7 +62,7 @@ def test_the_verdict_does_not_depend_on_the_seed(delta):
         ("N(0, 1)", {"delta": 1, "start": 100}, ["short-burn-in", "poor-mixing"], "burn-in is 0"),
         ("N(0, 1)", {"delta": 1, "start": 1e6}, ["short-burn-in", "poor-mixing"], "not usually"),
         (
-            "0.9999 N(0, 1) + 0.0001 N(50, 0.0001)",
+            "0.99999 N(0, 1) + 0.00001 N(50, 0.0001)",
             {"delta": 3, "start": 50},
             ["short-burn-in", "poor-mixing"],
             "not usually",
@@ -109,6 +109,35 @@ def test_a_missed_mode_is_marked_on_the_far_side_of_the_start():
     assert from_right.message.startswith("70%")
 
 
+@pytest.mark.parametrize(
+    ("target", "words"),
+    [
+        ("0.999 N(0,1) + 0.001 N(1000,1)", "0.1% of the mass, with 99.8% of the variance"),
+        ("0.99 N(0,1) + 0.01 N(-30,1)", "1% of the mass, with 89"),
+        ("Table(0: 0.9999, 500: 0.0001)", "x = 500"),
+    ],
+)
+def test_a_light_mode_that_holds_the_variance_is_missed_and_the_fix_finds_it(target, words):
+    run = metropolis(target, 3, n=20_000, seed=1)
+    finding = run.findings[-1]
+    assert (finding.code, run.variance_error) == ("missed-mode", None)
+    assert words in finding.message
+    assert "missed-mode" not in verdict(target, **{"n": 20_000, **finding.fix.arguments})
+
+
+def test_a_mode_that_holds_next_to_nothing_is_no_fault():
+    assert verdict("0.99999 N(0, 1) + 0.00001 N(20, 1)", delta=3) == {}
+
+
+def test_a_sound_chain_whose_run_is_too_short_is_told_what_it_got_wrong():
+    assert list(verdict("0.5 N(0, 1) + 0.5 N(8, 1)", delta=10, start=0, n=1)) == ["missed-mode"]
+    runs = [metropolis("LogNormal(0, 1)", n=300, walk="lognormal", seed=s) for s in range(20)]
+    variance = (math.e - 1) * math.e
+    far = [not 0.5 <= run.samples.var() / variance <= 2 for run in runs]
+    assert 0 < sum(far) < 20
+    assert [[f.code for f in run.findings] for run in runs] == [["too-few-draws"] * k for k in far]
+
+
 def test_a_hundred_steps_are_too_short_a_burn_in_for_small_steps():
     found = verdict(MIXTURE, delta=0.5, start=25, burn_in=100)["short-burn-in"]
     assert found.regions == ((pytest.approx(9, abs=0.5), 25),)
@@ -140,7 +169,9 @@ def test_mass_too_near_zero_for_a_double_is_reported():
 def test_a_fix_that_changes_the_kind_of_move_brings_the_hastings_factor_along():
     (finding,) = metropolis("LogNormal(0, 3)", hastings=False, seed=1).findings
     settings = {"hastings": False, **finding.fix.arguments}
-    assert metropolis("LogNormal(0, 3)", seed=1, **settings).findings == ()
+    run = metropolis("LogNormal(0, 3)", seed=1, **settings)
+    assert run.law is run.target
+    assert [found.code for found in run.findings] == ["too-few-draws"]  # as any sampler would be
 
 
 def test_a_longer_run_is_offered_only_if_all_the_chains_can_afford_it():
