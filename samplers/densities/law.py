@@ -103,6 +103,13 @@ class Law(Density):
 
         return _elementwise(log, x)
 
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        """log f(anchor + step) - log f(anchor).
+
+        Far in a tail both logs are huge, so a family that can cancels them by algebra.
+        """
+        return np.asarray(self.log_typed(anchor + step) - self.log_typed(anchor))
+
     def logpdf(self, x: ArrayLike) -> Any:
         return super().logpdf(x) if self.log_normalizer else self.log_typed(x)
 

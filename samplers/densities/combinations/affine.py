@@ -72,6 +72,9 @@ class Affine(Law):
         out -= math.log(abs(self.factor))
         return out
 
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        return self.base.log_change((anchor - self.shift) / self.factor, step / self.factor)
+
     @property
     def scalar_log_typed(self) -> Scalar:
         base, shift, factor = self.base.scalar_log_typed, self.shift, self.factor

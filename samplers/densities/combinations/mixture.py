@@ -102,6 +102,17 @@ class Mixture(Inverted):
             total += np.log1p(np.exp(gap, out=gap), out=gap)
         return total
 
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        whole, terms = self.log_typed(anchor), []
+        for offset, law in self._offsets:
+            if math.isfinite(there := law.log_typed(anchor)):
+                inside = (anchor + step >= law.support[0]) & (anchor + step <= law.support[1])
+                change = np.where(inside, law.log_change(anchor, step), -np.inf)
+                terms.append(there - whole + offset + change)
+            else:
+                terms.append(law.log_typed(anchor + step) - whole + offset)
+        return np.asarray(np.logaddexp.reduce(terms))
+
     @property
     def scalar_log_typed(self) -> Scalar:
         careful = _log_sum([(offset, law.scalar_log_typed) for offset, law in self._offsets])

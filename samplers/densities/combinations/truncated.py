@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,8 @@ from samplers.densities.numerical_inversion import Inverted
 #: A difference of two tail probabilities is trusted down to this size, and this share of them.
 _SMALLEST_MASS = 1e-250
 _SMALLEST_SHARE = 1e-4
+#: A log-density of size L carries a rounding error of L/1e16. Below this, that starts to show.
+_DEEP = -1e6
 
 
 def truncated(base: Law, cut: Interval) -> "Truncated":
@@ -54,23 +57,35 @@ class Truncated(Inverted):
         self._mass = self._up_to - self._below if from_left else self._from - self._above
         smaller_tail = min(self._up_to, self._from)
         self._by_quadrature = not self._mass > max(_SMALLEST_MASS, _SMALLEST_SHARE * smaller_tail)
+        #: Far in a tail, the highest point. The base's density is then measured against it.
+        self._anchor: float | None = None
         if self._by_quadrature:
-            self._check_within_reach()
+            if not self.discrete:
+                check_resolved("The truncated law", low, high - low)
+            if self.base.logpdf(self._guides).max() < _DEEP:
+                self._anchor = self._highest_point()
             self._log_mass = self._numeric.log_normalizer
             self.findings = self._numeric.findings
         else:
             self._log_mass = math.log(self._mass)
 
-    def _check_within_reach(self) -> None:
-        low, high = self.support
-        if not self.discrete:
-            check_resolved("The truncated law", low, high - low)
-        # A log-density of size L carries a rounding error of L/1e16.
-        if self.base.logpdf(self._guides).max() < -1e9:
-            raise bad_parameter(
-                f"{interval_text(self.cut, self.discrete)} is too far out in the tail of "
-                f"{self.base.text} to compute with. Move the support nearer to the mass."
-            )
+    def _log_change(self, anchor: float, x: Floats) -> Floats:
+        return self.base.log_change(anchor, x - anchor)
+
+    def _highest_point(self) -> float:
+        """The guide where the base is highest, unless floats cannot resolve its fall from there."""
+        guides = self._guides
+        anchor = float(guides[self.base.logpdf(guides).argmax()])
+        with np.errstate(all="ignore"):
+            if math.isfinite(self.base.logpdf(anchor)):
+                anchor = float(guides[np.nanargmax(self._log_change(anchor, guides))])
+                beside = np.clip(anchor * (1 + np.array([-1e-13, 1e-13])), *self.support)
+                if self.discrete or self._log_change(anchor, beside).min() > -1:
+                    return anchor
+        raise bad_parameter(
+            f"{interval_text(self.cut, self.discrete)} is too far out in the tail of "
+            f"{self.base.text} to compute with. Move the support nearer to the mass."
+        )
 
     @property
     def _guides(self) -> Floats:
@@ -86,7 +101,7 @@ class Truncated(Inverted):
     @cached_property
     def _numeric(self) -> Density:
         return numeric_density(
-            self.base.logpdf,
+            self.base.logpdf if self._anchor is None else partial(self._log_change, self._anchor),
             support=self.support,
             discrete=self.discrete,
             knots=self._guides.tolist(),
@@ -96,12 +111,16 @@ class Truncated(Inverted):
 
     def _log(self, x: Floats) -> Floats:
         low, high = self.support
+        if self._anchor is not None:
+            return np.asarray(self._numeric.logpdf(x) + self.log_normalizer)
         out = self.base.log_typed(x)
         out -= self._log_mass
         return np.where((x >= low) & (x <= high), out, -np.inf)
 
     @property
     def scalar_log_typed(self) -> Scalar:
+        if self._anchor is not None:
+            return lambda x: float(self.log_typed(x))
         base, (low, high), log_mass = self.base.scalar_log_typed, self.support, self._log_mass
         inf = math.inf
         return lambda x: base(x) - log_mass if low <= x <= high else -inf

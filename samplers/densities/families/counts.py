@@ -116,6 +116,9 @@ class Geometric(_Counts):
         inside = (x >= 0) & (x <= self.support[1])
         return np.where(inside, math.log(self.p) + x * self._log_q, -np.inf)
 
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        return step * self._log_q
+
     @property
     def scalar_log_typed(self) -> Scalar:
         log_p, log_q, high, inf = math.log(self.p), self._log_q, self.support[1], math.inf

@@ -39,6 +39,9 @@ class Gamma(Family, Inverted):
         out += self._constant
         return out
 
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        return special.xlog1py(self.shape - 1, step / anchor) - self.rate * step
+
     @property
     def scalar_log_typed(self) -> Scalar:
         power, rate, constant = self.shape - 1, self.rate, self._constant

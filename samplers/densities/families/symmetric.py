@@ -91,6 +91,9 @@ class Normal(_Symmetric):
         out += self.log_peak
         return out
 
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        return -step / self.scale * ((anchor - self.centre + step / 2) / self.scale)
+
     @property
     def scalar_log_typed(self) -> Scalar:
         mean, curvature, peak = self.centre, 0.5 / self.scale**2, self.log_peak
@@ -220,6 +223,11 @@ class Laplace(_Symmetric):
 
     def _log(self, x: Floats) -> Floats:
         return -math.log(2 * self.scale) - np.abs(self._standardised(x))
+
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        gap = anchor - self.centre
+        outward = step if gap >= 0 else -step
+        return np.minimum(-outward, outward + 2 * abs(gap)) / self.scale
 
     @property
     def scalar_log_typed(self) -> Scalar:

@@ -83,6 +83,34 @@ def test_draws_follow_the_law_and_extend_with_n(text):
     assert (np.abs(error) <= 4.5 * np.sqrt(p * (1 - p) / len(draws)) + 1e-12).all()
 
 
+@pytest.mark.parametrize(
+    ("text", "end", "rate"),
+    [
+        ("Normal(1000000, 1) on (0, 1000)", 1000, -999_000),
+        ("1e6 + Normal(0, 1) on (0, 1000)", 1000, -999_000),
+        ("0.5 N(1e6, 1) + 0.5 U(-3, -2) on (0, 1000)", 1000, -999_000),
+        ("Normal(1e12, 1) on (-inf, 0)", 0, -1e12),
+        ("Laplace(-1e12, 1) on (0, 100)", 0, 1),
+        ("1e12 - Exp(2) on (-inf, 3)", 3, -2),
+        ("Gamma(1e9, 1) on (0, 1)", 1, -1e9),
+        ("Beta(2, 1e9) on (0.9, 1)", 0.9, 1e10),
+        ("Weibull(2) on (1e5, inf)", 1e5, 2e5),
+    ],
+)
+def test_far_in_a_tail_a_law_falls_exponentially_from_the_cut(text, end, rate):
+    law = density(text)
+    assert law.findings == ()
+    assert ((law.mean - end) * rate, law.variance * rate**2) == pytest.approx((1, 1), rel=1e-4)
+    assert (law.ppf(0.5) - end) * rate == pytest.approx(math.log(2), rel=1e-4)
+    assert law.scalar_log_typed(float(end)) == pytest.approx(math.log(abs(rate)), abs=1e-4)
+
+
+def test_far_components_keep_their_weights():
+    law = density("0.25 N(1e6, 1) + 0.75 N(-1e6, 1) on (-1000, 1000)")
+    assert law.cdf(0) == pytest.approx(0.75)
+    assert density("Geometric(0.5) on (1e14, inf)").variance == pytest.approx(2)
+
+
 def test_two_normals():
     law = density(TWO_NORMALS)
     assert (law.mean, law.variance, law.cdf(1)) == pytest.approx((7 / 3, 18.222222, 0.340917), 1e-5)
