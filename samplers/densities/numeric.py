@@ -1,7 +1,7 @@
 """A law known only through its log-density. Everything else about it is computed."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -85,11 +85,7 @@ class NumericDensity(Law):
         )
         if self._mass.findings or not slow:
             return self._mass.findings
-        if self._first_moment[1].status == "unknown":
-            return (_unknown("mean and variance", "the figures given for them are"),)
-        if math.isfinite(self.mean) and self._second_moment.status == "unknown":
-            return (_unknown("variance", "the figure given for it is"),)
-        return ()
+        return unknown_moments(self._first_moment[1], lambda: self._second_moment)
 
     @property
     def pieces(self) -> tuple[Interval, ...]:
@@ -273,6 +269,15 @@ class NumericDensity(Law):
     def __repr__(self) -> str:
         options = options_text(self.support, discrete=self.discrete, window=self._chosen_window)
         return f"samplers.density({self.text}{options})"
+
+
+def unknown_moments(first: Integral, second: Callable[[], Integral]) -> tuple[Finding, ...]:
+    """The finding, if the integral for the mean or that for the variance is not settled."""
+    if first.status == "unknown":
+        return (_unknown("mean and variance", "the figures given for them are"),)
+    if math.isfinite(first.value) and second().status == "unknown":
+        return (_unknown("variance", "the figure given for it is"),)
+    return ()
 
 
 def _unknown(moments: str, figures: str) -> Finding:

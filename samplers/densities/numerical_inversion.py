@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from samplers.core.caching import cached_property
-from samplers.core.runs import Floats, Ints
+from samplers.core.runs import Floats, Interval, Ints
 from samplers.densities.law import Law
 
 _LARGEST = float(np.finfo(float).max)
@@ -44,6 +44,12 @@ def _bisect(rising: Rising, level: Floats, low: Floats, high: Floats, discrete: 
         high[todo[reached]] = x[reached]
         low[todo[~reached]] = x[~reached]
     return high
+
+
+def bisected(cdf: Rising, levels: Floats, support: Interval) -> Floats:
+    """A few quantiles, with nothing known but the support."""
+    low, high = (np.full_like(levels, end) for end in np.clip(support, -1e150, 1e150))
+    return _bisect(cdf, levels, low, high, discrete=False)
 
 
 def _newton(

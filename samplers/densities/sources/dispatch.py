@@ -88,7 +88,7 @@ def density(
         settings = tuple({**source.parameters, **dict(settings)}.items())
         return _from_text(source.text, bounds, log, chosen, settings, frame)
     if is_scipy(source):
-        source = from_scipy(source)
+        source = from_scipy(source, frame)
     if isinstance(source, Law) and not isinstance(source, NumericDensity):
         return _adjusted(source, bounds, log, discrete, settings, frame)
     if isinstance(source, Density):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, SupportsFloat
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats, Interval
@@ -19,9 +20,11 @@ _SMALLEST = float(np.finfo(float).tiny)
 class _Function:
     """Gives a user's function an array form in logs."""
 
-    def __init__(self, function: Callable[..., Any], log: bool, discrete: bool) -> None:
+    def __init__(
+        self, function: Callable[..., Any], log: bool, discrete: bool, name: str | None
+    ) -> None:
         self.function, self.log, self.discrete = function, log, discrete
-        self.name = str(getattr(function, "__name__", type(function).__name__))
+        self.name = name or str(getattr(function, "__name__", type(function).__name__))
         self.vectorised = self.arrays_only = False
         self.whole_up_to = 2.0**53
 
@@ -140,21 +143,31 @@ def from_callable(
     log: bool,
     discrete: bool,
     window: Interval | None,
+    knots: ArrayLike = (),
+    extra: ArrayLike = (),
+    name: str | None = None,
 ) -> Density:
-    """The law whose density, or log-density, is `function` up to a constant."""
+    """The law whose density, or log-density, is `function` up to a constant.
+
+    `knots` are its known jumps, and `extra` further points at which to look for mass.
+    """
     low, high = stated = support or LINE
     trial = np.array([-2.6, -0.7, 0.3, 0.9, 2.1, 5.4])
     if support:
         start = low if math.isfinite(low) else min(high, 0) - 6
         trial = start + (min(high, start + 6) - start) * (trial + 3) / 9
-    wrapped = _Function(function, log, discrete)
+    wrapped = _Function(function, log, discrete, name)
     wrapped.try_arrays(np.floor(trial) if discrete else trial)
-    none = np.empty(0)
     if discrete and not wrapped.vectorised:
         wrapped.limit_whole_numbers(stated)
     try:
         mass = find_mass(
-            wrapped.signed_log, stated, discrete=discrete, knots=none, extra=none, window=window
+            wrapped.signed_log,
+            stated,
+            discrete=discrete,
+            knots=np.asarray(knots, dtype=float),
+            extra=np.asarray(extra, dtype=float),
+            window=window,
         )
     except InputError as error:
         if not log and error.code in ("zero-density", "not-integrable"):

@@ -1,22 +1,19 @@
 """SciPy's distributions as densities: frozen ones, and the newer random variables."""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
-from samplers.core.runs import Floats, Interval
-from samplers.core.silence import silently
-from samplers.densities.base import Density
+from samplers.core.runs import Interval
 from samplers.densities.combinations.affine import affine
 from samplers.densities.combinations.probability_table import Table
 from samplers.densities.families.catalogue import family
-from samplers.densities.law import Law, Scalar, bad_parameter
-from samplers.densities.numeric import numeric_density
+from samplers.densities.law import Law, bad_parameter
+from samplers.densities.sources.scipy_laws import checked_law
+from samplers.densities.sources.scipy_objects import FrozenObject, SciPyObject, ancestors
 
 
 def _moved(law: Law, loc: float, scale: float = 1.0) -> Law:
@@ -48,18 +45,14 @@ _OURS: dict[str, Callable[..., Law]] = {
 }
 
 
-def _ancestors(source: object) -> set[str]:
-    return {kind.__name__ for kind in type(source).__mro__ if kind.__module__.startswith("scipy.")}
-
-
 def is_scipy(source: object) -> bool:
     """Whether `source` is a one-dimensional SciPy distribution. Does not import scipy.stats."""
-    return bool(_ancestors(source) & {"rv_frozen", "rv_generic", "_ProbabilityDistribution"})
+    return bool(ancestors(source) & {"rv_frozen", "rv_generic", "_ProbabilityDistribution"})
 
 
-def from_scipy(source: Any) -> Law:
-    """The law of an object for which `is_scipy` holds."""
-    if "rv_generic" in _ancestors(source):
+def from_scipy(source: Any, window: Interval | None = None) -> Law:
+    """The law of an object for which `is_scipy` holds. `window` is a place to look for mass."""
+    if "rv_generic" in ancestors(source):
         if source.shapes:
             raise bad_parameter(
                 f"scipy.stats.{source.name} needs its parameters: call it with {source.shapes}."
@@ -72,13 +65,17 @@ def from_scipy(source: Any) -> Law:
     if not low <= high:
         raise bad_parameter("SciPy does not accept this distribution's parameters. Check them.")
     support = float(low), float(high)
-    if "rv_frozen" in _ancestors(source):
-        return _from_frozen(source, support)
-    discrete = "DiscreteDistribution" in _ancestors(source)
-    return SciPyLaw(source, type(source).__name__, " ".join(str(source).split()), support, discrete)
+    if "rv_frozen" in ancestors(source):
+        return _from_frozen(source, support, window)
+    discrete = "DiscreteDistribution" in ancestors(source)
+    name, call = type(source).__name__, " ".join(str(source).split())
+    place = (source.loc, abs(source.scale)) if "ShiftedScaledDistribution" in name else (0, 1)
+    return checked_law(
+        SciPyObject(source, name, call, support, discrete, *map(float, place)), window
+    )
 
 
-def _from_frozen(frozen: Any, support: Interval) -> Law:
+def _from_frozen(frozen: Any, support: Interval, window: Interval | None) -> Law:
     from scipy import stats  # Slow to import, but whoever has `frozen` has paid for it.
 
     dist = frozen.dist
@@ -98,107 +95,7 @@ def _from_frozen(frozen: Any, support: Interval) -> Law:
                 raise
     arguments = [*map(str, frozen.args), *(f"{key}={value}" for key, value in frozen.kwds.items())]
     call = f"scipy.stats.{dist.name}({', '.join(arguments)})"
-    if discrete and math.isinf(support[1]) and type(dist)._ppf is stats.rv_discrete._ppf:
-        return _SummedLaw(frozen, str(dist.name), call, support, discrete)
-    steps = loc + scale * np.asarray(getattr(dist, "_hbins", ()), dtype=float)
-    return SciPyLaw(frozen, str(dist.name), call, support, discrete, steps)
-
-
-class SciPyLaw(Law):
-    """A SciPy distribution that none of our families matches."""
-
-    def __init__(
-        self,
-        source: Any,
-        name: str,
-        call: str,
-        support: Interval,
-        discrete: bool,
-        steps: ArrayLike = (),
-    ) -> None:
-        self.source, self.support, self.discrete, self._steps = source, support, discrete, steps
-        self.text = call
-        letters = "".join(c if c.isascii() and c.isalnum() else " " for c in name)
-        self.latex = rf"\text{{SciPy's {letters[:40]}}}"
-        self.convention = "as SciPy defines it"
-
-    def _ask(self, methods: str, *arguments: Floats) -> Floats:
-        """Calls the first of the `methods` that the source has: SciPy's two styles differ."""
-        method = next(name for name in methods.split() if hasattr(self.source, name))
-        with np.errstate(all="ignore"):
-            answer = silently(RuntimeWarning, lambda: getattr(self.source, method)(*arguments))
-        return np.array(answer, dtype=float)
-
-    def _log(self, x: Floats) -> Floats:
-        return self._ask("logpmf" if self.discrete else "logpdf", x)
-
-    @property
-    def scalar_log_typed(self) -> Scalar:
-        return lambda x: float(self.log_typed(x))
-
-    def _tail(self, methods: str, x: Floats) -> Floats:
-        out, finite = np.full_like(x, np.nan), np.isfinite(x)
-        out[finite] = self._ask(methods, x[finite])
-        return out
-
-    def _cdf(self, x: Floats) -> Floats:
-        return self._tail("cdf", x)
-
-    def _sf(self, x: Floats) -> Floats:
-        return self._tail("sf ccdf", x)
-
-    def _ppf(self, u: Floats) -> Floats:
-        return self._ask("ppf icdf", u)
-
-    def _isf(self, u: Floats) -> Floats:
-        return self._ask("isf iccdf", u)
-
-    @cached_property
-    def mean(self) -> float:
-        # SciPy answers NaN or inf for a missing moment, with no fixed rule.
-        mean, (low, high) = float(self._ask("mean")), self.support
-        if math.isfinite(mean):
-            return mean
-        return math.inf if math.isfinite(low) else -math.inf if math.isfinite(high) else math.nan
-
-    @cached_property
-    def variance(self) -> float:
-        if not math.isfinite(self.mean):
-            return math.nan
-        variance = float(self._ask("var variance"))
-        return variance if variance >= 0 else math.inf
-
-    @property
-    def tail_powers(self) -> None:
-        return None
-
-    @property
-    def _corners(self) -> ArrayLike:
-        return self._steps
-
-    @property
-    def _key(self) -> Hashable:
-        return id(self.source)
-
-    def __repr__(self) -> str:
-        return f"samplers.density({self.text})"
-
-
-class _SummedLaw(SciPyLaw):
-    """An unbounded discrete law that SciPy sums term by term, until memory or patience runs out."""
-
-    @cached_property
-    def _sums(self) -> Density:
-        return numeric_density(self._log, support=self.support, discrete=True)
-
-    def _cdf(self, x: Floats) -> Floats:
-        return np.array(self._sums.cdf(x))
-
-    def _sf(self, x: Floats) -> Floats:
-        return np.array(self._sums.sf(x))
-
-    def _ppf(self, u: Floats) -> Floats:
-        return np.array(self._sums.ppf(u))
-
-    def _isf(self, u: Floats) -> Floats:
-        return np.array(self._sums.isf(u))
+    outside = FrozenObject(
+        frozen, str(dist.name), call, support, discrete, float(loc), float(scale), tuple(shapes)
+    )
+    return checked_law(outside, window)
