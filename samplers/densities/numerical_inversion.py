@@ -10,6 +10,7 @@ from samplers.densities.law import Law
 
 _LARGEST = float(np.finfo(float).max)
 _NEWTON_STEPS = 10
+_NEAR = 4  # doubles
 #: Halving the doubles between two points closes any bracket in 64 steps.
 _HALVINGS = 66
 
@@ -72,6 +73,13 @@ def _newton(
         if not todo.size:
             return out
         x = np.where(bracketed[left], guess[left], _halfway(low, high))
+    # Where doubles are too coarse to meet the level, Newton has stalled beside the answer.
+    for beside in (x - _NEAR * np.abs(np.spacing(x)), x + _NEAR * np.abs(np.spacing(x))):
+        inside, reached = (low < beside) & (beside < high), rising(beside) >= level
+        low, high = (
+            np.where(inside & ~reached, beside, low),
+            np.where(inside & reached, beside, high),
+        )
     out[todo] = _bisect(rising, level, low, high, discrete=False)
     return out
 
