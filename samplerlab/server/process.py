@@ -1,6 +1,7 @@
 """The server's end of one worker process."""
 
 import multiprocessing
+import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -12,6 +13,15 @@ from pebble import ProcessPool
 
 from samplerlab.server import worker
 
+_ENVIRONMENT = {
+    # The matrices are small, and the idle threads of BLAS spin on the cores that others need.
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"),
+    # glibc then reuses the memory of a picture's arrays, and does not fault it in anew each time.
+    # Arrays of the longest runs are above the threshold, so they go straight back to the system.
+    "MALLOC_MMAP_THRESHOLD_": "4000000",
+    "MALLOC_TRIM_THRESHOLD_": "64000000",
+}
+
 
 class WorkerProcess:
     """A pool of one, so that a visitor's next job can go where their densities are known.
@@ -20,6 +30,7 @@ class WorkerProcess:
     """
 
     def __init__(self, heard: Callable[[str, int, Any], None], ended: Callable[[], None]) -> None:
+        os.environ.update(_ENVIRONMENT | dict(os.environ))  # for the worker to inherit
         context: Any = multiprocessing.get_context("spawn")
         self._line, far_end = context.Pipe()
         self._process: psutil.Process | None = None

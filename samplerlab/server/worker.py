@@ -21,13 +21,6 @@ from typing import Any, ClassVar
 from samplerlab.frame.task import Stopped, Task
 
 _REPORT_EVERY = 0.1  # seconds
-#: The matrices are small, and the idle threads of BLAS spin on the cores that others need.
-_THREAD_COUNTS = (
-    "OMP_NUM_THREADS",
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-)
 
 
 @dataclass
@@ -77,7 +70,6 @@ def _importing(frame: FrameType | None) -> bool:
 
 
 def start(line: Connection) -> None:
-    os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
     worker = _Worker.this = _Worker(line)
     signal.signal(signal.SIGINT, worker.interrupted)
     threading.Thread(target=worker.listen, daemon=True).start()
