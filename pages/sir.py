@@ -1,7 +1,5 @@
 """Sampling importance resampling, from a target or from a prior and data."""
 
-from functools import partial, wraps
-
 import samplers
 from samplerlab.frame.data_input import SOURCES, own_data
 from samplerlab.frame.form import Text
@@ -9,7 +7,7 @@ from samplerlab.frame.page import Page
 from samplerlab.methods.sir.scene import scene
 from samplerlab.scene.drawing import spanning, window_of
 from samplers.core import InputError
-from samplers.estimation import SIRRun, read_likelihood
+from samplers.estimation import read_likelihood
 
 WHY = r"""
 Draw $x_1, \dots, x_m$ from $g$ and pick among them with probability proportional to $f/g$. The
@@ -68,10 +66,7 @@ def build(page: Page) -> None:
     n, seed = page.draws(1000, "Picks n"), page.seed()
     circular = page.switch("circular", "The values are angles, in radians", place="setup")
 
-    # The visitor's last run lends its posterior. That is no part of the call that they export.
-    last = page.last_run if isinstance(page.last_run, SIRRun) else None
-    sir = wraps(samplers.sir)(partial(samplers.sir, previous=last))
-    run = page.run(sir, **model, m=m, n=n, resampling=resampling, seed=seed)
+    run = page.run(samplers.sir, **model, m=m, n=n, resampling=resampling, seed=seed)
     near = page.window(window_of(run.target))
     wide = page.window(spanning(near, window_of(run.proposal)), "draws")
     page.show(scene(run, wide, near, circular))

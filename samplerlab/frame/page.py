@@ -4,7 +4,7 @@ import inspect
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of, route_of
@@ -75,28 +75,27 @@ class Page(TypedControls):
         """A range for an x axis that covers `wanted`, and stays put while a slider moves."""
         return self._ranges.hold(name, wanted)
 
-    @property
-    def last_run(self) -> Run | None:
-        """This visitor's run before this one, if the worker still has it."""
-        run: Run | None = self._task.scratch.get("run", ("", None))[1]
-        return run
-
     def run(self, sampler: Callable[..., R], **arguments: Any) -> R:
-        """The page's one call to a public function of `samplers`, after all its controls."""
+        """The page's one call to a public function of `samplers`, after all its controls.
+
+        If the function takes them, it also gets `progress`, and the visitor's `previous` run.
+        """
         if self.problems:
             raise Refused
         if self._step is None:
             self._task.preview(self.form)
-        scratch, self.script = self._task.scratch, snippet(sampler, arguments)
-        if scratch.get("run", ("",))[0] != self.script:
-            scratch.pop("run", None)
-            if "progress" in inspect.signature(sampler).parameters:
-                arguments["progress"] = self._progress
+        kept, self.script = self._task.scratch, snippet(sampler, arguments)
+        script, maker, run = kept.pop("run", ("", None, None))
+        if script != self.script:
+            offered = {"progress": self._progress, "previous": run if maker is sampler else None}
+            taken = inspect.signature(sampler).parameters
+            arguments |= {name: value for name, value in offered.items() if name in taken}
+            del run, offered  # A run that is not wanted is freed before the next one is made.
             self.started = time.monotonic()
-            scratch["run"] = (self.script, sampler(**arguments))
-        run: R = scratch["run"][1]
+            run = sampler(**arguments)
+        kept["run"] = (self.script, sampler, run)
         self.result = run
-        return run
+        return cast(R, run)
 
     def show(self, scene: Scene) -> None:
         """Play the scene of the run, with the run's findings beside it and marked on it."""

@@ -1,7 +1,7 @@
 """The record of two samplers on one target."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,8 @@ class Contestant:
     title: str
     path_length: float | None  # HMC only
     chains: tuple[Chain, ...]
+    #: All that the chains depend on.
+    _recipe: tuple[object, ...] = field(default=(), repr=False)
 
     @cached_property
     def samples(self) -> Floats:

@@ -1,5 +1,6 @@
 """Two samplers on one target, from the same starts."""
 
+from samplers.core import checks
 from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Progress
 from samplers.densities.plane.target import Density2DLike
@@ -25,12 +26,14 @@ def compare_chains(
     chains: int = 4,
     start: tuple[float, float] | None = None,
     seed: Seed = None,
+    previous: ComparisonRun | None = None,
     progress: Progress | None = None,
 ) -> ComparisonRun:
     """Run two of "random-walk", "adaptive", "slice", "gibbs", "mala", "hmc" and "nuts".
 
     Each runs `chains` chains for `warm_up` + n steps. A step size that is given stays fixed.
     One left as None is chosen from the target, and tuned in the warm-up where the method allows.
+    A side that `previous` ran in just the same way is taken from it, which only saves time.
 
     All seven keep the target, and differ in how many evaluations an effective draw costs. That
     score rests on the draws alone, so it flatters chains that all miss one mode; `findings`
@@ -45,6 +48,8 @@ def compare_chains(
     >>> run.second.ess_per_evaluation > run.first.ess_per_evaluation
     True
     """
+    if previous is not None and not isinstance(previous, ComparisonRun):
+        raise checks.bad_setting("previous", "a run of compare_chains", type(previous).__name__)
     target = read_target(target)
     n, warm_up, chains = read_counts(n, warm_up, chains)
     sides = {
@@ -56,6 +61,11 @@ def compare_chains(
     generators = streams(seed, 2 * MAX_CHAINS * Noise.STREAMS)
     contestants = {}
     for i, (side, settings) in enumerate(sides.items()):
+        title = TITLES[settings.method] + (f" {i + 1}" if first == second else "")
+        recipe = (repr(target), title, settings, starts, n, warm_up, seed)
+        if previous and isinstance(seed, int) and getattr(previous, side)._recipe == recipe:
+            contestants[side] = getattr(previous, side)
+            continue
         budget, records = Budget(chains * (warm_up + n), _half_of(progress, i)), []
         for number, q in enumerate(starts):
             at = (i * MAX_CHAINS + number) * Noise.STREAMS
@@ -64,9 +74,10 @@ def compare_chains(
         contestants[side] = Contestant(
             target=target,
             method=settings.method,
-            title=TITLES[settings.method] + (f" {i + 1}" if first == second else ""),
+            title=title,
             path_length=settings.path_length or None,
             chains=tuple(records),
+            _recipe=recipe,
         )
     return ComparisonRun(
         target=target,

@@ -96,3 +96,25 @@ def test_a_bad_setting_is_named(setting):
     with pytest.raises(InputError) as caught:
         compare_chains("Normal", **setting)
     assert caught.value.argument in setting
+
+
+@pytest.mark.parametrize(
+    ("change", "taken_over"),
+    [
+        ({"first_step_size": 0.3}, [False, True]),
+        ({"second_path_length": 0.7}, [True, False]),
+        ({"first": "hmc"}, [False, False]),
+        ({"target": "Normal(rho=0.6)"}, [False, False]),
+        *(({name: 3}, [False, False]) for name in ("n", "warm_up", "chains", "seed")),
+        ({"start": (1, 0)}, [False, False]),
+        ({"seed": None}, [False, False]),
+    ],
+)
+def test_only_an_unchanged_side_is_taken_from_the_previous_run(change, taken_over):
+    usual = {"target": "Normal(rho=0.5)", "n": 12, "warm_up": 4, "chains": 2, "start": (0, 0)}
+    before = compare_chains(**usual, seed=change.get("seed", 1) and 1)
+    arguments = usual | {"seed": 1} | change
+    run = compare_chains(**arguments, previous=before)
+    assert [run.first is before.first, run.second is before.second] == taken_over
+    if arguments["seed"]:
+        np.testing.assert_equal(run.table(), compare_chains(**arguments).table())
