@@ -9,7 +9,7 @@ from samplerlab.examples import examples_of, route_of
 from samplerlab.frame.form import DataBox, Form
 from samplerlab.server.visit import Visit
 from samplerlab.ui import components, header, share
-from samplerlab.ui.widgets import Widgets
+from samplerlab.ui.widgets import Widgets, place_of
 
 _PATIENCE = 0.6  # seconds to wait for the new form; a later one is drawn by another rerun
 
@@ -50,6 +50,7 @@ def _examples(widgets: Widgets, route: str, form: Form) -> None:
     st.selectbox(
         "Worked example",
         list(examples),
+        place_of(form.example, list(examples)),
         format_func=lambda example_id: examples[example_id].title,
         placeholder="Your own set-up. Pick a worked example…",
         label_visibility="collapsed",

@@ -23,6 +23,10 @@ def literally(text: str) -> str:
     return re.sub(r"([!#$&*<>\[\\\]_`|~]|^[-+]|(?<=\d)[.)](?= ))", r"\\\1", joined)
 
 
+def place_of(value: str | None, options: list[str]) -> int | None:
+    return options.index(value) if value in options else None
+
+
 class Widgets:
     """`newer` holds the texts that the user has entered since the form was made."""
 
@@ -30,7 +34,7 @@ class Widgets:
         self.visit, self.newer = visit, newer
 
     def bound(self, name: str, value: object, entered: Callable[[Any], None]) -> dict[str, Any]:
-        """The keywords that make a widget show `value`, and pass the user's own to `entered`.
+        """The keywords for a widget whose default is `value`, to pass the user's own to `entered`.
 
         A lagging browser can report a value that the page has since changed. So such a widget is
         replaced, and a report counts only if it differs from what its own widget last held.
@@ -41,8 +45,6 @@ class Widgets:
         if key in state and state[key] != value:
             generations[stem] += 1
             key = f"{stem}:{generations[stem]}"
-        if key not in state:
-            state[key] = value
 
         def reported() -> None:
             nonlocal value
@@ -62,7 +64,7 @@ class Widgets:
             case form.Text():
                 _text(item)
             case form.Slider(name):
-                components.slider(name, key=f"{visit.route}:{name}:slider")
+                components.slider(name)
             case form.TextBox():
                 self._text_box(item)
             case form.Choice():
@@ -70,7 +72,7 @@ class Widgets:
             case form.Switch(name, label, on, help):
                 on = self.newer[name] == "true" if name in self.newer else on
                 entered = self.bound(name, on, lambda new: visit.change({name: as_text(new)}))
-                st.toggle(label, help=help or None, **entered)
+                st.toggle(label, on, help=help or None, **entered)
             case form.Seed(text):
                 self._seed(self.newer.get("seed", text))
             case form.Button(key, label, changes, primary):
@@ -107,8 +109,9 @@ class Widgets:
         def entered(text: str) -> None:
             self.visit.change({**box.also, box.name: text})
 
-        shared = self.bound(box.name, self.newer.get(box.name, box.text), entered)
-        shared |= {"placeholder": box.placeholder, "help": box.help or None}
+        text = self.newer.get(box.name, box.text)
+        shared = self.bound(box.name, text, entered)
+        shared |= {"value": text, "placeholder": box.placeholder, "help": box.help or None}
         if box.lines == 1:
             st.text_input(box.label, autocomplete="off", **shared)
         else:
@@ -119,14 +122,19 @@ class Widgets:
             self.visit.change({**choice.also.get(key or "", {}), choice.name: key})
 
         value = self.newer.get(choice.name, choice.value)
-        shared = self.bound(choice.name, value if value in choice.options else None, entered)
+        value = value if value in choice.options else None
+        shared = self.bound(choice.name, value, entered)
         shared |= {"format_func": choice.options.__getitem__, "help": choice.help or None}
         options = list(choice.options)
         if choice.dropdown:
             search: Any = "fuzzy" if len(options) > 12 else None
-            st.selectbox(choice.label, options, filter_mode=search, **shared)
+            st.selectbox(
+                choice.label, options, place_of(value, options), filter_mode=search, **shared
+            )
         else:
-            st.segmented_control(choice.label, options, required=True, width="stretch", **shared)
+            st.segmented_control(
+                choice.label, options, default=value, required=True, width="stretch", **shared
+            )
 
     def _seed(self, text: str) -> None:
         visit = self.visit
@@ -139,7 +147,7 @@ class Widgets:
 
         with st.container(horizontal=True, wrap=False, gap="xsmall", key="seed"):
             st.text_input(
-                "Seed", **self.bound("seed", text, lambda new: visit.change({"seed": new}))
+                "Seed", text, **self.bound("seed", text, lambda new: visit.change({"seed": new}))
             )
             st.button("New draw", icon=":material/casino:", on_click=new_draw)
 
@@ -149,7 +157,7 @@ class Widgets:
             self.visit.change({**box.also, "data": linked}, pasted=kept)
 
         text = self.newer.get("data", box.text) or self.visit.own.pasted
-        st.text_area("Data", height=76, help=_DATA_HELP, **self.bound("data", text, entered))
+        st.text_area("Data", text, height=76, help=_DATA_HELP, **self.bound("data", text, entered))
 
     def _upload(self, box: form.DataBox) -> None:
         key = f"{self.visit.route}:file"

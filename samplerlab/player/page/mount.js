@@ -22,7 +22,8 @@ const player = new Player((changes) => {
   const texts = Object.entries(changes).map(([name, value]) => [name, String(value)]);
   live.change(Object.fromEntries(texts), { tuning: texts.every(([name]) => TUNING.includes(name)) });
 });
-const sliders = new Map(); // by the element that holds each
+const slots = document.getElementsByClassName("sl-slot");
+const sliders = new Map(); // by setting
 let screen = null; // the player's component
 let latest = { route: null, sliders: {}, scene: null };
 
@@ -73,25 +74,33 @@ async function showPicture() {
   }
 }
 
+/** Put a slider into each of the empty places that Streamlit has drawn. */
+function fillSlots() {
+  for (const [name, slider] of sliders) {
+    if (slider.node.isConnected) continue;
+    if (slider.held) live.letGo();
+    sliders.delete(name);
+  }
+  for (const slot of slots) {
+    if (slot.firstChild) continue;
+    const slider = new Slider(slot.dataset.setting, live);
+    sliders.set(slider.name, slider);
+    slot.append(slider.node);
+    showSlider(slider);
+  }
+}
+new MutationObserver(fillSlots).observe(document.body, { childList: true, subtree: true });
+
 export function mount(component) {
-  const { name, data, parentElement } = component;
-  if (name === "player") {
-    if (data.route !== screen?.data.route) player.detach();
-    screen = component;
-    if (status.node.parentNode !== parentElement) parentElement.prepend(status.node);
-    live.join(data.visit, data.route);
-    showPicture();
-    return;
-  }
-  if (sliders.get(parentElement)?.name !== data) {
-    sliders.set(parentElement, new Slider(data, live));
-    parentElement.replaceChildren(sliders.get(parentElement).node);
-  }
-  showSlider(sliders.get(parentElement));
+  const { data, parentElement } = component;
+  if (data.route !== screen?.data.route) player.detach();
+  screen = component;
+  if (status.node.parentNode !== parentElement) parentElement.prepend(status.node);
+  live.join(data.visit, data.route);
+  fillSlots();
+  showPicture();
 }
 
 export function unmount({ parentElement }) {
-  if (sliders.get(parentElement)?.held) live.letGo();
-  sliders.delete(parentElement);
   if (player.node.parentNode === parentElement) player.detach();
 }
