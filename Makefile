@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile
+# Servers and workers start many times over, and would compile the source each time.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-newest lint bench
 

@@ -96,7 +96,7 @@ def wait_until_up(
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         found = [os.environ.get("CHROMIUM"), *map(shutil.which, names)]
         found.append(playwright.chromium.executable_path)

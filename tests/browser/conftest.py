@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks import live
+from samplerlab.server.workers import WORKERS
 
 expect.set_options(timeout=60_000)
 
@@ -23,16 +24,16 @@ def browser():
 
 @pytest.fixture(scope="session")
 def app(browser):
-    with live.server() as server:
+    with live.server(environment={WORKERS: "2"}) as server:
         yield server
 
 
 class Tab:
     """One visitor."""
 
-    def __init__(self, context, url):
+    def __init__(self, context):
         self.page = page = context.new_page()
-        self.url = url
+        self.url = None
         self.complaints = []
         self.player = page.get_by_test_id("player")
         page.set_default_timeout(60_000)
@@ -55,6 +56,13 @@ class Tab:
         self.page.wait_for_selector("[data-run], [data-testid=stAlert]")
         self.settle()
         return self
+
+    def wipe(self):
+        if self.page.url.startswith("http"):
+            self.page.evaluate("localStorage.clear(); sessionStorage.clear()")
+        self.page.goto("about:blank")
+        self.page.context.new_cdp_session(self.page).send("Page.resetNavigationHistory")
+        self.complaints.clear()
 
     def settle(self):
         self.page.wait_for_selector("[data-test-script-state=notRunning]")
@@ -88,18 +96,33 @@ class Tab:
         return dict(parse_qsl(urlsplit(self.page.url).query))
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """Loading Streamlit's scripts into a new browser is half the time of a short test."""
+    return []
+
+
 @pytest.fixture
-def visitor(browser, app):
-    """`visitor("accept_reject?n=10")` opens a link in a browser of its own."""
-    tabs = []
+def visitor(browser, app, spare_tabs):
+    """`visitor("accept_reject?n=10")` opens a link in a browser that no other visitor is using.
+
+    With no link, or with options, it is a new browser, which the test may tamper with.
+    """
+    tabs = {}
 
     def visit(link=None, *, url=None, size=(1280, 720), **options):
-        context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
-        tabs.append(Tab(context, url or app.url))
-        return tabs[-1] if link is None else tabs[-1].open(link)
+        plain = link is not None and not options
+        tab = spare_tabs.pop() if plain and spare_tabs else Tab(browser.new_context(**options))
+        tab.url, tabs[tab] = url or app.url, plain
+        tab.page.set_viewport_size({"width": size[0], "height": size[1]})
+        return tab if link is None else tab.open(link)
 
     yield visit
     complaints = [complaint for tab in tabs for complaint in tab.complaints]
-    for tab in tabs:
-        tab.page.context.close()
+    for tab, plain in tabs.items():
+        if plain:
+            tab.wipe()
+            spare_tabs.append(tab)
+        else:
+            tab.page.context.close()
     assert not complaints

@@ -1,14 +1,17 @@
 """The live connection: drags, slow runs, and what is said when a part fails."""
 
+from urllib.parse import quote
+
 import psutil
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks import live
-from samplerlab.server.workers import TIME_LIMIT
+from samplerlab.server.workers import TIME_LIMIT, WORKERS
 
-#: Minutes of work, in a sampler that reports its progress.
-COSTLY = "gibbs?target=abs(sin(x y))/(1%2Bx^2%2By^2)^2&n=20000"
+#: Quick to analyse, and a few times the strict time limit to run.
+_WAVES = " + ".join(f"sin(x + {k})^2" for k in range(1, 60))
+COSTLY = "metropolis_hastings?n=1000000&delta=2&target=" + quote(f"exp(-x^2/2) (9 + {_WAVES})")
 
 
 def test_a_drag_gets_small_pictures_with_no_rerun_and_ends_on_its_link(visitor):
@@ -54,8 +57,8 @@ def test_a_costly_run_shows_its_progress_and_controls_and_gives_way_to_a_new_one
     tab = visitor()
     tab.page.goto(f"{tab.url}/{COSTLY}")
     expect(tab.page.get_by_test_id("status")).to_contain_text("%")
-    tab.type("Sweeps n, exact value", "12")
-    expect(tab.page.locator(".sl-transport")).to_contain_text("24")
+    tab.type("Steps n, exact value", "12")
+    tab.expect_step(12)
     expect(tab.page.get_by_test_id("status")).to_be_hidden()
     expect(tab.page.get_by_role("alert")).to_have_count(0)
 
@@ -63,21 +66,21 @@ def test_a_costly_run_shows_its_progress_and_controls_and_gives_way_to_a_new_one
 @pytest.fixture(scope="module")
 def strict(browser):
     """A server under a base path, with a short time limit."""
-    with live.server(base="course/lab", environment={TIME_LIMIT: "4"}) as server:
+    with live.server(base="course/lab", environment={TIME_LIMIT: "4", WORKERS: "2"}) as server:
         yield server
 
 
 def test_a_run_past_the_time_limit_is_stopped_and_its_settings_kept(visitor, strict):
     tab = visitor(COSTLY, url=strict.url)
     expect(tab.page.get_by_role("alert")).to_contain_text("more than 4 seconds")
-    assert tab.link["n"] == "20000"
-    tab.type("Target f(x, y)", "Normal(rho=0.5)")
-    expect(tab.player).to_have_attribute("data-steps", "40000")
+    assert tab.link["n"] == "1000000"
+    tab.type("Steps n, exact value", "40")
+    tab.expect_step(40)
 
 
 def test_a_visitor_whose_worker_dies_is_told_and_carries_on(visitor, strict):
     tab = visitor(url=strict.url)
-    tab.page.goto(f"{tab.url}/{COSTLY.replace('^2)^2', '^2)^3')}")
+    tab.page.goto(f"{tab.url}/{COSTLY}")
     expect(tab.page.get_by_test_id("status")).to_contain_text("Working")
     for child in psutil.Process(strict.pid).children():
         if "spawn_main" in " ".join(child.cmdline()):
