@@ -172,9 +172,13 @@ class Pool:
     def _start(self, seat: _Seat, job: Job) -> None:
         job.number, job.started = next(self._numbers), time.monotonic()
         job.stop = job.progress = None
+        argument = job.argument()
+        if not job.wanted():  # Its owner left while it waited.
+            job.done(job, Stopped())
+            return
         seat.job, seat.owner = job, job.owner
         try:
-            done = seat.process.perform(job.number, job.owner, job.function, job.argument())
+            done = seat.process.perform(job.number, job.owner, job.function, argument)
         except RuntimeError:  # Pebble has found it dead.
             self._lose(seat)
         else:
@@ -233,8 +237,11 @@ class Pool:
         for seat in list(self._seats):
             if seat.job and seat.job.owner:
                 self._look_at(seat, seat.job, now)
-        for job in self._queue:
+        for job in list(self._queue):
             job.waiting(job)
+            if job.displaced and not job.wanted():  # What is wanted now may be quick.
+                self._queue.remove(job)
+                job.done(job, Stopped())
         self._dispatch()
         self._make_way(now)
         if self._closed.is_set() or any(not seat.ready for seat in self._seats):

@@ -52,7 +52,8 @@ function news(state, picture) {
 }
 
 function showSlider(slider) {
-  if (Object.hasOwn(latest.sliders, slider.name)) slider.show(latest.sliders[slider.name]);
+  const known = latest.route === screen?.data.route && Object.hasOwn(latest.sliders, slider.name);
+  if (known) slider.show(latest.sliders[slider.name]);
 }
 
 async function showPicture() {
@@ -98,6 +99,7 @@ export function mount(component) {
   if (status.node.parentNode !== parentElement) parentElement.prepend(status.node);
   live.join(data.visit, data.route);
   fillSlots();
+  sliders.forEach(showSlider);
   showPicture();
 }
 

@@ -87,6 +87,7 @@ def test_an_import_is_never_left_half_done(workers, tmp_path):
         "for _ in range(60): time.sleep(0.01)\nWHOLE = True\n"
     )
     asked = Asked(workers, "slow_import", str(tmp_path))
+    eventually((tmp_path / "runs").exists)
     asked.wanted = False
     asked.result()
     assert Asked(workers, "slow_import", str(tmp_path)).result() is True
@@ -109,6 +110,23 @@ def test_slow_jobs_make_way_for_a_quick_one_and_are_still_finished(workers, tmp_
         assert isinstance(Asked(workers, "pid", owner="dee").result(), int)
     (tmp_path / "end").touch()
     assert [asked.result() for asked in slow] == ["finished"] * 3
+
+
+def test_a_job_that_gave_way_is_dropped_as_soon_as_it_is_unwanted(workers, tmp_path):
+    slow = [Asked(workers, "spin", tmp_path / "end", owner) for owner in ("ann", "bob", "cy")]
+    eventually(lambda: any(asked.job.displaced and not asked.job.age for asked in slow))
+    waiting = next(asked for asked in slow if asked.job.displaced and not asked.job.age)
+    waiting.wanted = False
+    assert isinstance(waiting.result(), Stopped)
+
+
+def test_the_job_of_a_visitor_who_left_is_not_begun(workers):
+    with workers.lock:
+        for owner in ("ann", "bob"):
+            Asked(workers, "pid", owner=owner)
+        left = Asked(workers, "pid", owner="cy")
+        left.wanted = False
+    assert isinstance(left.result(), Stopped)
 
 
 def test_a_cheap_visitor_goes_before_a_costly_one(workers):
