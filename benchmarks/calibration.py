@@ -133,17 +133,25 @@ def _bars(scene: Scene) -> Iterator[tuple[str, Bar]]:
     """Each simulated number, with an error of 0 if it has no ±, and each "a ± b" in a text."""
     texts = {"verdict": scene.verdict, "notes": " ".join(scene.notes)}
     for figure in scene.figures:
-        exact = None if isinstance(figure.exact, str) else figure.exact
-        if isinstance(figure.simulated, str):
-            texts[figure.label] = figure.simulated
-        elif figure.simulated is not None and math.isfinite(figure.simulated):
-            yield figure.label, Bar(figure.simulated, figure.error or 0.0, exact)
-        if isinstance(figure.exact, str):
-            texts[f"{figure.label}, {scene.columns[1].lower()}"] = figure.exact
+        value, exact = _number(figure.simulated), _number(figure.exact)
+        if value is not None and math.isfinite(value):
+            yield figure.label, Bar(value, figure.error or 0.0, exact)
+        for column, cell in zip(scene.columns, (figure.simulated, figure.exact), strict=True):
+            texts[f"{figure.label}, {column.lower()}"] = cell if isinstance(cell, str) else ""
     for label, text in texts.items():
         for i, pair in enumerate(_IN_TEXT.findall(text)):
-            value, error = (float(part.replace("−", "-").replace(",", "")) for part in pair)
+            value, error = map(_read, pair)
             yield f"{label}, ± no. {i + 1} in its text", Bar(value, error, None)
+
+
+def _number(cell: float | str | None) -> float | None:
+    if not isinstance(cell, str):
+        return cell
+    return _read(cell) if re.fullmatch(_NUMBER, cell) else None
+
+
+def _read(numeral: str) -> float:
+    return float(numeral.replace("−", "-").replace(",", ""))
 
 
 def report(name: str, trials: Mapping[str, Trial]) -> Iterator[Result]:

@@ -2,14 +2,11 @@
 
 import math
 
-import numpy as np
-
 from samplerlab import numerals
-from samplerlab.scene.drawing import once_per_law
 from samplerlab.scene.layers import Array
 from samplerlab.scene.model import Figure
-from samplers.core import kurtosis, moment_errors, share
-from samplers.densities import Density, Fit
+from samplers.core import Estimate, share
+from samplers.densities import Density, Fit, sample_moments
 
 
 def rate_figure(label: str, observed: float, exact: float, n: int) -> Figure:
@@ -22,28 +19,14 @@ def moment(value: float) -> float | str:
     return value if math.isfinite(value) else "does not exist"
 
 
-def moment_figures(samples: Array, law: Density, effective: float | None = None) -> list[Figure]:
-    """Mean and variance beside the law's. `effective` is the size of a correlated sample."""
-    n = effective or samples.size
-    if samples.size < 2:
-        return [
-            Figure("Mean", None, moment(law.mean)),
-            Figure("Variance", None, moment(law.variance)),
-        ]
-    with np.errstate(all="ignore"):
-        mean, variance = float(samples.mean()), float(samples.var(ddof=1))
-    mean_error = variance_error = None
-    if 0 < law.variance < math.inf and n > 1:
-        mean_error, variance_error = moment_errors(law.variance, _kurtosis(law), n)
-    return [
-        Figure("Mean", mean, moment(law.mean), mean_error),
-        Figure("Variance", variance, moment(law.variance), variance_error),
-    ]
+def moment_figures(samples: Array, target: Density, law: Density | None) -> list[Figure]:
+    """Mean and variance beside the target's, with the ± of the `law` that the draws follow."""
+    return moment_rows(sample_moments(samples, target, law))
 
 
-@once_per_law
-def _kurtosis(law: Density) -> float:
-    return kurtosis(law.ppf, law.mean, law.variance)
+def moment_rows(moments: tuple[Estimate, Estimate]) -> list[Figure]:
+    rows = zip(("Mean", "Variance"), moments, strict=True)
+    return [Figure(label, found, moment(exact), error) for label, (found, exact, error) in rows]
 
 
 def p_value(fit: Fit) -> str:

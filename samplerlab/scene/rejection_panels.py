@@ -76,4 +76,4 @@ def accepted_panel(
 
 def draw_figures(run: RejectionRun) -> list[Figure]:
     """The rows that set the draws against the target."""
-    return [*figures.moment_figures(run.samples, run.target), figures.fit_figure(run.fit)]
+    return [*figures.moment_figures(run.samples, run.target, run.law), figures.fit_figure(run.fit)]

@@ -2,7 +2,13 @@
 
 from samplers.core import checks
 from samplers.core.caching import cached_property, forget_all, remembered
-from samplers.core.error_bars import Z95, Running, kurtosis, log_draws_needed, moment_errors, share
+from samplers.core.error_bars import (
+    Z95,
+    Estimate,
+    Running,
+    log_draws_needed,
+    share,
+)
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats, Interval, Progress, Run
@@ -10,6 +16,7 @@ from samplers.core.weights import relative_weights
 
 __all__ = [
     "Z95",
+    "Estimate",
     "Finding",
     "Fix",
     "Floats",
@@ -22,9 +29,7 @@ __all__ = [
     "checks",
     "exp",
     "forget_all",
-    "kurtosis",
     "log_draws_needed",
-    "moment_errors",
     "relative_weights",
     "remembered",
     "share",

@@ -1,17 +1,18 @@
 """An average with its standard error: of all the draws, and after each one."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import betainc, ndtri
 
 from samplers.core import checks
 from samplers.core.runs import Floats
 
 Z95 = float(ndtri(0.975))
+#: A standard error is given only if 1.96 of it covers the exact value in this share of runs.
+LEAST_COVERAGE = 0.92
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,10 @@ class Running:
 
 
 class Estimate(NamedTuple):
-    """A run's figure beside the exact one, with its standard error. None is for what is unknown."""
+    """A run's figure beside the exact one, with its standard error.
+
+    None is for what is unknown, and for an error that would not reach `LEAST_COVERAGE`.
+    """
 
     simulated: float | None
     exact: float
@@ -38,7 +42,31 @@ class Estimate(NamedTuple):
 
 def share(observed: float, exact: float, n: int) -> Estimate:
     """The share of n independent tries that succeed, each with the chance `exact`."""
-    return Estimate(observed, exact, math.sqrt(max(0.0, exact * (1 - exact)) / n))
+    error = math.sqrt(max(0.0, exact * (1 - exact)) / n)
+    covers = _share_stays(exact - Z95 * error, exact + Z95 * error, exact, n)
+    return Estimate(observed, exact, error if covers or not error else None)
+
+
+def tries_per_success(successes: int, chance: float, n: int) -> Estimate:
+    """n over the successes. Being 1/share, its error is the share's over the share squared."""
+    found = n / successes if successes else math.inf
+    if not 0 < chance < 1:
+        return Estimate(found, 1 / chance if chance else math.inf)
+    relative = math.sqrt((1 - chance) / chance / n)
+    most = chance / (1 - Z95 * relative) if Z95 * relative < 1 else 1.0
+    covers = _share_stays(chance / (1 + Z95 * relative), most, chance, n)
+    return Estimate(found, 1 / chance, relative / chance if covers else None)
+
+
+def _share_stays(low: float, high: float, chance: float, n: int) -> bool:
+    """Whether the binomial law keeps the share of successes between these often enough."""
+
+    def at_least(k: int) -> float:
+        return 1.0 if k <= 0 else 0.0 if k > n else float(betainc(k, n - k + 1, chance))
+
+    if not 0 < chance < 1:
+        return False
+    return at_least(math.ceil(n * low)) - at_least(math.floor(n * high) + 1) >= LEAST_COVERAGE
 
 
 def quantile_error(level: float, density: float, n: int) -> float:
@@ -49,16 +77,6 @@ def quantile_error(level: float, density: float, n: int) -> float:
 def moment_errors(variance: float, kurtosis: float, n: float) -> tuple[float, float]:
     """The standard errors of the mean and of the variance of n > 1 independent draws."""
     return math.sqrt(variance / n), variance * math.sqrt(max(0, kurtosis - (n - 3) / (n - 1)) / n)
-
-
-def kurtosis(quantile: Callable[[Floats], Floats], mean: float, variance: float) -> float:
-    """Of a law, near enough for an error bar. It is inf if the far tails dominate it."""
-    z = np.linspace(-7, 7, 281)
-    weights = np.exp(-z * z / 2)
-    with np.errstate(all="ignore"):
-        terms = weights * ((quantile(ndtr(z)) - mean) ** 2 / variance) ** 2
-    far = terms[np.abs(z) > 6].sum()
-    return float(terms.sum() / weights.sum()) if far < 0.05 * terms.sum() else math.inf
 
 
 def average(values: Floats, weights: Floats | None = None) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """Laws: named families, typed formulas, and locating and integrating their mass."""
 
 from samplers.densities.base import Density, Parameter
+from samplers.densities.draw_estimates import sample_moments
 from samplers.densities.families.catalogue import family
 from samplers.densities.families.family import Family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
@@ -24,4 +25,5 @@ __all__ = [
     "goodness_of_fit",
     "is_named",
     "letter_values",
+    "sample_moments",
 ]

@@ -4,9 +4,9 @@ from samplers.estimation.bootstrap.exact import Truth
 from samplers.estimation.bootstrap.record import BootstrapRun
 from samplers.estimation.compare_estimators.arguments import (
     MAX_PROPOSALS,
-    letters_of,
+    error_in_whole_text,
+    free_letters,
     split_proposals,
-    within,
 )
 from samplers.estimation.compare_estimators.record import ComparisonRun, Estimator
 from samplers.estimation.importance_sampling.record import ImportanceRun
@@ -28,8 +28,8 @@ __all__ = [
     "SIRRun",
     "Truth",
     "VarianceSweep",
-    "letters_of",
+    "error_in_whole_text",
+    "free_letters",
     "read_likelihood",
     "split_proposals",
-    "within",
 ]

@@ -162,7 +162,13 @@ def _partial_mean(f: Density, h: Integrand, within: Reach, log_share: float) -> 
         sign, size = h.signed_log(x)
         return sign, size - log_share
 
-    return _against(f, h, term, within)
+    first = _against(f, h, term, within)
+    if not log_share or not 0 < abs(first.value) < math.inf:
+        return first
+    # As in `mean`. An h that is constant within reach is then that very constant.
+    left = _against(f, h, lambda x: deviation(h, first.value, x), within)
+    rest = math.copysign(exp(left.log_abs - log_share), left.value)
+    return Exact(first.value + rest, first.log_abs, established=first.established)
 
 
 @remembered

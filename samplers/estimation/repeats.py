@@ -1,7 +1,7 @@
 """One estimator run many times, and followed as n grows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -10,18 +10,25 @@ from scipy.special import ndtri
 from samplers.core import checks
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Floats, Ints
+from samplers.core.terms import Terms
 
 MAX_REPEATS = 10_000
 MAX_REPEATED_DRAWS = 50_000_000
+#: A ± still covers 92% of runs about a mean that is off by this much of it. A variance that is too
+#: low has too short a ± as well, so it may be off by less.
+_MOST_SHIFT, _MOST_DRIFT = 0.45, 0.2
+#: A ratio's expansion in 1/n needs this effective size, and a variance this many terms in all.
+_FEWEST_FOR_RATIO, _FEWEST_TERMS = 10, 100
 
 
 class SummaryErrors(NamedTuple):
-    #: Also that of the bias.
     mean: float | None = None
     #: Also that of the root mean squared error.
     sd: float | None = None
     variance: float | None = None
     mean_squared_error: float | None = None
+    #: That of the mean, also where the mean is too biased to stand beside the exact value.
+    bias: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -36,6 +43,9 @@ class Repeats:
     exact: float
     #: n times an estimate's variance, for large n. None if it is not known.
     exact_variance: float | None = None
+    #: The law of the terms that an estimate averages, up to scale, and the draws that make one.
+    _terms: Terms | None = field(default=None, repr=False)
+    _draws_per_term: int = field(default=1, repr=False)
 
     @property
     def last(self) -> Floats:
@@ -77,15 +87,32 @@ class Repeats:
 
     @property
     def standard_errors(self) -> SummaryErrors:
-        """How far chance moves each summary of the final estimates, if they are nearly normal."""
-        error, count = self.exact_standard_error, self.final.size
-        if error is None or not count:
+        """How far chance moves each summary of the final estimates.
+
+        None where 1.96 of that would not reach the exact figure, which is the one for large n.
+        """
+        error, count, terms = self.exact_standard_error, self.final.size, self._terms
+        if error is None or not count or terms is None:
             return SummaryErrors()
+        n = int(self.sizes[-1]) // self._draws_per_term
+        bias, drift = _of_ratio(terms, n)
+        lumpy = 0 < terms.sd < math.inf and not terms.vouch(
+            terms.sd / (n * count) ** 0.5, n * count
+        )
+        of_mean = None if lumpy or math.isinf(bias) else error / math.sqrt(count)
+        mean = of_mean if abs(bias) * math.sqrt(count) <= _MOST_SHIFT else None
+        excess = (terms.kurtosis - 3) / n / count
+        if lumpy or n * count < _FEWEST_TERMS or count < 2 or excess == math.inf:
+            return SummaryErrors(mean, bias=of_mean)
+        of_square, of_variance = (math.sqrt(2 / k + excess) for k in (count, count - 1))
+        if not abs(drift) <= _MOST_DRIFT * of_square:
+            return SummaryErrors(mean, bias=of_mean)
         return SummaryErrors(
-            mean=error / math.sqrt(count),
-            sd=error / math.sqrt(2 * count),
-            variance=error * error * math.sqrt(2 / (count - 1)) if count > 1 else None,
-            mean_squared_error=error * error * math.sqrt(2 / count),
+            mean=mean,
+            sd=error * of_variance / 2,
+            variance=error * error * of_variance,
+            mean_squared_error=error * error * of_square,
+            bias=of_mean,
         )
 
     def normal_limit(self, x: Floats) -> Floats | None:
@@ -94,6 +121,19 @@ class Repeats:
             return None
         with np.errstate(over="ignore"):
             return np.exp(-(((x - self.exact) / error) ** 2) / 2) / (error * math.sqrt(math.tau))
+
+
+def _of_ratio(terms: Terms, n: int) -> tuple[float, float]:
+    """To order 1/n: Σwh / Σw's bias in standard errors, and the share that its variance gains."""
+    if terms.weights is None or not terms.sd:
+        return 0.0, 0.0
+    with np.errstate(all="ignore"):
+        p, t, e = terms.chances, terms.deviations / terms.sd, terms.relative_weights - 1
+        of_weights, covariance = float(p @ (e * e)), float(p @ (t * e))
+        if terms.sd == math.inf or not n >= _FEWEST_FOR_RATIO * (1 + of_weights):
+            return math.inf, math.inf
+        drift = 3 * of_weights + 5 * covariance**2 - 2 * float(p @ (t * t * e))
+    return -covariance / math.sqrt(n), drift / n
 
 
 def _column_means(values: Floats, ddof: int = 0) -> Floats:

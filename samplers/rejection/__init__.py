@@ -1,6 +1,6 @@
 """Methods that propose a point and keep it or throw it away."""
 
-from samplers.rejection.accept_reject.arguments import read_pair
+from samplers.rejection.accept_reject.arguments import log_M_for_the_bulk, read_pair
 from samplers.rejection.accept_reject.record import AcceptRejectRun
 from samplers.rejection.adaptive_rejection.record import AdaptiveRejectionRun
 from samplers.rejection.ratio_of_uniforms.exact import region_edge
@@ -25,6 +25,7 @@ __all__ = [
     "SqueezedRejectionRun",
     "TailoredGammaRun",
     "TailoredVonMisesRun",
+    "log_M_for_the_bulk",
     "read_pair",
     "region_edge",
     "tangent_point",

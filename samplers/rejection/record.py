@@ -31,6 +31,11 @@ class RejectionRun(Tries):
         return self.proposals.compress(self.accepted)
 
     @cached_property
+    def law(self) -> Density | None:
+        """What the draws really follow."""
+        return self.target
+
+    @cached_property
     def fit(self) -> Fit | None:
         """A test of the draws against the target. None if there are too few."""
         return goodness_of_fit(self.samples, self.target)

@@ -2,13 +2,11 @@
 
 import math
 
-import numpy as np
-
 from samplerlab.frame.controls import Controls
 from samplers.core import InputError
 from samplers.densities import Density
-from samplers.proposals import log_ratio, peak
-from samplers.rejection import read_pair
+from samplers.proposals import peak
+from samplers.rejection import log_M_for_the_bulk, read_pair
 
 
 def envelope_constant(page: Controls, target: Density, proposal: Density | str) -> float | None:
@@ -20,8 +18,7 @@ def envelope_constant(page: Controls, target: Density, proposal: Density | str) 
     log_M = peak(f, g).log_value
     valid = math.isfinite(log_M)
     if not valid:
-        bulk = log_ratio(f, g, f.ppf(np.linspace(0.05, 0.95, 37)))
-        log_M = min(max(float(bulk.max()), f.log_normalizer), f.log_normalizer + math.log(5))
+        log_M = log_M_for_the_bulk(f, g)
     held = abs(log_M) < 700
     following = math.exp(log_M) if held else math.nan
     if not valid:

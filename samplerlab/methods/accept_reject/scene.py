@@ -13,6 +13,7 @@ from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, dr
 from samplerlab.scene.under_envelope import UnderEnvelope, log_unit
 from samplers.core import Interval, exp
 from samplers.densities import Density
+from samplers.proposals import peak
 from samplers.rejection import AcceptRejectRun
 
 _ALGORITHM = (
@@ -73,7 +74,8 @@ def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
     f, g, unit = run.target, run.proposal, log_unit(run.target)
     x = drawing.grid(window, f, g)
     ratio = exp(run.log_ratio(x) - unit)
-    M, smallest = (exp(log - unit) for log in (run.log_M, run.log_smallest_M))
+    log_sup = peak(f, g).log_value  # over where g > 0
+    M, smallest = (exp(log - unit) for log in (run.log_M, log_sup))
     layers: list[Layer] = [
         Markers(x, ratio, size=2.5) if f.discrete and x.size <= 120 else Curve(x, ratio),
         Rule(y=M, name="M", color="proposal"),
@@ -81,14 +83,14 @@ def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
     if 0 < smallest < math.inf:
         at = min(max(run.peak_at, window[0]), window[1])
         digits = numerals.digits_for(run.peak_at, (window[1] - window[0]) / 100, least=4)
-        name = f"sup = {numerals.show_exp(run.log_smallest_M, 4)}"
+        name = f"sup = {numerals.show_exp(log_sup, 4)}"
         name += f" at x = {numerals.show(run.peak_at, digits)}"
         shape = "dot" if at == run.peak_at else "ring"
         layers.append(Markers([at], [smallest], shape, name=name, color="exact", spoiler=True))  # type: ignore[arg-type]
     heights = [value for value in (M, smallest) if 0 < value < 1e300] or [1.0]
     top = 1.25 * max(heights) if smallest < math.inf else 3 * heights[0]
     return Panel(
-        "Ratio f/g" + (" (unbounded)" if run.log_smallest_M == math.inf else ""),
+        "Ratio f/g" + (" (unbounded)" if log_sup == math.inf else ""),
         Axis("x", window, integer=f.discrete),
         Axis("f/g" + (" ÷ ∫f" if unit else ""), (0, top)),
         layers,

@@ -1,5 +1,6 @@
 """The bootstrap: the rows of figures and the notes under them."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -24,9 +25,11 @@ def figure_rows(run: BootstrapRun) -> list[Figure]:
         ]
         return [bias, standard_error, estimate, *intervals]
     ideal = {"Exact bootstrap bias": run.exact_bias, "Exact bootstrap SE": run.exact_standard_error}
+    # The ± is that of resampling alone. Against the truth, the luck of the data counts far more.
+    true_error = _true(truth, "standard_error", truth.standard_error)
     return [
-        replace(bias, exact=_true(truth, "bias", truth.bias)),
-        replace(standard_error, exact=_true(truth, "standard_error", truth.standard_error)),
+        replace(bias, exact=_true(truth, "bias", truth.bias), error=None),
+        replace(standard_error, exact=true_error, error=None),
         replace(estimate, exact=_true(truth, "value", truth.value)),
         *(
             Figure(label, numerals.show(value))
@@ -53,14 +56,16 @@ def _digits(run: BootstrapRun) -> int:
 
 
 def _true(truth: Truth, name: str, value: float | None) -> float | str:
-    """A true figure. One that comes from fresh samples is marked, and has only its sure digits."""
+    """A true figure. One that comes from fresh samples is marked as such."""
     if value is None:
         return "does not exist"
     if name not in truth.simulated:
         return value
     error = truth.monte_carlo_errors[name]
-    shown = numerals.show(value, numerals.digits_for(value, 10 * error, 1))
-    return f"{shown} ± {numerals.show(error, 1)}"
+    if error == math.inf:
+        return f"about {numerals.show(value, 2)}"
+    shown = numerals.show(value, numerals.digits_for(value, error, 1))
+    return f"{shown} ± {numerals.show(error, 2)}"
 
 
 def notes_on(run: BootstrapRun) -> list[str]:

@@ -173,7 +173,7 @@ def _figures(run: BoxMullerRun) -> list[Figure]:
     correlation = "too few draws" if run.correlation is None else run.correlation
     rows = [
         Figure("Correlation", correlation, 0.0, run.correlation_error),
-        *figures.moment_figures(run.samples.ravel(), run.target),
+        *figures.moment_figures(run.samples.ravel(), run.target, run.target),
         figures.fit_figure(run.fit),
         replace(figures.fit_figure(run.pairs_fit), label="Independence (χ²)"),
     ]

@@ -6,7 +6,7 @@ from samplerlab.frame.controls import Controls
 from samplerlab.frame.density_controls import letter_sliders
 from samplerlab.frame.form import Group
 from samplers.core import InputError
-from samplers.estimation import letters_of, within
+from samplers.estimation import error_in_whole_text, free_letters
 
 _MOST_LETTERS = 12
 
@@ -19,8 +19,8 @@ def shared_letters(
     for name, parts in texts.items():
         for part in parts[:_MOST_LETTERS]:
             try:
-                letters |= letters_of(part) | letters
+                letters |= free_letters(part) | letters
             except InputError as error:
-                page.complain(within(error, part, page.fields[name][1]), name)
+                page.complain(error_in_whole_text(error, part, page.fields[name][1]), name)
     shown = dict(list(letters.items())[:_MOST_LETTERS])
     return letter_sliders(page, "parameters", "", shown, place)

@@ -40,7 +40,7 @@ def error_figures(every: list[Series]) -> list[Figure]:
     for series in every:
         e, errors = series.estimator, series.estimator.estimates.standard_errors
         bias, square = _final(e.estimates.bias), _final(e.estimates.mean_squared_error)
-        biases.append(Figure(f"Bias, {series.name}", bias, e.exact_final_bias, errors.mean))
+        biases.append(Figure(f"Bias, {series.name}", bias, e.exact_final_bias, errors.bias))
         exact = e.exact_final_mean_squared_error
         squares.append(Figure(f"MSE, {series.name}", square, exact, errors.mean_squared_error))
     return squares + biases

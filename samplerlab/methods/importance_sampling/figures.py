@@ -34,8 +34,7 @@ def _only_rounding(run: ImportanceRun) -> bool:
 
 def estimate(label: str, run: ImportanceRun) -> Figure:
     """The estimate with its exact standard error, which an infinite variance does not have."""
-    error = run.exact_standard_error
-    return Figure(label, run.estimate, moment(run.exact), error if error < math.inf else None)
+    return Figure(label, run.estimate, moment(run.exact), run.error_bar)
 
 
 def variance(label: str, run: ImportanceRun) -> Figure:
@@ -72,7 +71,7 @@ def notes(run: ImportanceRun) -> list[str]:
     """Words for the figures that look worse than a sound run is."""
     if run.findings:
         return []
-    if abs(run.estimate - run.exact) > 1.96 * run.exact_standard_error > 0:
+    if abs(run.estimate - run.exact) > 1.96 * (run.error_bar or 0) > 0:
         return ["This run is over 2 standard errors off, as 1 sound run in 20 is."]
     if (run.pareto_k or 0) > 0.5:
         return ["Pareto k is above 0.5, but it is a noisy estimate and it ignores h."]

@@ -68,7 +68,7 @@ def draws(run: InverseCdfRun, window: Interval) -> Scene:
 
 def comparison(run: InverseCdfRun, window: Interval) -> Scene:
     f, theirs = run.target, run.numpy_samples
-    rows = [*figures.moment_figures(run.samples, f), figures.fit_figure(run.fit)]
+    rows = [*figures.moment_figures(run.samples, f, run.law), figures.fit_figure(run.fit)]
     over: list[Layer] = []
     dots: list[Layer] = []
     notes = ["NumPy has no generator for this law, so there is only the exact law to compare with."]
@@ -77,7 +77,7 @@ def comparison(run: InverseCdfRun, window: Interval) -> Scene:
         over = [Histogram(theirs, edges, outline=True, name="NumPy", color="proposal")]
         dots = [_quantile_dots(run, theirs, draw="ring", size=4.0, name="NumPy", color="proposal")]
         others = [
-            *figures.moment_figures(theirs, f),
+            *figures.moment_figures(theirs, f, f),
             figures.fit_figure(run.numpy_fit),
         ]
         named = zip(rows, others, ("Mean", "Variance", "Fit"), strict=True)
@@ -222,14 +222,12 @@ def _cost(run: InverseCdfRun) -> Panel:
 
 def _figures(run: InverseCdfRun) -> list[Figure]:
     f, x, n = run.target, run.samples, run.uniforms.size
-    rows = figures.moment_figures(x, f)
+    rows = figures.moment_figures(x, f, run.law)
     if not f.discrete and x.size:
         levels = np.array([0.25, 0.75, 0.9])
         points = zip(levels, run.sample_quantiles(levels), strict=True)
         points_rows = [Figure(f"{level:.0%} point", *point) for level, point in points]
         rows = rows + points_rows if math.isfinite(f.mean) else points_rows + rows
-    if run.mistake != "none" and run.findings:  # The target's standard errors do not apply.
-        rows = [replace(row, error=None) for row in rows]
     if run.exact_hang_rate:
         rows.insert(
             0, figures.rate_figure("Share that hangs", 1 - x.size / n, run.exact_hang_rate, n)

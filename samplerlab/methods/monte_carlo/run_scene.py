@@ -45,7 +45,7 @@ def run_scene(
 def _run_figures(run: MonteCarloRun, precision: float) -> list[Figure]:
     n, exact, error = run.samples.size, moment(run.exact), run.exact_standard_error
     return [
-        Figure("Estimate", run.estimate, exact, error if error < math.inf else None),
+        Figure("Estimate", run.estimate, exact, run.error_bar),
         Figure("Standard error", run.standard_error if n > 1 else None, error),
         Figure("Variance v", run.variance if n > 1 else None, run.exact_variance),
         draws_for(run, precision),

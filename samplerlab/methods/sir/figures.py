@@ -24,28 +24,15 @@ def figure_rows(run: SIRRun, circular: bool) -> list[Figure]:
         ),
     ]
     rows = _circular_figures(run) if circular else _linear_figures(run)
-    # With a fault, the weights that were drawn say nothing of the real error.
+    # With a fault, the errors of theory for large m say little of the real ones.
     return weights + [replace(row, error=None) if run.findings else row for row in rows]
-
-
-def _moment_figures(run: SIRRun) -> list[Figure]:
-    f = run.target
-    mean, variance = figures.moment_figures(run.samples, f)
-    if not math.isfinite(f.variance):
-        return [replace(mean, error=None), replace(variance, error=None)]
-    error = run.standard_error(lambda x: (x - f.mean) ** 2)
-    return [
-        replace(mean, error=run.standard_error(lambda x: x)),
-        # Draws that miss a far tail understate it: it is at least that of n draws from f itself.
-        replace(variance, error=error and max(error, variance.error or 0)),
-    ]
 
 
 def _linear_figures(run: SIRRun) -> list[Figure]:
     label = "log ∫f" if run.prior is None else "log evidence"
     return [
         Figure("Largest weight", float(run.weights.max())),
-        *_moment_figures(run),
+        *figures.moment_rows(run.moments),
         Figure(label, run.log_normalizer, run.target.log_normalizer, run.log_normalizer_error),
     ]
 
@@ -62,7 +49,7 @@ def _circular_figures(run: SIRRun) -> list[Figure]:
     return [
         mean,
         Figure("Resultant length", found.resultant, exact.resultant, errors.resultant),
-        replace(_moment_figures(run)[0], label="Ordinary mean"),
+        replace(figures.moment_rows(run.moments)[0], label="Ordinary mean"),
         Figure("P(below π)", below, float(run.target.cdf(math.pi)), error),
     ]
 

@@ -145,7 +145,7 @@ def _figures(run: TailoredVonMisesRun) -> list[Figure]:
     return [
         figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
         Figure("Tangent at a", None, numerals.show(run.tangent)),
-        *figures.moment_figures(run.samples, run.target),
+        *figures.moment_figures(run.samples, run.target, run.law),
         Figure("Mean of cos x", *run.mean_cosine),
         figures.fit_figure(run.fit),
     ]

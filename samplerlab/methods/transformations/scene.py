@@ -52,7 +52,7 @@ def _histogram(run: TransformationRun, window: Interval) -> Panel:
 def _figures(run: TransformationRun) -> list[Figure]:
     """The moments, and one probability that the family is known by."""
     f, x = run.target, run.samples
-    rows = figures.moment_figures(x, f)
+    rows = figures.moment_figures(x, f, f)
     if run.recipe == "student-t":
         return [*rows, Figure("97.5% point", *run.sample_quantile(0.975))]
     if f.discrete:

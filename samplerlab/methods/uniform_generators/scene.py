@@ -19,9 +19,8 @@ _CORNER = (1.0, 0.62, 0.45)
 
 def numbers(run: UniformGeneratorRun) -> Scene:
     u = run.samples
-    mean, variance = figures.moment_figures(u, run.law)
-    if run.findings:  # Standard errors assume independent draws.
-        mean, variance = replace(mean, error=None), replace(variance, error=None)
+    # Standard errors assume independent draws.
+    mean, variance = figures.moment_figures(u, run.law, None if run.findings else run.law)
     error = None if run.findings else run.correlation_error
     rows = [
         _period(run),

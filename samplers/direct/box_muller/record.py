@@ -44,7 +44,7 @@ class BoxMullerRun(Run):
     @property
     def correlation_error(self) -> float | None:
         """Its standard error for independent coordinates."""
-        return 1 / math.sqrt(len(self.samples)) if len(self.samples) > 2 else None
+        return 1 / math.sqrt(len(self.samples) - 1) if len(self.samples) > 2 else None
 
     @cached_property
     def fit(self) -> Fit | None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from scipy import special
 
 from samplers.core import checks
 from samplers.core.caching import cached_property
-from samplers.core.error_bars import Estimate, quantile_error
+from samplers.core.error_bars import Estimate
 from samplers.core.runs import Floats, Ints, Run
 from samplers.densities.base import Density
+from samplers.densities.draw_estimates import error_of_mean, errors_of_quantiles
 from samplers.densities.families.catalogue import family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.direct.inverse_cdf import cut_points, exact, interpolation
@@ -65,12 +67,9 @@ class InverseCdfRun(Run):
     def sample_quantiles(self, levels: Floats) -> list[Estimate]:
         """Those of `samples`, beside a continuous target's."""
         found = np.quantile(self.samples, levels, method="inverted_cdf")
-        true = self.target.ppf(levels)
-        rows = np.column_stack([levels, found, true, self.target.pdf(true)]).tolist()
-        return [
-            Estimate(x, truth, quantile_error(level, height, self.samples.size))
-            for level, x, truth, height in rows
-        ]
+        n, true = self.samples.size, self.target.ppf(levels)
+        errors = errors_of_quantiles(levels, np.ceil(levels * n), self.law, n)
+        return [Estimate(*row) for row in zip(found.tolist(), true.tolist(), errors, strict=True)]
 
     def qq_points(self, draws: Floats, counts: Ints) -> tuple[list[Floats], list[Floats]]:
         """For each count, the target's quantiles and those of the first so many of `draws`."""
@@ -139,9 +138,11 @@ class InverseCdfRun(Run):
         if self.comparisons is None or self.exact_comparisons is None or self.exact_hang_rate:
             return None
         with np.errstate(all="ignore"):
-            spread = self.comparisons.std() if math.isfinite(self.target.variance) else 0.0
             mean = float(self.comparisons.mean())
-        return Estimate(mean, self.exact_comparisons, spread / math.sqrt(self.draws.size))
+        known = self.law is self.target and math.isfinite(self.target.variance)
+        each = partial(cut_points.comparisons, self.target, self.method)
+        error = error_of_mean(each, self.target if known else None, self.draws.size)
+        return Estimate(mean, self.exact_comparisons, error)
 
     @cached_property
     def numpy_samples(self) -> Floats | None:
@@ -171,8 +172,11 @@ class InverseCdfRun(Run):
         if not self.levels.size:
             return None
         mean, variance = exact.level_moments(self.target)
+        error: float | None = math.sqrt(variance / self.levels.size)
+        if self.target.discrete or self.law is not self.target:
+            error = error_of_mean(self.target.cdf, self.law, self.levels.size)
         return (
-            Estimate(float(self.levels.mean()), mean, math.sqrt(variance / self.levels.size)),
+            Estimate(float(self.levels.mean()), mean, error),
             Estimate(float(self.levels.var()), variance),
         )
 

@@ -2,6 +2,7 @@
 
 from samplers.core import checks
 from samplers.core.randomness import Seed, open_uniforms, streams
+from samplers.densities.rare_parts import missed_part
 from samplers.densities.sources.dispatch import DensityLike, density
 from samplers.direct.inverse_cdf.arguments import chosen_method
 from samplers.direct.inverse_cdf.findings import findings
@@ -50,6 +51,7 @@ def inverse_cdf(
 
     u = open_uniforms(ours, n)
     x = invert(u, f, method, mistake, table)  # x = F⁻¹(u)
+    missed = () if reverse else missed_part(f, n, lambda: x, n)
 
     return InverseCdfRun(
         target=f,
@@ -60,5 +62,5 @@ def inverse_cdf(
         reverse=reverse,
         _faulty_table=table,
         _numpy_seed=int(numpys.integers(2**63)),
-        findings=findings(f, method, mistake, table, n, reverse),
+        findings=findings(f, method, mistake, table, n, reverse) or missed,
     )

@@ -10,9 +10,10 @@ import scipy
 from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
-from samplers.core.error_bars import Estimate, quantile_error, share
+from samplers.core.error_bars import Estimate, share
 from samplers.core.runs import Floats, Ints, Run
 from samplers.densities.base import Density
+from samplers.densities.draw_estimates import errors_of_quantiles, sample_moments
 from samplers.densities.families.catalogue import family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.direct.transformation.recipes import component_of
@@ -44,9 +45,10 @@ class TransformationRun(Run):
 
     @property
     def cost_error(self) -> float:
-        """Only a Poisson draw's cost is random: it is the draw plus 1."""
-        counting = self.recipe.startswith("poisson")
-        return math.sqrt(self.target.variance / self.samples.size) if counting else 0.0
+        """Only a Poisson draw's cost is random: it is the draw plus 1. inf if too lumpy for a ±."""
+        if not self.recipe.startswith("poisson") or not self.target.variance:
+            return 0.0
+        return sample_moments(self.samples, self.target, self.target)[0].error or math.inf
 
     def share_at(self, k: float) -> Estimate:
         """P(X = k), for a discrete target."""
@@ -60,9 +62,10 @@ class TransformationRun(Run):
 
     def sample_quantile(self, level: float) -> Estimate:
         """That of the draws, beside a continuous target's."""
-        point = float(self.target.ppf(level))
-        error = quantile_error(level, float(self.target.pdf(point)), self.samples.size)
-        return Estimate(float(np.quantile(self.samples, level)), point, error)
+        n, levels = self.samples.size, np.array([level])
+        (error,) = errors_of_quantiles(levels, levels * (n - 1) + 1, self.target, n)
+        found, point = np.quantile(self.samples, level), self.target.ppf(level)
+        return Estimate(float(found), float(point), error)
 
     @property
     def components(self) -> Ints:
@@ -87,7 +90,7 @@ class TransformationRun(Run):
             return Estimate(None, float(exact[i, j]))
         found = np.cov(self.samples[:, i], self.samples[:, j])[0, 1]
         spread = math.hypot(math.sqrt(exact[i, i]) * math.sqrt(exact[j, j]), exact[i, j])
-        return Estimate(float(found), float(exact[i, j]), spread / math.sqrt(n))
+        return Estimate(float(found), float(exact[i, j]), spread / math.sqrt(n - 1))
 
     @cached_property
     def distances(self) -> Floats | None:

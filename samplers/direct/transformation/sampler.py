@@ -5,6 +5,7 @@ from typing import Any
 from samplers.core import checks
 from samplers.core.randomness import Seed
 from samplers.core.runs import Progress
+from samplers.densities.rare_parts import missed_part
 from samplers.direct.findings import of_rounding
 from samplers.direct.transformation.arguments import plan_for
 from samplers.direct.transformation.ingredients import Ingredients
@@ -52,6 +53,7 @@ def transformation(
     draw = Ingredients(n, plan.most, seed, progress)
     samples = plan.make(draw)
 
+    found = plan.target.findings + plan.findings + of_rounding(plan.target, n)
     return TransformationRun(
         recipe=recipe,
         parameters=plan.parameters,
@@ -60,5 +62,5 @@ def transformation(
         samples=samples,
         ingredients=draw.record(),
         exact_cost=plan.count,
-        findings=plan.target.findings + plan.findings + of_rounding(plan.target, n),
+        findings=found or missed_part(plan.target, n, lambda: samples, n),
     )

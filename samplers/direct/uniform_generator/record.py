@@ -16,6 +16,9 @@ from samplers.direct.serial_tests import correlation, serial_test
 from samplers.direct.uniform_generator.cycles import Cycle
 from samplers.direct.uniform_generator.spectral_test import Planes
 
+#: With fewer numbers, the correlation's bias of −1/n is too large for its standard error.
+_FEWEST_FOR_CORRELATION = 10
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class UniformGeneratorRun(Run):
@@ -49,8 +52,9 @@ class UniformGeneratorRun(Run):
 
     @property
     def correlation_error(self) -> float:
-        """Its standard error, if the numbers are independent."""
-        return 1 / math.sqrt(self.samples.size)
+        """Its standard error, if the numbers are independent. It is inf if they are very few."""
+        n = self.samples.size
+        return 1 / math.sqrt(n) if n >= _FEWEST_FOR_CORRELATION else math.inf
 
     @cached_property
     def _levels(self) -> Floats:

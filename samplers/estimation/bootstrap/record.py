@@ -57,10 +57,13 @@ class BootstrapRun(Run):
     def standard_error(self) -> float:
         return spread(self.replicates)
 
-    @property
+    @cached_property
     def monte_carlo_errors(self) -> dict[str, float]:
-        """How far chance in the resamples moves the "bias" and the "standard_error"."""
-        return monte_carlo_errors(self.replicates)
+        """How far chance in the resamples moves the "bias" and the "standard_error".
+
+        It is inf where the resamples are too few to tell.
+        """
+        return monte_carlo_errors(self.replicates, self.statistic.ideal_kurtosis(self.data))
 
     @property
     def largest_variance_share(self) -> float | None:

@@ -9,9 +9,13 @@ from scipy.special import betainc
 
 from samplers.core import checks
 from samplers.core.runs import Floats
+from samplers.core.terms import Terms
 from samplers.densities.base import Density
 
 NAMES = ("mean", "median", "sd", "quantile", "min", "max")
+#: Values for each unit of kurtosis, before their own spread gives an honest standard error.
+_FEWEST_FOR_MEAN, _FEWEST_FOR_SD = 10, 50
+_NORMAL_KURTOSIS = 3.0
 
 
 class Statistic(ABC):
@@ -35,6 +39,10 @@ class Statistic(ABC):
     def ideal(self, data: Floats) -> tuple[float | None, float | None]:
         """The bootstrap's bias and standard error with infinitely many resamples, if known."""
         return None, None
+
+    def ideal_kurtosis(self, data: Floats) -> float:
+        """That of infinitely many resamples, where it can be far above what a few of them show."""
+        return _NORMAL_KURTOSIS
 
 
 @dataclass(frozen=True)
@@ -109,14 +117,22 @@ class Quantile(Statistic):
             return law.support[int(self.q)]
         return float(law.ppf(self.q))
 
-    def ideal(self, data: Floats) -> tuple[float, float | None]:
+    def _resampled(self, data: Floats) -> tuple[Floats, Floats]:
+        """Each value's offset from the data's quantile, and its weight in a resample's."""
         # A resample's kth value is at most x₍ᵢ₎ when k or more of its draws are: a binomial tail.
         size, ranks = data.size, self.ranks(data.size)
         offsets = np.sort(data) - self(data)
         shares = np.arange(size + 1) / size
         chances = sum(w * np.diff(betainc(k, size - k + 1, shares)) for k, w in ranks)
+        return offsets, np.asarray(chances)
+
+    def ideal_kurtosis(self, data: Floats) -> float:
+        return Terms(*self._resampled(data)).kurtosis
+
+    def ideal(self, data: Floats) -> tuple[float, float | None]:
+        offsets, chances = self._resampled(data)
         bias = float(np.dot(chances, offsets))
-        if len(ranks) > 1:
+        if len(self.ranks(data.size)) > 1:
             return bias, None
         return bias, math.sqrt(np.dot(chances, (offsets - bias) ** 2))
 
@@ -137,12 +153,19 @@ def statistic_named(name: object, q: object) -> Statistic:
     }[name]
 
 
-def monte_carlo_errors(values: Floats) -> dict[str, float]:
-    """The standard errors of the values' mean and sd, which give a bias and a standard error."""
+def monte_carlo_errors(values: Floats, least_kurtosis: float = 0.0) -> dict[str, float]:
+    """The standard errors of the values' mean and sd, which give a bias and a standard error.
+
+    They come from the values themselves, and are inf if those are too few or too wild for that.
+    """
     n, sd = values.size, spread(values)
     squares = ((values - values.mean()) / (sd or 1.0)) ** 2
     of_sd = sd / 2 * math.sqrt((spread(squares) ** 2 + 2 / (n - 1)) / n)
-    return {"bias": sd / math.sqrt(n), "standard_error": of_sd}
+    kurtosis = max(float(np.mean(squares * squares)), least_kurtosis, _NORMAL_KURTOSIS)
+    return {
+        "bias": sd / math.sqrt(n) if n >= _FEWEST_FOR_MEAN * kurtosis else math.inf,
+        "standard_error": of_sd if n >= _FEWEST_FOR_SD * kurtosis else math.inf,
+    }
 
 
 def spread(values: Floats, ddof: int = 1) -> float:

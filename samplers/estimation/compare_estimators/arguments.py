@@ -39,7 +39,7 @@ def split_proposals(text: str) -> list[str]:
     return [part.strip() for part in parts if part.strip()]
 
 
-def within(error: InputError, part: str, whole: str) -> InputError:
+def error_in_whole_text(error: InputError, part: str, whole: str) -> InputError:
     """An error in `part`, with its place and suggestion moved to the `whole` text that holds it."""
     start = whole.find(part)
     span = error.span and (error.span[0] + start, error.span[1] + start)
@@ -52,7 +52,7 @@ def within(error: InputError, part: str, whole: str) -> InputError:
     return moved
 
 
-def letters_of(source: object) -> dict[str, float]:
+def free_letters(source: object) -> dict[str, float]:
     """The letters that `parameters` can set in a target, a proposal or h, with starting values."""
     if not isinstance(source, str) or is_word(source, *_WORDS):
         return {}
@@ -78,7 +78,7 @@ def read_setup(
     used: set[str] = set()
 
     def values_for(source: object) -> dict[str, float] | None:
-        letters = letters_of(source)
+        letters = free_letters(source)
         used.update(letters)
         # A letter that is not given starts where its first text starts it, in every text.
         values = {name: given.setdefault(name, start) for name, start in letters.items()}
@@ -105,7 +105,9 @@ def read_setup(
             try:
                 laws.append(proposal(source))
             except InputError as error:
-                raise (error if listed is None else within(error, source, listed)) from None
+                raise (
+                    error if listed is None else error_in_whole_text(error, source, listed)
+                ) from None
     with checks.blaming("rejection"):
         if rejection is None or is_word(rejection, "none"):
             choices = []

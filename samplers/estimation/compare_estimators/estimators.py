@@ -13,10 +13,12 @@ from samplers.core.caching import remembered
 from samplers.core.logs import exp
 from samplers.core.randomness import open_uniforms
 from samplers.core.runs import Floats
+from samplers.core.terms import Terms
 from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand, integrand
 from samplers.estimation import moments
+from samplers.estimation.sample_size import terms_of
 from samplers.proposals.coverage import uncovered
 from samplers.proposals.ratio import log_ratio, peak
 
@@ -40,6 +42,9 @@ class Importance:
 
     def weights(self, x: Floats, rngs: Sequence[np.random.Generator]) -> Floats:
         return exp(_log_ratios(self.f, self.g, x) - self.f.log_normalizer)
+
+    def terms(self, h: Integrand, *, as_ratio: bool) -> Terms:
+        return terms_of(self.f, self.g, h, as_ratio)
 
     def theory(self, h: Integrand) -> Theory:
         f, g = self.f, self.g
@@ -68,6 +73,13 @@ class Rejection:
         u = np.array([open_uniforms(rng.spawn(1)[0], x.shape[1]) for rng in rngs])
         accepted = np.log(u) <= _log_ratios(self.f, self.g, x) - peak(self.f, self.g).log_value
         return accepted / self.acceptance_rate
+
+    def terms(self, h: Integrand, *, as_ratio: bool) -> Terms:
+        """Those of draws from f, and one of no weight for a rejection."""
+        kept, rate = terms_of(self.f, self.f, h, False), self.acceptance_rate
+        weights = np.append(np.ones_like(kept.values), 0.0)
+        chances = np.append(rate * kept.chances, 1 - rate)
+        return Terms(np.append(kept.values, 0.0), chances, weights if as_ratio else None)
 
     def theory(self, h: Integrand) -> Theory:
         M = 1 / self.acceptance_rate

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Ints, Run
+from samplers.core.terms import Terms
 from samplers.densities.base import Density
 from samplers.densities.fit_tests import Fit
-from samplers.densities.integrand import Integrand
+from samplers.densities.integrand import Integrand, integrand
 from samplers.estimation import moments
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection
 from samplers.estimation.repeats import Repeats
@@ -111,15 +112,21 @@ def summarise(
     numerator_variance = Z * Z * theory.numerator_variance
     denominator_variance = Z * Z * theory.denominator_variance
 
-    def repeats(estimates: Floats, exact: float, variance: float) -> Repeats:
-        return Repeats(sizes=sizes, estimates=estimates, exact=exact, exact_variance=variance)
+    weights = method.terms(integrand("1"), as_ratio=False)
+
+    def repeats(estimates: Floats, exact: float, variance: float, terms: Terms) -> Repeats:
+        return Repeats(
+            sizes=sizes, estimates=estimates, exact=exact, exact_variance=variance, _terms=terms
+        )
 
     return Estimator(
         method="rejection" if isinstance(method, Rejection) else "importance",
         proposal=method.g,
-        estimates=repeats(estimates, exact, theory.variance),
-        numerators=repeats(Z * top, Z * exact, numerator_variance),
-        denominators=repeats(Z * bottom, Z, denominator_variance),
+        estimates=repeats(
+            estimates, exact, theory.variance, method.terms(h, as_ratio=method.self_normalized)
+        ),
+        numerators=repeats(Z * top, Z * exact, numerator_variance, method.terms(h, as_ratio=False)),
+        denominators=repeats(Z * bottom, Z, denominator_variance, weights),
         exact_variance=theory.variance,
         exact_bias=theory.bias,
         exact_numerator_variance=numerator_variance,

@@ -1,6 +1,7 @@
 """What can be wrong with an importance sampler, decided from f, g and h."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,13 @@ from samplers.densities.integrand import Integrand
 from samplers.densities.sources.dispatch import density
 from samplers.estimation import moments
 from samplers.estimation.integrand_checks import no_expectation, rounded_draws
-from samplers.estimation.sample_size import shortfall, sufficient_size
+from samplers.estimation.sample_size import (
+    is_lopsided,
+    is_too_few,
+    shortfall,
+    sufficient_size,
+    unearned_error_bar,
+)
 from samplers.proposals import ratio
 from samplers.proposals.coverage import masses, uncovered
 
@@ -40,6 +47,24 @@ def importance_findings(
         )
         found += [fault for fault in faults if fault]
     return tuple(finding for i, finding in enumerate(found) if finding not in found[:i])
+
+
+def of_estimate(
+    f: Density,
+    g: Density,
+    h: Integrand,
+    self_normalized: bool,
+    n: int,
+    estimate: float,
+    *,
+    optimal: bool,
+) -> tuple[Finding, ...]:
+    """For a set-up that is otherwise sound. Skew that comes from g is mended by another g."""
+    found = unearned_error_bar(f, g, h, self_normalized, n, estimate)
+    if optimal or g == f or not is_lopsided(f, g, h, self_normalized, n):
+        return found
+    fix = better_proposal(f, h, self_normalized, n)
+    return tuple(replace(finding, fix=fix) for finding in found)
 
 
 def missed_regions(
@@ -141,7 +166,7 @@ def better_proposal(f: Density, h: Integrand, self_normalized: bool, n: int) -> 
         return _OPTIMAL
     g = density(text)
     variance = moments.variance(f, g, h, self_normalized)
-    if variance.finite and variance.established and not shortfall(f, g, h, self_normalized, n):
+    if variance.finite and variance.established and not is_too_few(f, g, h, self_normalized, n):
         return Fix(f"Propose from {text}", {"proposal": text})
     return _OPTIMAL
 

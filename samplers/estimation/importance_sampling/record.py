@@ -20,6 +20,7 @@ from samplers.estimation import moments
 from samplers.estimation.effective_size import running_ess
 from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
 from samplers.estimation.importance_sampling.variance_sweep import VarianceSweep, variance_sweep
+from samplers.estimation.sample_size import terms_of
 from samplers.proposals.coverage import uncovered
 
 
@@ -129,6 +130,12 @@ class ImportanceRun(Run):
     @property
     def exact_standard_error(self) -> float:
         return exp(self._variance.log_abs / 2) / math.sqrt(self.samples.size)
+
+    @property
+    def error_bar(self) -> float | None:
+        """`exact_standard_error`, if 1.96 of it covers often enough at this n."""
+        terms = terms_of(self.target, self.proposal, self.h, self.self_normalized)
+        return terms.vouch(self.exact_standard_error, self.samples.size)
 
     @property
     def exact_plain_variance(self) -> float:

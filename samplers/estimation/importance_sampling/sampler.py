@@ -14,7 +14,11 @@ from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand, IntegrandLike
 from samplers.densities.sources.dispatch import DensityLike
 from samplers.estimation.importance_sampling.arguments import asks_for_optimal, read_setup
-from samplers.estimation.importance_sampling.findings import importance_findings, no_weight
+from samplers.estimation.importance_sampling.findings import (
+    importance_findings,
+    no_weight,
+    of_estimate,
+)
 from samplers.estimation.importance_sampling.record import ImportanceRun
 from samplers.estimation.integrand_checks import defined_values
 from samplers.proposals.ratio import log_ratio
@@ -87,7 +91,8 @@ def _run(
         values=values,
         estimate=estimate,
         standard_error=standard_error,
-        findings=importance_findings(f, g, h, self_normalized, n, optimal=optimal),
+        findings=importance_findings(f, g, h, self_normalized, n, optimal=optimal)
+        or of_estimate(f, g, h, self_normalized, n, estimate, optimal=optimal),
         _averaged=(terms, w),
         _run_plainly=partial(_run, f, f, h, n, int(spare.integers(2**53))),
     )

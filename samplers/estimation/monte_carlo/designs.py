@@ -12,8 +12,9 @@ from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
 from samplers.estimation.integrand_checks import defined_values
-from samplers.estimation.monte_carlo.exact import antithetic_variance
+from samplers.estimation.monte_carlo.exact import antithetic_terms, antithetic_variance
 from samplers.estimation.repeats import Repeats, doubling_sizes, running_means
+from samplers.estimation.sample_size import terms_of
 
 # Antithetic and Sobol draws need the slow quantile function, so they are repeated less often.
 _RIVAL_REPEATS, _RIVAL_DRAWS = 40, 1_000_000
@@ -72,6 +73,7 @@ def repeat_designs(
         "plain": moments.plain_variance(f, h).value,
         "antithetic": None if n % 2 else antithetic_variance(f, h),
     }
+    laws = {"plain": terms_of(f, f, h, False), "antithetic": antithetic_terms(f, h)}
     rivals = min(repeats, _RIVAL_REPEATS, max(4, _RIVAL_DRAWS // n))
     found, errors, done = {}, [], 0
     for (name, design), parent in zip(DESIGNS.items(), rng.spawn(len(DESIGNS)), strict=True):
@@ -90,5 +92,7 @@ def repeat_designs(
             estimates=np.array(estimates),
             exact=exact,
             exact_variance=variance and length * length * variance,
+            _terms=laws.get(name),
+            _draws_per_term=2 if name == "antithetic" else 1,
         )
     return found, np.array(errors)

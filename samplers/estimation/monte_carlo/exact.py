@@ -1,4 +1,4 @@
-"""The exact variance of antithetic pairs."""
+"""The exact variance of antithetic pairs, and their law."""
 
 import math
 
@@ -6,8 +6,10 @@ import numpy as np
 
 from samplers.core.caching import remembered
 from samplers.core.runs import Floats
+from samplers.core.terms import Terms
 from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
+from samplers.densities.cells import cut_into_cells
 from samplers.densities.families.catalogue import family
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
@@ -36,3 +38,12 @@ def antithetic_variance(f: Density, h: Integrand) -> float | None:
     if share.status != "finite":
         return None
     return single * (share.value - floor / 2) if share.value > floor else 0.0
+
+
+@remembered
+def antithetic_terms(f: Density, h: Integrand) -> Terms:
+    """The law of a pair's sum."""
+    levels = f.cdf(np.concatenate([f.knots, h.knots]))
+    u, chances = cut_into_cells(family("uniform", 0, 0.5), np.minimum(levels, 1 - levels))
+    with np.errstate(all="ignore"):
+        return Terms(np.nan_to_num(h.values(f.ppf(u)) + h.values(f.isf(u))), chances)

@@ -1,7 +1,7 @@
 """When a plain average, or its error bar, cannot be trusted."""
 
 from samplers.core import checks
-from samplers.core.findings import Finding, Fix, InputError
+from samplers.core.findings import Finding, InputError
 from samplers.core.wording import describe_regions, describe_share
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
@@ -11,7 +11,7 @@ from samplers.estimation.integrand_checks import (
     require_representable,
     rounded_draws,
 )
-from samplers.estimation.sample_size import shortfall, sufficient_size
+from samplers.estimation.sample_size import more_draws, shortfall, sufficient_size
 from samplers.proposals.ratio import blame
 
 
@@ -62,6 +62,5 @@ def _fault(f: Density, h: Integrand, n: int, times_f: str) -> Finding | None:
             "of the integral comes from draws so rare that a run can easily miss them. It needs "
             f"{f'about {enough:,}' if within_reach else 'far more'} draws, or importance sampling."
         )
-        fix = Fix(f"Draw {enough:,}", {"n": enough}) if enough <= 1_000_000 else None
-        return Finding("too-few-draws", message, fix=fix)
+        return Finding("too-few-draws", message, fix=more_draws(enough))
     return None

@@ -10,7 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
-from samplers.core.error_bars import Z95, Running, draws_needed, running_average, running_mean
+from samplers.core.error_bars import (
+    Z95,
+    Running,
+    draws_needed,
+    running_average,
+    running_mean,
+    share,
+)
 from samplers.core.runs import Floats, Interval, Run
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
@@ -19,6 +26,7 @@ from samplers.estimation.monte_carlo.arguments import length_of
 from samplers.estimation.monte_carlo.designs import DESIGNS, terms
 from samplers.estimation.monte_carlo.exact import antithetic_variance
 from samplers.estimation.repeats import Repeats
+from samplers.estimation.sample_size import terms_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -61,6 +69,12 @@ class MonteCarloRun(Run):
     @property
     def exact_standard_error(self) -> float:
         return math.sqrt(self.exact_variance / self.samples.size)
+
+    @property
+    def error_bar(self) -> float | None:
+        """`exact_standard_error`, if 1.96 of it covers often enough at this n."""
+        error, terms = self.exact_standard_error, terms_of(self.target, self.target, self.h, False)
+        return error if terms.vouch(error / self.length, self.samples.size) else None
 
     def exact_standard_error_at(self, n: Floats) -> Floats:
         return np.sqrt(self.exact_variance / n)
@@ -130,8 +144,12 @@ class MonteCarloRun(Run):
 
     @property
     def coverage_error(self) -> float | None:
-        """The standard error of `coverage`, if the intervals do cover 95% of the time."""
-        return None if self.covered is None else math.sqrt(0.95 * 0.05 / self.repeat_errors.size)
+        """The standard error of `coverage`: at least that of intervals that do cover 95%."""
+        if (coverage := self.coverage) is None:
+            return None
+        count = self.repeat_errors.size
+        chance = min(max(coverage, 0.5), 0.95)
+        return share(coverage, 0.95, count).error and math.sqrt(chance * (1 - chance) / count)
 
     def _rival(self, design: str) -> Floats:
         n, rng = self.samples.size, copy.deepcopy(self._rival_streams[design])

@@ -13,6 +13,7 @@ from samplers.estimation.monte_carlo.designs import repeat_designs, terms
 from samplers.estimation.monte_carlo.findings import monte_carlo_findings
 from samplers.estimation.monte_carlo.record import MonteCarloRun
 from samplers.estimation.repeats import MAX_REPEATS, require_affordable
+from samplers.estimation.sample_size import unearned_error_bar
 
 
 def monte_carlo(
@@ -66,6 +67,6 @@ def monte_carlo(
         standard_error=standard_error,
         repeats=repeated,
         repeat_errors=errors,
-        findings=findings,
+        findings=findings or unearned_error_bar(f, f, h, False, n, estimate / length),
         _rival_streams={"antithetic": antithetic, "sobol": sobol},
     )

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from samplers.core.runs import Floats, Interval
+from samplers.core.terms import Terms
 from samplers.densities.analysis.extrema import supremum
 from samplers.densities.analysis.integrals import Integral, integrate
 from samplers.densities.base import Density
+from samplers.densities.cells import Cells, cut_into_cells
 from samplers.proposals.coverage import masses, without
+from samplers.proposals.ratio import log_ratio
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,33 @@ def weight_law(f: Density, g: Density) -> WeightLaw:
     gaps = without(f.pieces, g.pieces, discrete=f.discrete)
     real = {gap: p for gap, p in zip(gaps, masses(f, gaps), strict=True) if p > 1e-12}
     return WeightLaw(integrate(signed_log, [f, g]), tuple(real), min(1.0, math.fsum(real.values())))
+
+
+@dataclass(frozen=True, eq=False)
+class Stages:
+    """The two laws that a resample's error comes from, on the cells of the target."""
+
+    cells: Cells
+    #: The chance that g lands in each cell, and the weight there. A last entry is for elsewhere.
+    chances: Floats
+    weights: Floats
+
+    def weighing(self, values: Floats) -> Terms:
+        """The terms of the weighted mean, given h in each cell."""
+        return Terms(np.append(values, 0.0), self.chances, self.weights)
+
+    def picking(self, values: Floats) -> Terms:
+        return Terms(values, self.cells.chances)
+
+
+def stages(f: Density, g: Density) -> Stages:
+    cells = cut_into_cells(f, g.knots)
+    log_w = log_ratio(f, g, cells.x) - f.log_normalizer
+    reached = log_w > -np.inf
+    weights = np.exp(np.clip(log_w, -300, 300))
+    chances = np.where(reached, np.minimum(cells.chances / weights, 1), 0.0)
+    chances = np.append(chances, max(0.0, 1 - chances.sum()))
+    return Stages(cells, chances / chances.sum(), np.append(weights * reached, 0.0))
 
 
 def mode(law: Density) -> float:

@@ -1,5 +1,7 @@
 """Sampling importance resampling: draw from g, weigh by f/g, and draw again by weight."""
 
+from dataclasses import replace
+
 from numpy.typing import ArrayLike
 
 from samplers.core import checks
@@ -8,8 +10,8 @@ from samplers.core.runs import Progress
 from samplers.core.weights import relative_weights
 from samplers.densities.sources.dispatch import DensityLike
 from samplers.estimation.sir.arguments import read_setup
-from samplers.estimation.sir.exact import weight_law
-from samplers.estimation.sir.findings import no_weight, sir_findings
+from samplers.estimation.sir.exact import stages, weight_law
+from samplers.estimation.sir.findings import no_weight, of_resample, sir_findings
 from samplers.estimation.sir.record import SIRRun
 from samplers.estimation.sir.resampling import SCHEMES, picks_at
 from samplers.proposals.ratio import log_ratio
@@ -62,8 +64,8 @@ def sir(
         u = SCHEMES[resampling](n, throwing)
         picks = picks_at(u, w)
 
-        exact = weight_law(f, g)
-        return SIRRun(
+        exact, laws = weight_law(f, g), stages(f, g)
+        run = SIRRun(
             target=f,
             proposal=g,
             prior=prior,
@@ -76,6 +78,8 @@ def sir(
             uniforms=u,
             picks=picks,
             exact_ess_share=exact.ess_share,
-            findings=sir_findings(f, g, exact, m),
+            findings=sir_findings(f, g, exact, laws, m),
             _log_likelihood=log_likelihood,
+            _stages=laws,
         )
+        return run if run.findings else replace(run, findings=of_resample(run, laws))

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from samplers.core import checks
 from samplers.core.findings import InputError
 from samplers.core.logs import exp
@@ -38,6 +40,15 @@ def read_M(f: Density, g: Density, M: float | None) -> tuple[float, float]:
         regions=fault.regions,
         fix=fault.fix,
     )
+
+
+def log_M_for_the_bulk(f: Density, g: Density) -> float:
+    """Where sup f/g is of no use: an M that suits the target's middle 90%, from 1 to 5 times ∫f.
+
+    A run with it accepts enough tries to show what goes wrong in the rest.
+    """
+    bulk = ratio.log_ratio(f, g, f.ppf(np.linspace(0.05, 0.95, 37)))
+    return min(max(float(bulk.max()), f.log_normalizer), f.log_normalizer + math.log(5))
 
 
 def require_affordable(f: Density, g: Density, log_M: float, wanted: int) -> None:

@@ -18,6 +18,11 @@ from samplers.proposals.coverage import uncovered
 _PRINTED = 5e-6
 
 
+def log_smallest_M(f: Density, g: Density) -> float:
+    """No M lifts Mg up to f where g is 0."""
+    return math.inf if uncovered(f, g).regions else ratio.peak(f, g).log_value
+
+
 def too_low(f: Density, g: Density, log_M: float) -> bool:
     """Whether f rises above Mg anywhere."""
     return log_M < ratio.peak(f, g).log_value - _PRINTED

@@ -7,8 +7,8 @@ from samplers.core.findings import Finding, Fix
 from samplers.core.wording import describe_regions
 from samplers.densities.base import Density
 from samplers.proposals import ratio
-from samplers.proposals.coverage import weightiest
-from samplers.rejection.accept_reject.exact import acceptance_rate, too_low
+from samplers.proposals.coverage import uncovered, weightiest
+from samplers.rejection.accept_reject.exact import acceptance_rate, log_smallest_M, too_low
 from samplers.rejection.findings import is_wasteful, low_acceptance
 
 _SMALLEST_M = Fix("Use the smallest valid M", {"M": None})
@@ -20,7 +20,7 @@ def findings(f: Density, g: Density, log_M: float, tries: float) -> tuple[Findin
         *f.findings,
         *g.findings,
         ratio.uncovered_finding(
-            f, g, "The draws follow the target with that part cut out.", M=None
+            f, g, "No M is valid, and the draws follow the target with that part cut out.", M=None
         ),
         _envelope_finding(f, g, log_M),
         _waste_finding(f, g, log_M, tries),
@@ -47,8 +47,12 @@ def _envelope_finding(f: Density, g: Density, log_M: float) -> Finding | None:
     message = (
         f"M = {_number(log_M)} is too low: f rises above Mg at "
         f"{describe_regions(regions, discrete=f.discrete)}, so {wrong_law} "
-        f"The smallest valid M is {_number(top.log_value)}."
     )
+    if uncovered(f, g).regions:
+        message += "No M is valid with this proposal."
+        fix = ratio.proposal_fix(f, M=None)
+        return Finding("envelope-too-low", message, tuple(sorted(regions)), fix)
+    message += f"The smallest valid M is {_number(top.log_value)}."
     fix = more_efficient(f, g) or _SMALLEST_M
     return Finding("envelope-too-low", message, tuple(sorted(regions)), fix)
 
@@ -65,8 +69,8 @@ def _waste_finding(f: Density, g: Density, log_M: float, tries: float) -> Findin
 
 def more_efficient(f: Density, g: Density) -> Fix | None:
     """The smallest valid M if that gives a usable rate, and otherwise a better proposal."""
-    top = ratio.peak(f, g)
-    if math.isfinite(top.log_value) and not is_wasteful(acceptance_rate(f, g, top.log_value)):
+    log_M = log_smallest_M(f, g)
+    if math.isfinite(log_M) and not is_wasteful(acceptance_rate(f, g, log_M)):
         return _SMALLEST_M
     return ratio.proposal_fix(f, M=None)
 

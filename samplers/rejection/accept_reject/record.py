@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
-from samplers.core.error_bars import Estimate, share
+from samplers.core.error_bars import Estimate, tries_per_success
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
@@ -26,9 +26,9 @@ class AcceptRejectRun(RejectionRun):
     proposal: Density
     M: float
     log_M: float
-    #: Log of sup f/g over where g > 0; inf if f/g is unbounded.
+    #: Log of sup f/g. It is inf if no M is valid: f/g is unbounded, or g misses some of f.
     log_smallest_M: float
-    #: Where sup f/g is reached or approached. It may be ±inf.
+    #: Where sup f/g, over where g > 0, is reached or approached. It may be ±inf.
     peak_at: float
     uniforms: Floats
     #: f/(Mg) at each proposal. It is above 1 where the envelope is too low.
@@ -49,10 +49,8 @@ class AcceptRejectRun(RejectionRun):
 
     @property
     def cost(self) -> Estimate:
-        """The tries per draw. Being 1/rate, its error is the rate's over the rate squared."""
-        rate = share(self.acceptance_rate, self.exact_acceptance_rate, self.proposals.size)
-        tries = self.exact_tries_per_draw
-        return Estimate(self.tries_per_draw, tries, (rate.error or 0) * tries * tries)
+        """The tries per draw."""
+        return tries_per_success(self.samples.size, self.exact_acceptance_rate, self.proposals.size)
 
     def log_ratio(self, x: Floats) -> Floats:
         """log f/g, the curve that log M has to stay above. NaN where g is 0."""

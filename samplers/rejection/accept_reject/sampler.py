@@ -18,6 +18,7 @@ from samplers.rejection.accept_reject import exact
 from samplers.rejection.accept_reject.arguments import read_M, read_pair, require_affordable
 from samplers.rejection.accept_reject.findings import findings
 from samplers.rejection.accept_reject.record import AcceptRejectRun
+from samplers.rejection.findings import too_few_accepted
 
 _FIRST_BATCH, _LARGEST_BATCH = 2**12, 2**18
 
@@ -95,10 +96,11 @@ def accept_reject(
         uniforms=tries.u,
         accept_probability=tries.accept_probability,
         accepted=tries.accepted,
-        log_smallest_M=peak(f, g).log_value,
+        log_smallest_M=exact.log_smallest_M(f, g),
         peak_at=peak(f, g).at,
         exact_acceptance_rate=exact.acceptance_rate(f, g, log_M),
-        findings=findings(f, g, log_M, n if count == "tries" else math.inf),
+        findings=findings(f, g, log_M, n if count == "tries" else math.inf)
+        or too_few_accepted(f, tries.x, tries.accepted, n),
     )
 
 

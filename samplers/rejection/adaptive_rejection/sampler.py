@@ -14,6 +14,7 @@ from samplers.rejection.adaptive_rejection.concavity import LogConcave, log_conc
 from samplers.rejection.adaptive_rejection.hull import Hull
 from samplers.rejection.adaptive_rejection.lookahead import Lookahead
 from samplers.rejection.adaptive_rejection.record import AdaptiveRejectionRun
+from samplers.rejection.findings import too_few_accepted
 
 #: A run of n draws evaluates f about 3·∛n times, so only a broken hull comes near this.
 MAX_EVALUATIONS = 3000
@@ -91,7 +92,7 @@ def adaptive_rejection(
         accepted=accepted,
         evaluated_at=np.array(evaluated_at, dtype=np.int64),
         hulls=tuple(hulls),
-        findings=target.findings,
+        findings=target.findings or too_few_accepted(target, proposals, accepted, n),
     )
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from samplers.core import checks
 from samplers.core.randomness import Seed, open_uniforms, streams
 from samplers.densities.sources.dispatch import DensityLike, density
+from samplers.rejection.findings import too_few_accepted
 from samplers.rejection.ratio_of_uniforms.exact import rectangle
 from samplers.rejection.ratio_of_uniforms.findings import findings
 from samplers.rejection.ratio_of_uniforms.record import RatioOfUniformsRun
@@ -55,5 +56,5 @@ def ratio_of_uniforms(
         v=v,
         proposals=x,
         accepted=accepted,
-        findings=findings(f, shift_to_mode, n),
+        findings=findings(f, shift_to_mode, n) or too_few_accepted(f, x, accepted, n),
     )

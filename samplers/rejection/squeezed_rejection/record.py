@@ -49,7 +49,7 @@ class SqueezedRejectionRun(RejectionRun):
         """The number of evaluations of f."""
         n = self.proposals.size
         saved = share(self.saved_share, self.exact_saved_share, n)
-        return Estimate(self.evaluations, n * (1 - saved.exact), n * (saved.error or 0))
+        return Estimate(self.evaluations, n * (1 - saved.exact), saved.error and n * saved.error)
 
     @cached_property
     def squeeze_probability(self) -> Floats:

@@ -10,6 +10,7 @@ from samplers.densities.sources.dispatch import DensityLike
 from samplers.proposals import ratio
 from samplers.rejection.accept_reject.arguments import read_M, read_pair
 from samplers.rejection.accept_reject.findings import findings
+from samplers.rejection.findings import too_few_accepted
 from samplers.rejection.squeezed_rejection.arguments import MAX_STEPS, SqueezeLike, read_squeeze
 from samplers.rejection.squeezed_rejection.findings import squeeze_findings
 from samplers.rejection.squeezed_rejection.record import SqueezedRejectionRun
@@ -66,5 +67,6 @@ def squeezed_rejection(
         uniforms=u,
         squeezed=squeezed,
         accepted=accepted,
-        findings=findings(f, g, log_M, n) + squeeze_findings(f, g, s),
+        findings=findings(f, g, log_M, n) + squeeze_findings(f, g, s)
+        or too_few_accepted(f, x, accepted, n),
     )

@@ -10,9 +10,10 @@ from scipy import special
 
 from samplers.core import checks
 from samplers.core.caching import cached_property
-from samplers.core.error_bars import Estimate, average
+from samplers.core.error_bars import Estimate
 from samplers.core.runs import Floats
 from samplers.densities.base import Density
+from samplers.densities.draw_estimates import error_of_mean
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.sources.dispatch import density
 from samplers.rejection.record import Tries
@@ -42,6 +43,11 @@ class TailoredVonMisesRun(Tries):
         with checks.blaming("kappa"):
             return density(f"VonMises({self.mean!r}, {self.kappa!r})")
 
+    @property
+    def law(self) -> Density | None:
+        """What the draws follow: the target, or None if the envelope is too low."""
+        return self.target if self.envelope.fails_from is None else None
+
     @cached_property
     def proposals(self) -> Floats:
         return self.mean + self.offsets
@@ -65,8 +71,8 @@ class TailoredVonMisesRun(Tries):
         exact = self.exact_resultant * math.cos(self.mean)
         if self.samples.size < 2:
             return Estimate(None, exact)
-        mean, error = average(np.cos(self.samples))
-        return Estimate(mean, exact, error)
+        error = error_of_mean(np.cos, self.law, self.samples.size)
+        return Estimate(float(np.cos(self.samples).mean()), exact, error)
 
     @cached_property
     def accept_probability(self) -> Floats:

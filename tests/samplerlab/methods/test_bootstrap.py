@@ -13,7 +13,8 @@ def test_the_maximum_shows_both_biases(open_page):
     bias = page.figures["Bias"]
     assert page.scene.columns == ("From the data", "True")
     assert page.figures["Exact bootstrap bias"].simulated == "−0.90944"
-    assert abs(bias.simulated + 0.90944) < 4 * bias.error
+    assert abs(bias.simulated + 0.90944) < 4 * page.run.monte_carlo_errors["bias"]
+    assert bias.error is None, "the noise of resampling is no measure of the way to the truth"
     assert bias.exact == pytest.approx(-10 / 6)
     assert page.codes == {"bootstrap-inconsistent"}
 

@@ -71,7 +71,8 @@ def test_a_method_that_no_longer_suits_the_target_is_explained(open_page):
 @pytest.mark.parametrize("example", ["normal-misprinted", "poisson-stale-counter"])
 def test_another_target_clears_a_method_and_a_mistake_that_do_not_suit_it(open_page, example):
     page = open_page("inverse_cdf", example=example)
-    assert page.figures["Mean"].error is None
+    real = (page.run.law.variance / page.run.samples.size) ** 0.5
+    assert page.figures["Mean"].error == pytest.approx(real)
     page.enter("target", "Gamma(2, 1")
     assert page.settings.read("mistake", "none") != "none"
     page.enter("target", "Gamma(2, 1)")

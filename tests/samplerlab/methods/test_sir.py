@@ -81,7 +81,9 @@ def test_an_impossible_observation_is_named(open_page):
 
 def test_the_error_of_a_variance_allows_for_a_tail_that_was_missed(open_page):
     law = "0.999 Normal(0, 1) + 0.001 Normal(50, 0.01)"
-    figure = open_page("sir", target=law, proposal=law, m=1000).figures["Variance"]
+    page = open_page("sir", target=law, proposal=law, m=1000)
+    assert page.codes == {"too-few-draws"}
+    figure = page.run.moments[1]
     assert abs(figure.simulated - figure.exact) < 4 * figure.error
 
 

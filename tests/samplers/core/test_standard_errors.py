@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from samplers.core.error_bars import kurtosis, moment_errors, quantile_error, share
+from samplers import density
+from samplers.core.error_bars import moment_errors, quantile_error, share
+from samplers.core.terms import Terms
+from samplers.densities.cells import cells_of
 
 
 def test_the_error_of_a_share_is_the_binomial_one():
@@ -13,12 +16,12 @@ def test_the_error_of_a_share_is_the_binomial_one():
 
 @pytest.mark.parametrize("law", [stats.norm(3, 2), stats.uniform(), stats.expon(), stats.t(10)])
 def test_kurtosis(law):
-    found = kurtosis(law.ppf, law.mean(), law.var())
+    found = Terms(*cells_of(density(law))).kurtosis
     assert found == pytest.approx(3 + law.stats("k"), rel=1e-3)
 
 
 def test_a_law_without_a_fourth_moment():
-    assert kurtosis(stats.t(3).ppf, 0, 3) == math.inf
+    assert Terms(*cells_of(density("StudentT(3)"))).kurtosis == math.inf
 
 
 def test_the_moments_of_normal_draws_have_the_errors_of_theory():

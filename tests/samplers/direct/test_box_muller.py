@@ -19,7 +19,7 @@ def test_the_pairs_are_independent_normals(polar):
     run = box_muller(40_000, seed=1, polar=polar)
     assert joint_p_value(run.samples) > 0.001
     assert abs(run.correlation) < 4 / math.sqrt(len(run.samples))
-    assert run.correlation_error == pytest.approx(len(run.samples) ** -0.5)
+    assert run.correlation_error == pytest.approx((len(run.samples) - 1) ** -0.5)
     assert min(run.fit.p_value, run.pairs_fit.p_value) > 0.001
     assert not run.findings
 

@@ -212,7 +212,12 @@ def test_the_search_and_its_cost(target, truth, method):
     np.testing.assert_array_equal(steps.T, [run.samples, run.comparisons])
     error = steps[:, 1].std() / math.sqrt(1000)
     assert run.exact_comparisons == pytest.approx(steps[:, 1].mean(), abs=4 * error)
-    assert run.cost == pytest.approx((steps[:, 1].mean(), run.exact_comparisons, error))
+    assert run.cost[:2] == pytest.approx((steps[:, 1].mean(), run.exact_comparisons))
+    chances = np.diff(cuts, prepend=0)
+    middles = (np.array(cuts) - chances / 2)[chances > 1e-14]
+    costs = [searched(u, cuts.__getitem__, start, lowest)[1] for u in middles.tolist()]
+    variance = np.cov(costs, aweights=chances[chances > 1e-14], bias=True)
+    assert run.cost.error == pytest.approx(math.sqrt(variance / 1000), rel=0.01)
     if method == "upward":
         assert run.exact_comparisons == pytest.approx(truth.mean() - lowest + 1)
 

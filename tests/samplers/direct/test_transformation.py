@@ -227,7 +227,7 @@ def test_the_figures_of_student_t():
 def test_the_moments_of_a_multivariate_normal_have_the_errors_of_theory():
     covariance = np.array([[4, 2], [2, 3]])
     run = transformation("multivariate-normal", 400, 1, covariance=covariance, mean=(1, -2))
-    errors, found = np.sqrt(stats.wishart(400, covariance / 400).var()), np.cov(run.samples.T)
+    errors, found = np.sqrt(stats.wishart(399, covariance / 399).var()), np.cov(run.samples.T)
     for ij in ((0, 0), (0, 1), (1, 1)):
         assert run.covariance(*ij) == pytest.approx((found[ij], covariance[ij], errors[ij]))
     assert run.coordinate_mean(1) == pytest.approx((run.samples[:, 1].mean(), -2, 3**0.5 / 20))

@@ -118,7 +118,7 @@ def test_normal_proposals_on_both_sides_of_root_half(sd, place, wide, narrow):
     ("target", "proposal", "h", "expected"),
     [
         ("Exponential(1)", "Exponential(2.05)", "x", ["infinite-variance"]),
-        ("Exponential(1)", "Exponential(1.95)", "x", []),
+        ("Exponential(1)", "Exponential(1.95)", "x", ["too-few-draws"]),
         ("Uniform(0, 1)", "Beta(2, 1)", "1", ["infinite-variance"]),
         ("Uniform(0, 1)", "Beta(1.9, 1)", "1", []),
         ("Uniform(0, 1)", "Beta(2, 1)", "x", []),

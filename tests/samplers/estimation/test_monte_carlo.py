@@ -146,7 +146,8 @@ def test_each_sobol_repeat_is_scrambled_anew(exp_exp):
 def test_the_figures_that_set_a_run_against_the_exact_value(exp_exp):
     assert exp_exp.z_score(6.384) == pytest.approx(0.067436 / (10.861983 / 1024) ** 0.5, rel=1e-5)
     assert exp_exp.exact_standard_error_at(np.array([1e4])) == pytest.approx([0.0329575])
-    assert exp_exp.coverage_error == pytest.approx(stats.binom.std(1000, 0.95) / 1000)
+    assert exp_exp.coverage < 0.95
+    assert exp_exp.coverage_error == pytest.approx(stats.binom.std(1000, exp_exp.coverage) / 1000)
     expected = stats.norm.interval(0.95, exp_exp.repeats["plain"].last, exp_exp.repeat_errors)
     np.testing.assert_allclose(exp_exp.repeat_intervals, expected)
 

@@ -52,7 +52,8 @@ def test_the_sign_of_the_cosine_moves_the_centre():
     for run, expected in ((minus, -0.697775), (plus, 0.697775)):
         cosines = np.cos(run.samples)
         assert abs(cosines.mean() - expected) < 4 * stats.sem(cosines)
-        figure = cosines.mean(), expected, stats.sem(cosines)
+        variance = 1 - 0.697775 / 2 - 0.697775**2  # E cos² = 1 − I₁/(κ I₀)
+        figure = cosines.mean(), expected, np.sqrt(variance / cosines.size)
         assert run.mean_cosine == pytest.approx(figure, abs=1e-6)
     assert minus.target.variance == pytest.approx(0.764462, abs=1e-6)
 
