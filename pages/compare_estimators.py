@@ -73,7 +73,10 @@ def build(page: Page) -> None:
     )
     target.understood.add(Text("inline-latex", run.target.latex))
     h.understood.add(Text("inline-latex", run.h.latex))
+    target.note(run.target.notes)
+    h.note(run.h.notes)
     for name, estimator in zip(names, run.estimators[-len(laws) :], strict=True):
         law = estimator.proposal
         proposals.say(caption=f"{name}: {law.convention or law.text}")
+        proposals.note(law.notes)
     page.show(scene(run, view, focus, names))

@@ -25,6 +25,7 @@ from samplers.formula import parse_number
 
 MAX_DRAWS = 1_000_000
 
+_SCIENTIFIC = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.ASCII | re.IGNORECASE)
 _TRUTHS = dict.fromkeys(("true", "1", "yes", "on"), True)
 _TRUTHS |= dict.fromkeys(("false", "0", "no", "off"), False)
 
@@ -37,6 +38,11 @@ def read_number(name: str, text: str) -> float:
         return parse_number(text)
     except InputError as error:
         wanted = "a number, with a point for decimals, such as 2.5, 1e4 or 2pi"
+        if error.code == "too-large" or _SCIENTIFIC.fullmatch(text.strip()):
+            wanted = "0, or from 1e-307 to 1e308 in size"
+            small = re.search(r"[e^]\(?-|^[-+]?0?\.0", text.strip().lower())
+            message = f"{name} is too {'small' if small else 'large'}. It must be {wanted}."
+            raise InputError("too-large", message, argument=name) from error
         raise checks.bad_setting(name, wanted, text) from error
 
 
@@ -51,6 +57,8 @@ class Controls:
         self.form = Form()
         self.places = self.form.places
         self.problems: list[Problem] = []
+        #: What was assumed in reading the typed texts. It is shown beside the picture.
+        self.notes: list[str] = []
         #: The label and the text of each setting read so far.
         self.fields: dict[str, tuple[str, str]] = {}
 
@@ -58,6 +66,11 @@ class Controls:
         text = self.settings.read(name, default)
         self.fields[name] = (label, text)
         return text
+
+    def is_set(self, name: str) -> bool:
+        """Whether the user or the example has given a setting its value."""
+        example = self.settings.example
+        return name in self.settings.chosen or bool(example and name in example.settings)
 
     def is_auto(self, name: str) -> bool:
         return self.settings.read(name, AUTO).strip().lower() in (AUTO, "")

@@ -1,7 +1,7 @@
 """Controls for typed densities and formulas: the text, what was understood, and its sliders."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Protocol, Self, TypeVar
 
@@ -72,12 +72,17 @@ class TypedBox:
         self.page, self.name, self.label = page, name, label
         self.text = page.read(name, label, default)
         self.group = page.places[place].add(Group(key=f"typed-{name}", gap="xxsmall"))
-        self.box = self.group.add(TextBox(name, label, self.text, help=help))
+        self.box = self.group.add(TextBox(name, label, _on_one_line(self.text), help=help))
         self.understood = self.group.add(Group())
 
     def say(self, latex: str = "", caption: str = "") -> None:
         texts = (Text("latex", latex), Text("caption", caption))
         self.understood.items += [text for text in texts if text.text]
+
+    def note(self, notes: Sequence[str]) -> None:
+        """Have what was assumed of the text shown beside the picture."""
+        if notes:
+            self.page.notes.append(f"{self.label}: {' '.join(notes)}")
 
     def tools(self, menu: Mapping[str, str], defaults: Mapping[str, str]) -> Group:
         """Add the menu, and return the popover for options.
@@ -172,11 +177,12 @@ class TypedControls(Controls):
             return word
         try:
             # Their sliders come before the law, as they are the way out of an impossible value.
-            letters = box.letter_sliders(letter_values(box.text))
-            law = build(box.text, parameters=letters or None)
+            letters = letter_values(box.text)
+            law = build(box.text, parameters=box.letter_sliders(letters) or None)
         except InputError as error:
             box.complain(error)
             return default if default in words else density(default)
+        box.note(law.notes)
         law = law if letters else box.parameter_sliders(law)
         box.say("" if isinstance(law, Family) else law.latex, _described(law))
         return law
@@ -191,20 +197,27 @@ class TypedControls(Controls):
         except InputError as error:
             self.complain(error, name)
             return parse(default)
+        formula = formula.with_parameters(**box.letter_sliders(formula.parameters))
         box.say(formula.latex, " ".join(formula.notes))
-        return formula.with_parameters(**box.letter_sliders(formula.parameters))
+        box.note(formula.notes)
+        return formula
 
 
 def letter_sliders(
     page: Controls, name: str, owner: str, letters: Mapping[str, float], place: Place | Group
 ) -> dict[str, float]:
-    """A slider for each free letter, with the setting `name.letter`. Returns their values."""
+    """A slider for each free letter, with the setting `name.letter`.
+
+    Returns the values that have been set. The library assumes the others, and says so.
+    """
     values = {}
     for letter, start in letters.items():
         setting, label = f"{name}.{letter}", _GREEK.get(letter, letter)
         text = page.read(setting, f"{owner}, {letter}" if owner else label, start)
         typed = page.checked(setting, partial(_finite, letter, text))
-        values[letter] = value = start if typed is None else typed
+        value = start if typed is None else typed
+        if page.is_set(setting):
+            values[letter] = value
         reach = 10.0 ** math.ceil(math.log10(min(1e300, max(10, abs(value)))))
         count = letter in _COUNTS and value >= 0 and float(value).is_integer()
         scale = letter in _SCALES and value > 0
@@ -245,6 +258,11 @@ def _options(box: TypedBox, menu: Mapping[str, str]) -> Callable[..., Density]:
         )
         or None,
     )
+
+
+def _on_one_line(text: str) -> str:
+    """A box would drop the line breaks, so it shows a sign that is read as one."""
+    return text.replace("\r\n", "\n").replace("\n", "⏎")
 
 
 def _short(value: float) -> str:

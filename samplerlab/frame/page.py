@@ -115,7 +115,7 @@ class Page(TypedControls):
             _marked(self._ranges.steadied((self._view, i), panel), findings)
             for i, panel in enumerate(scene.panels)
         ]
-        scene = replace(scene, panels=panels)
+        scene = replace(scene, panels=panels, notes=[*self.notes, *scene.notes])
         example, chosen = self.settings.example, self.settings.chosen
         self.picture = pack(
             scene,

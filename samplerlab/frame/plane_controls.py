@@ -44,6 +44,7 @@ def plane_target(page: Page, default: str, *, sliders: Place = "setup") -> Densi
     except InputError as error:
         box.complain(error)
         return density_2d(default)
+    box.note(target.notes)
     if target.name:
         target = box.parameter_sliders(target, place)
     integral = "" if target.name else f"Integral {numerals.show_exp(target.log_normalizer, 4)}. "

@@ -36,7 +36,11 @@ def notice(problem: Problem, settings: Settings, index: int) -> Notice:
     if error.code == WAITING:
         return Notice("info", error.message)
     buttons = []
-    if error.suggestion and name:
+    if error.choices and name:
+        for i, choice in enumerate(error.choices):
+            changes = {name: str(choice.arguments["source"])}
+            buttons.append(Button(f"choice-{index}-{i}", choice.label[:80], changes))
+    elif error.suggestion and name:
         label = f"Use {error.suggestion[:80]}"
         buttons.append(Button(f"suggestion-{index}", label, {name: error.suggestion}))
     elif error.fix:

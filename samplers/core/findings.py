@@ -1,6 +1,6 @@
 """The two ways a set-up can be wrong: it runs with a `Finding`, or raises `InputError`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -46,6 +46,8 @@ class InputError(ValueError):
     `argument` names the argument at fault. For a mistake in typed text, `span` holds its
     start and end offsets and `suggestion` the whole text as it was probably meant.
     `code` names the kind of mistake, and `regions` and `fix` are as in a `Finding`.
+    Where the input has several usual readings, `choices` holds a `Fix` for each. That of a
+    formula has the text to use instead as its `source`.
 
     >>> import samplers
     >>> try:
@@ -65,6 +67,7 @@ class InputError(ValueError):
         suggestion: str | None = None,
         regions: tuple[tuple[float, float], ...] = (),
         fix: Fix | None = None,
+        choices: Sequence[Fix] = (),
     ) -> None:
         super().__init__(code, message)
         self.code = code
@@ -74,6 +77,7 @@ class InputError(ValueError):
         self.suggestion = suggestion
         self.regions = regions
         self.fix = fix
+        self.choices = tuple(choices)
 
     def __str__(self) -> str:
         return self.message

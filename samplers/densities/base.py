@@ -61,6 +61,8 @@ class Density(ABC):
     latex: str
     #: Plain text that says which convention was taken, such as "shape 2, rate 5".
     convention: str = ""
+    #: Sentences on what was assumed in reading a text, such as a letter's value. They are no fault.
+    notes: tuple[str, ...] = ()
     #: Doubts about the analysis of this law, which every sampler passes on.
     findings: tuple[Finding, ...] = ()
 

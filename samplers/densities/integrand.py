@@ -34,6 +34,11 @@ class Integrand:
         return self.source if isinstance(self.source, Formula) else None
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in reading a typed h."""
+        return self.formula.notes if self.formula else ()
+
+    @property
     def knots(self) -> tuple[float, ...]:
         """Sorted points where h may jump, kink or blow up. A callable tells of none."""
         if self.formula is None:

@@ -1,11 +1,14 @@
 """Errors that point at a place in the typed text."""
 
 import re
+from collections.abc import Callable, Mapping
 
-from samplers.core.findings import InputError
+from samplers.core.findings import Fix, InputError
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 50
+#: How many mistakes in a row one suggestion may mend.
+_MAX_MENDS = 4
 
 Span = tuple[int, int]
 
@@ -22,29 +25,64 @@ def mistake_in(text: str, span: Span, problem: str, suggestion: str | None) -> I
     start, end = span
     excerpt = _shortened(text[start:end].strip(), 24)
     place = f"At “{excerpt}” (character {start + 1})" if excerpt else f"At character {start + 1}"
-    message = f"{place}: {problem}."
-    if suggestion is not None and len(suggestion) <= 120:
-        message += f" Did you mean {suggestion.strip()} ?"
-    return InputError("bad-formula", message, span=span, suggestion=suggestion)
+    return InputError("bad-formula", f"{place}: {problem}.", span=span, suggestion=suggestion)
+
+
+def question(
+    text: str, span: Span, problem: str, readings: Mapping[str, str], likeliest: str | None = None
+) -> InputError:
+    """The error for a text with several usual `readings`, which map labels to whole texts."""
+    error = mistake_in(text, span, problem, likeliest)
+    error.choices = tuple(Fix(label, {"source": meant}) for label, meant in readings.items())
+    return error
+
+
+def check_offers(error: InputError, read: Callable[[str], object]) -> None:
+    """Keep only the suggestion and choices that `read` accepts, and add those to the message."""
+
+    def mended(text: str | None, *, may_ask: bool = False) -> str | None:
+        for _ in range(_MAX_MENDS):
+            try:
+                return text if text is None or read(text) else None
+            except InputError as further:
+                if further.choices:
+                    return text if may_ask and further.span != error.span else None
+                text = further.suggestion
+        return None
+
+    texts = [mended(str(choice.arguments["source"]), may_ask=True) for choice in error.choices]
+    offers = {text: choice.label for choice, text in zip(error.choices, texts, strict=True) if text}
+    error.suggestion = mended(next(iter(offers)) if len(offers) == 1 else error.suggestion)
+    choices = (Fix(label, {"source": text}) for text, label in offers.items())
+    error.choices = tuple(choices) if len(offers) > 1 else ()
+    offered = [text.strip() for text in (offers if error.choices else [error.suggestion or ""])]
+    if 0 < sum(map(len, offered)) <= 120 and not any("\n" in text for text in offered):
+        error.message += f" Did you mean {'  or  '.join(offered)} ?"
 
 
 def decimal_comma(text: str, span: Span) -> InputError | None:
     """The error for a comma between digits within `span`, if there is one."""
-    pattern = re.compile(r"(?<=[0-9]),(?=[0-9])")
-    found = pattern.search(text, *span)
-    if found is None:
+    commas = list(re.compile(r"(?<=[0-9]),(?=[0-9])").finditer(text, *span))
+    if not commas:
         return None
-    start, end = span
+    start = span[0]
+    # One within further brackets may separate arguments.
+    found = min(commas, key=lambda comma: _depth(text[start : comma.start()]))
     listed = re.compile(r"(?<=[ ,][a-z])( *= *)([0-9]+(?:,[0-9]+)+)(?![0-9.])").search(text, *span)
     if listed and listed.start() < found.start() < listed.end():
         problem = "within cases, put a list of values in braces"
         return mistake(text, listed.span(), problem, f" in {{{listed[2]}}}")
-    if re.search(r"(?<![0-9.])[1-9][0-9]{0,2},000(?![0-9])", text[start:end]):
-        problem, mark = "write numbers without a thousands separator", ""
-    else:
-        problem, mark = "write decimals with a point, not a comma", "."
-    mended = text[:start] + pattern.sub(mark, text[start:end]) + text[end:]
-    return mistake_in(text, found.span(), problem, mended)
+    pointed, joined = (text[: found.start()] + mark + text[found.end() :] for mark in (".", ""))
+    if re.search(r"(?<![0-9.])[1-9][0-9]{0,2}$", text[: found.start()]) and re.match(
+        r"[0-9]{3}(?![0-9])", text[found.end() :]
+    ):
+        problem = "a comma may mark decimals or thousands, so write a number without one"
+        return question(text, found.span(), problem, {"Decimals": pointed, "Thousands": joined})
+    return mistake_in(text, found.span(), "write decimals with a point, not a comma", pointed)
+
+
+def _depth(text: str) -> int:
+    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
 
 
 def too_deep(span: Span | None = None) -> InputError:

@@ -17,14 +17,21 @@ from samplers.formula.errors import mistake
 from samplers.formula.forms.arrays import array_form, constant
 from samplers.formula.forms.latex import to_latex, within_limits
 from samplers.formula.forms.scalars import scalar_form
-from samplers.formula.parsing.letter_defaults import default_values
+from samplers.formula.parsing.letter_defaults import default_notes, default_values
 from samplers.formula.parsing.parser import read
-from samplers.formula.parsing.support_clauses import as_cases, bounds, is_count, is_on_integers
+from samplers.formula.parsing.support_clauses import (
+    as_cases,
+    bounds,
+    has_point_masses,
+    is_count,
+    is_on_integers,
+)
 from samplers.formula.symbolic import calculus, logarithms
 from samplers.formula.symbolic.simplifying import simplify
 from samplers.formula.tokens.normalising import check_text
 from samplers.formula.tree import (
     NO_CASE,
+    Comparison,
     Node,
     Number,
     On,
@@ -34,14 +41,16 @@ from samplers.formula.tree import (
 )
 
 _MAX_SWITCHES = 200
+#: A constant that is plainly meant as one.
+_PLAIN_NUMBER = re.compile(r"[-+0-9./ ]+")
 
 
 @dataclass(frozen=True, eq=False)
 class Formula:
     """A function of its `variables`. Make one with `parse`.
 
-    `tree` is the formula as it was typed, and `notes` are sentences on readings that its author
-    may not expect. No way of evaluating it raises or warns: it is NaN where it is undefined.
+    `tree` is the formula as it was typed, and `notes` are sentences on all that was assumed in
+    reading it. No way of evaluating it raises or warns: it is NaN where it is undefined.
     """
 
     text: str
@@ -50,6 +59,8 @@ class Formula:
     _simplified: Node = field(repr=False)
     _parameters: tuple[tuple[str, float], ...] = ()
     notes: tuple[str, ...] = field(default=(), repr=False)
+    #: The free letters that were given their values, and did not just start at them.
+    _given: tuple[str, ...] = field(default=(), repr=False)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Formula) and self._key == other._key
@@ -59,7 +70,7 @@ class Formula:
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         # The cached closures cannot be pickled, and are quickly made again.
-        parts = (self.tree, self._simplified, self._parameters, self.notes)
+        parts = (self.tree, self._simplified, self._parameters, self.notes, self._given)
         return Formula, (self.text, self.variables, *parts)
 
     @property
@@ -74,6 +85,21 @@ class Formula:
     def parameters(self) -> dict[str, float]:
         """Each free letter and its value."""
         return dict(self._parameters) if self.tree is not self._simplified else {}
+
+    @property
+    def given(self) -> dict[str, float]:
+        """The `parameters` that were set by the caller."""
+        return {name: value for name, value in self._parameters if name in self._given}
+
+    @property
+    def has_cases(self) -> bool:
+        """Whether a condition is part of f, once its functions are written out."""
+        return any(isinstance(node, Comparison) for node in walk(self._simplified))
+
+    @property
+    def has_point_masses(self) -> bool:
+        """Whether single points have a value of their own, which a continuous law ignores."""
+        return has_point_masses(self.tree, self.variables)
 
     @property
     def on_integers(self) -> bool:
@@ -103,7 +129,7 @@ class Formula:
         if not values:
             return self
         _check_known(values, tuple(self.parameters))
-        return parse(self.text, self.variables, self.parameters | values)
+        return parse(self.text, self.variables, self.given | values)
 
     def values(self, *arrays: ArrayLike) -> Floats:
         """f at each point, given one array for each variable."""
@@ -204,7 +230,16 @@ def _parse(text: str, variables: tuple[str, ...], given: tuple[tuple[str, float]
     except InputError as error:
         error.span = error.span or (0, len(text))
         raise
-    return Formula(text, variables, tree, simplified, parameters, reading.notes)
+    unset = {name: value for name, value in defaults.items() if name not in values}
+    notes = [*reading.notes, *default_notes(unset, reading.letter_notes)]
+    idle = [name for name in variables if name not in letters(simplified)]
+    if idle and not _PLAIN_NUMBER.fullmatch(text):
+        notes.append(independence_note(idle))
+    return Formula(text, variables, tree, simplified, parameters, tuple(notes), tuple(values))
+
+
+def independence_note(variables: Sequence[str]) -> str:
+    return f"The formula does not depend on {' or '.join(variables)}."
 
 
 def _simplified(tree: Node, parameters: tuple[tuple[str, float], ...]) -> Node:
@@ -230,6 +265,12 @@ def read_tree(text: str) -> Node:
     """The tree of a text that is either a formula in x or made of named laws."""
     check_text(text)
     return read(text, ("x",), laws=True).tree
+
+
+def notes_on_laws(text: str, unset: Mapping[str, float]) -> tuple[str, ...]:
+    """What was assumed in reading a text of named laws, whose `unset` letters have no value."""
+    reading = read(text, ("x",), laws=True)
+    return (*reading.notes, *default_notes(unset, reading.letter_notes))
 
 
 def is_mass_function(text: str) -> bool:

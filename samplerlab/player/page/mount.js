@@ -3,6 +3,7 @@
 import { Player } from "../player.js";
 import { unpack } from "../unpack.js";
 import "./clipboard.js";
+import "./line_breaks.js";
 import { Live } from "./live.js";
 import { Slider } from "./slider.js";
 import { Status } from "./status.js";

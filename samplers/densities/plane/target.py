@@ -1,6 +1,5 @@
 """A law on the plane: a named shape or a typed f(x, y)."""
 
-import difflib
 import math
 import re
 from collections.abc import Mapping, Sequence
@@ -19,6 +18,7 @@ from samplers.densities.plane import named
 from samplers.densities.plane.exact import ExactAnswers, Marginal, integrate_plane
 from samplers.densities.plane.surface import AXES, Box, Surface
 from samplers.formula import parse, parse_number
+from samplers.formula.tokens.joined_words import misspelt
 
 MAX_TEXT = 20_000
 _CALL = re.compile(r"\s*([A-Za-z]{3,})\s*(?:\((.*)\)\s*)?", re.DOTALL)
@@ -57,8 +57,17 @@ class Density2D:
         """Plain text that says what the letters stand for."""
         formula = self.surface.formula
         letters = ", ".join(f"{k} = {v:.6g}" for k, v in formula.parameters.items())
-        about = [named.SHAPES[self.name].about] if self.name else formula.notes
+        about = [named.SHAPES[self.name].about] if self.name else self.notes
         return "; ".join(filter(None, [*about, letters]))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on what was assumed in reading a formula, such as a letter's value."""
+        formula = self.surface.formula
+        if self.name:
+            return ()
+        dropped = "In a continuous law a point or a line has no probability, whatever its value."
+        return (*formula.notes, dropped) if formula.has_point_masses else formula.notes
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -191,7 +200,8 @@ def density_2d(
     if isinstance(source, Density2D):
         if not values and box is None:
             return source
-        values, box = dict(source.values) | values, box or source.chosen_window
+        given = dict(source.values) if source.name else source.surface.formula.given
+        values, box = given | values, box or source.chosen_window
         log = source.name is None and source.surface.is_log
         source = source.text
     if not isinstance(source, str):
@@ -268,7 +278,7 @@ def _check_names(given: Mapping[str, float], known: list[str], owner: str) -> No
 
 
 def _refuse_misspelt_name(word: str, source: str, *, bare: bool) -> None:
-    close = difflib.get_close_matches(word.capitalize(), named.SHAPES, n=1)
+    close = misspelt(word, named.SHAPES)
     if not (close or bare):
         return
     message = (
@@ -276,7 +286,7 @@ def _refuse_misspelt_name(word: str, source: str, *, bare: bool) -> None:
         "type a formula in x and y."
     )
     start = source.index(word)
-    suggestion = source.replace(word, close[0], 1) if close else None
+    suggestion = source.replace(word, close, 1) if close else None
     span = start, start + len(word)
     raise InputError("bad-formula", message, span=span, suggestion=suggestion)
 

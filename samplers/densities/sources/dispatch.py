@@ -1,5 +1,6 @@
 """`density`: from whatever a person has in hand to the one model of a law."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
@@ -22,7 +23,7 @@ from samplers.densities.sources.from_formula import TypedDensity, typed_density
 from samplers.densities.sources.from_named_laws import compose
 from samplers.densities.sources.from_scipy import from_scipy, is_scipy
 from samplers.formula import Formula, number_of, parse, parse_number, read_support, read_tree
-from samplers.formula.formula import is_mass_function
+from samplers.formula.formula import is_mass_function, notes_on_laws
 from samplers.formula.parsing.letter_defaults import default_values
 from samplers.formula.tree import Number, On, has_law, letters, substitute
 
@@ -85,7 +86,7 @@ def density(
     if isinstance(source, str):
         return _from_text(source, bounds, log, chosen, settings, frame)
     if isinstance(source, Formula):
-        settings = tuple({**source.parameters, **dict(settings)}.items())
+        settings = tuple({**source.given, **dict(settings)}.items())
         return _from_text(source.text, bounds, log, chosen, settings, frame)
     if is_scipy(source):
         source = from_scipy(source, frame)
@@ -121,9 +122,11 @@ def _from_text(
     window: Interval | None,
 ) -> Density:
     body, clause = read_tree(text), None
+    notes: tuple[str, ...] = ()
     discrete = bool(chosen) or (chosen is None and not has_law(body) and is_mass_function(text))
     if has_law(body):
         given, free = dict(settings), letter_values(text)
+        notes = notes_on_laws(text, {name: free[name] for name in free if name not in given})
         body = substitute(body, {name: Number(given.pop(name, free[name])) for name in free})
         settings = tuple(given.items())
     if isinstance(body, On):
@@ -137,7 +140,11 @@ def _from_text(
         # A clause stays even if it cuts nothing, so that its slider can be dragged back.
         if cut := _overlap([clause], law.discrete):
             law = truncated(law, cut)
-        return _adjusted(law, bounds, log, discrete, settings, window)
+        law = _adjusted(law, bounds, log, discrete, settings, window)
+        if notes:
+            law = copy.copy(law)
+            law.notes = notes
+        return law
     formula = parse(text, parameters=dict(settings))
     discrete = discrete or formula.on_integers
     counts = formula.counts and (discrete or chosen is None)

@@ -17,8 +17,9 @@ from samplers.densities.families import parameter_ranges
 from samplers.densities.law import Law
 from samplers.densities.notation import interval_text
 from samplers.densities.numeric import NumericDensity, options_text
-from samplers.formula import Formula
-from samplers.formula.tree import Comparison, Negative, Number, Sum, Symbol, walk
+from samplers.formula import Formula, read_tree
+from samplers.formula.formula import independence_note
+from samplers.formula.tree import Negative, Number, On, Sum, Symbol, letters, walk
 
 
 def typed_density(
@@ -49,9 +50,18 @@ def typed_density(
             error.code,
             f"{error.message} On {text} it is a density.",
             regions=error.regions,
-            suggestion=f"{formula.text} on {text}" if stated == LINE else None,
+            suggestion=_with_clause(formula.text, text) if stated == LINE else None,
             fix=Fix(f"Use the support {text}", {"support": text}),
         ) from None
+
+
+def _with_clause(text: str, support: str) -> str | None:
+    """None if the clause would not be read as one, as after a comment."""
+    mended = f"{text.rstrip().rstrip(';')} on {support}"
+    try:
+        return mended if isinstance(read_tree(mended), On) else None
+    except InputError:
+        return None
 
 
 @remembered
@@ -126,20 +136,32 @@ class TypedDensity(NumericDensity):
         scalar = meant.scalar if log else meant.scalar_log
         super().__init__(log_f, scalar, mass, window, formula.text, latex)
         self.formula, self.is_log, self.stated_support = formula, log, stated
-        self.convention = " ".join((*formula.notes, *self._remarks()))
+        self.notes = tuple(dict.fromkeys((*formula.notes, *self._remarks())))
+        self.convention = " ".join(self.notes)
 
     def _remarks(self) -> Iterator[str]:
         """What the author of this formula may not expect of its law."""
-        x, (low, high) = Symbol(self.formula.variables[0]), self._mass.bulk
+        low, high = self._mass.bulk
         if self.discrete:
             if self.formula.counts:
                 yield "It is taken as a mass function on the integers."
             return
-        conditions = (node for node in walk(self.formula.tree) if isinstance(node, Comparison))
-        if any(node.operator == "==" and node.left == x for node in conditions):
+        if self._is_flat():
+            yield independence_note(self.formula.variables)
+        if self.formula.has_point_masses:
             yield "In a continuous law a single point has no probability, whatever its value."
         if (step := float(ulp(low))) > 1e-6 * (high - low):
             yield f"Numbers near {low:.3g} are {step:.1g} apart, so draws and quantiles are too."
+
+    def _is_flat(self) -> bool:
+        """Whether x is in the formula to no effect, as in sin(x)² + cos(x)²."""
+        if not all(map(math.isfinite, self.stated_support)) or self.formula.has_cases:
+            return False
+        inner = self.knots[1:-1]
+        points = np.concatenate([inner, np.linspace(*self.stated_support, 12)[1:-1]])
+        logs = self.log_typed(points)
+        is_level = np.isfinite(logs).all() and np.ptp(logs) < 1e-13
+        return bool(is_level) and self.formula.variables[0] in letters(self.formula.tree)
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:

@@ -11,8 +11,10 @@ LARGEST = 2**64
 
 #: Miller–Rabin with these bases makes no mistake below 3e23.
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
-_POWER = r"(\d{1,30})(?:([\^e])(\d{1,3}))?"
-_TERM = rf"{_POWER}(?:\*{_POWER})*"
+_NUMBER = r"(?:0x[0-9a-f]+|0b[01]+|0o[0-7]+|\d+(?:e\d{1,2})?)"
+#: C and Java mark a long constant with L or ULL.
+_TOKEN = re.compile(rf"\s*(?:({_NUMBER})(?:u?l{{1,2}}|u)?|(<<|[-+*^()]))", re.ASCII)
+_MAX_BITS = 4096
 _PLAIN_SIGNS = str.maketrans("−×·⁰¹²³⁴⁵⁶⁷⁸⁹", "-**0123456789", "_")
 
 
@@ -30,23 +32,70 @@ def exact_whole(name: str, value: object, *, low: int) -> int:
 
 
 def _read(name: str, typed: str) -> int:
-    """Sums and products of powers. The formula grammar would round them to doubles."""
+    """Sums, products, powers and shifts. The formula grammar would round them to doubles."""
     text = re.sub(r"(?<=\d)(?=[⁰¹²³⁴-⁹])", "^", typed[:101].lower(), flags=re.ASCII)
-    text = re.sub(r"\s*([-+*^])\s*", r"\1", text.translate(_PLAIN_SIGNS)).replace("**", "^").strip()
+    text = text.translate(_PLAIN_SIGNS).replace("**", "^").strip()
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
         text = text.replace(",", "")
-    if len(typed) > 100 or not re.fullmatch(rf"[-+]?{_TERM}(?:[-+]{_TERM})*", text, re.ASCII):
-        raise checks.bad_setting(name, "a whole number, such as 16807 or 2^31 - 1", typed)
+    reader = _Arithmetic([number or sign for number, sign in _TOKEN.findall(text)])
+    try:
+        if len(typed) > 100 or _TOKEN.sub("", text):
+            raise ValueError
+        return reader.enclosed(closer="")
+    except OverflowError:
+        return LARGEST + 1
+    except ValueError:
+        wanted = "a whole number, such as 16807, 2^31 - 1, 0x5DEECE66D or (1 << 31) - 1"
+        raise checks.bad_setting(name, wanted, typed) from None
 
-    def power(digits: str, sign: str, exponent: str) -> int:
-        if sign == "^":
-            return int(int(digits) ** int(exponent))
-        return int(int(digits) * 10 ** int(exponent or 0))
 
-    return sum(
-        (-1 if sign == "-" else 1) * math.prod(power(*parts) for parts in re.findall(_POWER, term))
-        for sign, term in re.findall(r"([-+]?)([^-+]+)", text)
-    )
+class _Arithmetic:
+    """Raises `ValueError` for what it cannot read, and `OverflowError` for a huge power."""
+
+    def __init__(self, tokens: list[str]) -> None:
+        self.waiting = ["", *reversed(tokens)]
+
+    def take(self, *signs: str) -> str:
+        return self.waiting.pop() if self.waiting[-1] in signs else ""
+
+    def enclosed(self, closer: str) -> int:
+        """A shift needs brackets within a sum, since C reads 1 << 31 - 1 as 1 << 30."""
+        value = -self.product() if self.take("+", "-") == "-" else self.product()
+        if self.take("<<"):
+            value *= _power(2, self.power())
+        else:
+            while sign := self.take("+", "-"):
+                value += self.product() if sign == "+" else -self.product()
+        if self.waiting.pop() != closer:
+            raise ValueError
+        return value
+
+    def product(self) -> int:
+        value = self.power()
+        while self.take("*"):
+            value *= self.power()
+        return value
+
+    def power(self) -> int:
+        base = self.atom()
+        return _power(base, self.atom()) if self.take("^") else base
+
+    def atom(self) -> int:
+        if self.take("("):
+            return self.enclosed(closer=")")
+        token = self.waiting.pop()
+        if token.startswith(("0x", "0b", "0o")):
+            return int(token, 0)
+        digits, _, exponent = token.partition("e")
+        return int(digits) * _power(10, int(exponent or 0))
+
+
+def _power(base: int, exponent: int) -> int:
+    if exponent < 0:
+        raise ValueError
+    if base.bit_length() * exponent > _MAX_BITS:
+        raise OverflowError
+    return int(base**exponent)
 
 
 def prime_factors(number: int) -> set[int]:

@@ -47,6 +47,10 @@ def error_in_whole_text(error: InputError, part: str, whole: str) -> InputError:
     moved = InputError(
         error.code, error.message, argument=error.argument, span=span, suggestion=suggestion
     )
+    moved.choices = tuple(
+        Fix(choice.label, {"source": whole.replace(part, str(choice.arguments["source"]), 1)})
+        for choice in error.choices
+    )
     # Any other fix is meant for a single law.
     moved.fix = error.fix if error.fix and "proposals" in error.fix.arguments else None
     return moved
@@ -82,7 +86,10 @@ def read_setup(
         used.update(letters)
         # A letter that is not given starts where its first text starts it, in every text.
         values = {name: given.setdefault(name, start) for name, start in letters.items()}
-        return {name: checks.real(name, value) for name, value in values.items()} or None
+        moved = [
+            name for name in values if name in (parameters or {}) or values[name] != letters[name]
+        ]
+        return {name: checks.real(name, values[name]) for name in moved} or None
 
     def proposal(source: Any) -> Density:
         if is_word(source, "optimal"):

@@ -147,6 +147,8 @@ def _call(name: str, arguments: tuple[Node, ...]) -> str:
         return parts[0].join(_ENCLOSURES[name])
     if name == "choose":
         return rf"\binom{{{parts[0]}}}{{{parts[1]}}}"
+    if name.startswith("bessel"):
+        return rf"{name[-1].upper()}_{{{parts[1]}}}\left({parts[0]}\right)"
     if name == "logb":
         return rf"\log_{{{parts[1]}}}\left({parts[0]}\right)"
     if name in DEFINITIONS and name != "beta" and (DEFINITIONS[name].valid or "." in name):

@@ -18,6 +18,7 @@ items: item (COMMA item)*
     | either IF either -> case
     | either IF either ELSE choice -> conditional
     | IF group either ELSE choice -> r_conditional
+    | either QUERY choice COLON choice -> ternary
 ?either: both (OR both)*
 ?both: denial (AND denial)*
 ?denial: comparison | NOT denial
@@ -31,11 +32,12 @@ items: item (COMMA item)*
 ?factorial: atom | factorial BANG
 ?atom: simple | CALL group -> call | CALL -> leaf | FUNCTION -> leaf
     | ROOT atom -> root | FRACTION simple simple -> fraction
+    | OWN group -> own | BESSEL group (POWER simple)? group -> bessel
 ?simple: group | NUMBER -> leaf | NAME -> leaf | CONSTANT -> leaf
 group: OPEN items? CLOSE
 
 %declare NUMBER NAME CONSTANT CALL FUNCTION ROOT FRACTION KEY OPEN CLOSE COMMA COLON
-%declare SIGN TIMES POWER BANG COMPARE AND OR NOT IF ELSE ON IN
+%declare SIGN TIMES POWER BANG COMPARE AND OR NOT IF ELSE ON IN QUERY OWN BESSEL
 """
 
 #: Levels of structure allowed. It bounds chains such as x^x^x^..., which need no brackets.
@@ -116,7 +118,7 @@ def _out_of_place(text: str, tokens: list[Token], at: int) -> InputError:
     last = tokens[at - 1]
     if at == len(tokens) or tokens[at].kind in ("CLOSE", "COMMA"):
         if at and last.kind not in ("NUMBER", "NAME", "CONSTANT", "CLOSE", "OPEN"):
-            return mistake(text, last.span, "something must follow this", "")
+            return mistake(text, last.span, "something must follow this")
         if at == len(tokens):
             return mistake(text, last.span, "the formula stops before it is complete")
     if at and last.kind in ("ON", "IN"):
@@ -126,6 +128,9 @@ def _out_of_place(text: str, tokens: list[Token], at: int) -> InputError:
         span = (last.start, token.end)
         return mistake(text, span, "the equals sign comes second", token.value + "=")
     if token.kind in ("TIMES", "POWER", "COMPARE", "AND", "OR", "COMMA"):
-        return mistake(text, token.span, "a value must come before this", "")
+        is_doubled = at > 0 and text[slice(*last.span)] == text[slice(*token.span)] in ("^", ",")
+        return mistake(
+            text, token.span, "a value must come before this", "" if is_doubled else None
+        )
     error = decimal_comma(text, (max(token.start - 1, 0), token.end + 1))
     return error or mistake(text, token.span, "this does not belong here")

@@ -1,5 +1,6 @@
 """Factors that stand side by side with no sign between them: 2x(1-x), x sin 2x, e^-2x."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,7 +9,7 @@ from samplers.formula.errors import decimal_comma, mistake
 from samplers.formula.parsing.calls import call
 from samplers.formula.parsing.grammar import Phrase
 from samplers.formula.tree import Negative, Node, Number, Power, Product
-from samplers.formula.vocabulary.names import LONG_LETTERS
+from samplers.formula.vocabulary.names import LONG_LETTERS, USUAL_FACTORS
 
 _INVERTIBLE = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 
@@ -25,6 +26,8 @@ class ImplicitProducts:
     variables: Collection[str]
     node: Callable[[Phrase], Node]
     notes: list[str]
+    #: For each letter that was taken for a factor of the bracket after it, a note that says so.
+    letter_notes: dict[str, str]
 
     def factors(self, phrase: Phrase) -> list[Node]:
         if phrase.rule == "signed":
@@ -36,6 +39,7 @@ class ImplicitProducts:
             self.refuse_stray_number(before, after, last=after is phrase.parts[-1])
             self.refuse_unknown_call(before, after)
             self.note_lost_power(before, after)
+            self.note_reach(before, after)
         waiting, factors = phrase.parts[::-1], []
         while waiting:
             factors.append(self.factor(waiting))
@@ -116,7 +120,9 @@ class ImplicitProducts:
         if second == "1" and not last:
             return
         if before.rule == "leaf" and before.lead.kind == "NUMBER":
-            raise mistake(self.text, span, "an operator is missing", f"{first}*{second}")
+            may_be_one_number = len(second) == 3 or first == "0"
+            mended = None if may_be_one_number else f"{first}*{second}"
+            raise mistake(self.text, span, "an operator is missing", mended)
         if before.end == after.start and before.rule in ("group", "call"):
             problem = "write a power with ^ and a product with *"
             raise mistake(self.text, span, problem, f"{first}^{second}")
@@ -130,13 +136,30 @@ class ImplicitProducts:
         if "e-" in number and before.end == after.start and after.lead.value in self.variables:
             self.notes.append(f"{number} was read as {float(number):g}; write a power of e with ^.")
 
+    def note_reach(self, before: Phrase, after: Phrase) -> None:
+        """The sign in √2π may be meant to cover both, and two lines to be two formulas."""
+        if re.search("[\n⏎]", self.text[before.end : after.start]):
+            self.notes.append("A line break was read as a multiplication.")
+        is_bare_root = before.rule == "root" and before.parts[1].rule == "leaf"
+        if is_bare_root and after.lead.kind in ("NAME", "CONSTANT") and after.lead.value != "e":
+            whole = self.text[before.parts[1].start : after.end]
+            covered = before.parts[1].typed(self.text)
+            self.notes.append(f"The root covers {covered} only; for all of it, write √({whole}).")
+
     def refuse_unknown_call(self, before: Phrase, after: Phrase) -> None:
         """k(1-x) is a product, but f(x), F(3, 5) and e(-x) are calls of something we lack."""
         bracket = after.parts[0] if after.rule == "power" else after
-        if before.rule != "leaf" or bracket.opener != "(":
+        if before.rule != "leaf" or bracket.opener not in ("(", "["):
             return
+        self.refuse_index(before, after, bracket)
         name, span = before.lead.value, (before.start, bracket.end)
-        if name == "e" and before.end == after.start:
+        if before.lead.kind == "NAME" and name not in self.variables:
+            inside = bracket.typed(self.text) if bracket.end - bracket.start < 16 else "(…)"
+            letter = before.typed(self.text)
+            self.letter_notes[name] = f"{letter}{inside} was read as {letter} times {inside}."
+        if bracket.opener == "[":
+            return
+        if name == "e" and before.end == after.start and before.lead.kind == "CONSTANT":
             raise mistake(self.text, before.span, "write exp(...), or e* for a product", "exp")
         if before.lead.kind != "NAME" or name in self.variables:
             return
@@ -147,4 +170,15 @@ class ImplicitProducts:
         if after is bracket and (self.is_lone_variable(bracket) or plain == [True]):
             mended = f"{before.typed(self.text)}*{bracket.items[0].typed(self.text)}"
             problem = f"{name} is not a known function or law; for a product, use *"
-            raise mistake(self.text, span, problem, mended)
+            raise mistake(self.text, span, problem, mended if name in USUAL_FACTORS else None)
+
+    def refuse_index(self, before: Phrase, after: Phrase, bracket: Phrase) -> None:
+        """p[1] and MATLAB's x(2) pick from a vector."""
+        inside = [item.lead.value for item in bracket.items if item.rule == "leaf"]
+        if before.lead.kind != "NAME" or before.end != after.start or len(bracket.items) != 1:
+            return
+        is_picked = bracket.opener == "[" or before.lead.value in self.variables
+        has_plain_power = after is bracket or after.parts[2].lead.kind == "NUMBER"
+        if is_picked and has_plain_power and inside in (["0"], ["1"], ["2"], ["3"], ["i"]):
+            problem = "vectors are not read, so give each part a letter; for a product, use *"
+            raise mistake(self.text, (before.start, bracket.end), problem)

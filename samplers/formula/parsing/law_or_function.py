@@ -10,6 +10,7 @@ from samplers.formula.tree import (
     Negative,
     Node,
     Number,
+    Power,
     Product,
     Quotient,
     Sum,
@@ -72,10 +73,16 @@ def misplaced_law(text: str, tree: Node, variables: tuple[str, ...]) -> InputErr
     law = next(node for node in walk(tree) if isinstance(node, Law | Table))
     problem = "a named law cannot be part of a formula"
     function = DENSITY_OF_LAW.get(law.name) if isinstance(law, Law) else None
-    if function is None or not variables:
+    if function is None or len(variables) != 1:
         return mistake(text, law.span, problem)
     inside = re.sub(r"^[^(]*\(?|\)$", "", text[slice(*law.span)])
     inside = re.sub(r"[;|]", ",", inside)
+    if isinstance(law, Law) and law.name in ("normal", "lognormal"):
+        # The square in N(0, 2^2) is a variance, and dnorm takes its root.
+        last = law.arguments[-1] if len(law.arguments) > 1 else None
+        if isinstance(last, Power) and last.exponent == Number(2):
+            start, _, variance = inside.rpartition(",")
+            inside = f"{start}, sqrt({variance.strip()})"
     if variables[0] not in letters(law):
         inside = f"{variables[0]}, {inside}".rstrip(", ")
     return mistake(text, law.span, f"{problem}; use its density", f"{function}({inside})")

@@ -1,7 +1,7 @@
 """The value at which a free letter starts: 1, unless 1 would leave no law worth seeing."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from samplers.formula.tree import (
     Call,
@@ -36,6 +36,15 @@ def default_values(
             inside = ((low + high) / 2, low + 1, high - 1, 1.0)
             defaults[name] = next(filter(math.isfinite, inside))
     return defaults
+
+
+def default_notes(unset: Mapping[str, float], letter_notes: Iterable[tuple[str, str]]) -> list[str]:
+    """What was assumed of the letters that nobody has given a value."""
+    if not unset:
+        return []
+    values = ", ".join(f"{name} = {value:g}" for name, value in unset.items())
+    said = f"No value was given for {', '.join(unset)}, so {values}."
+    return [*(note for name, note in letter_notes if name in unset), said]
 
 
 def _roles(node: Node, variables: Collection[str]) -> Iterator[tuple[Node, float]]:

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from samplers.formula.errors import Span, mistake
+from samplers.formula.errors import Span, mistake, question
 from samplers.formula.parsing.grammar import Phrase
 from samplers.formula.parsing.tree_builder import Builder
 from samplers.formula.tree import (
@@ -21,15 +21,16 @@ from samplers.formula.tree import (
     Sum,
     Symbol,
     children,
+    has_law,
     letters,
     walk,
 )
 
+_MASS_FUNCTIONS = ["dbinom", "dpois", "dgeom", "dnbinom", "dhyper"]
+_MASS_FUNCTIONS += [f"{law}.pmf" for law in ("binom", "poisson", "geom", "nbinom")]
 #: The functions of a count, and which of their arguments it is.
-_OF_COUNTS = dict.fromkeys(("choose", "lchoose"), 1) | dict.fromkeys(
-    ("factorial", "lfactorial", "dbinom", "dpois", "dgeom", "dnbinom", "dhyper"), 0
-)
-_OF_COUNTS |= {f"{law}.pmf": 0 for law in ("binom", "poisson", "geom", "nbinom")}
+_OF_COUNTS = dict.fromkeys(("choose", "lchoose"), 1)
+_OF_COUNTS |= dict.fromkeys(("factorial", "lfactorial", *_MASS_FUNCTIONS), 0)
 
 _LEAD = r"(?:\bon\b|(?:,|\bfor\b|(?<= )(?P<open>\()) *(?P<letter>[A-Za-z]) *(?:=|\bin\b|∈|\\in\b))"
 _END = r"-?(?:[0-9]+|[A-Za-z]+|∞|\\infty)"
@@ -66,7 +67,9 @@ def find_counting(text: str, plain: str) -> Counting | None:
     plain = plain.rstrip()
     if found := re.search(r"ℕ$", plain):
         problem = "ℕ may start at 0 or at 1, so list its first numbers"
-        raise mistake(text, found.span(), problem, "{1, 2, ...}")
+        lists = ("{0, 1, ...}", "{1, 2, ...}")
+        readings = {f"From {listed[1]}": text[: found.start()] + listed for listed in lists}
+        raise question(text, found.span(), problem, readings, readings["From 1"])
     found = next(filter(None, (pattern.search(plain) for pattern in _COUNTING)), None)
     if found is None:
         return None
@@ -93,12 +96,29 @@ def split_clause(whole: Phrase, builder: Builder) -> tuple[list[Phrase], On | No
             problem = "“on” needs one variable; multiply by a condition such as (x > 0)"
             raise mistake(builder.text, whole.parts[1].span, problem)
         return items, On(Number(1), *builder.interval(whole.parts[2]))
+    if len(items) == 1 and items[0].rule == "call" and items[0].parts[0].value == "truncated":
+        return _truncation(items[0], builder)
     parts = items[0].parts[::2] if len(items) == 1 and items[0].rule == "case" else items
     if len(parts) != 2 or len(variables) != 1 or parts[0].rule == "comparison":
         return items, None
     is_condition = parts[1].rule in ("comparison", "member", "both")
     clause = bounds(builder.node(parts[1]), variables[0]) if is_condition else None
     return (parts[:1], clause) if clause else (items, None)
+
+
+def _truncation(call: Phrase, builder: Builder) -> tuple[list[Phrase], On | None]:
+    """Julia's truncated(law, low, high), whose ends may also be named `lower` and `upper`."""
+    law, *limits = call.parts[1].items or [call]
+    ends: dict[str, Node] = {"lower": Number(-math.inf), "upper": Number(math.inf)}
+    keys = [
+        limit.parts[0].value if limit.rule == "named" else key * (len(limits) == 2)
+        for key, limit in zip(ends, limits, strict=False)
+    ]
+    if not limits or len(ends.keys() & keys) != len(limits) or not has_law(builder.node(law)):
+        return [call], None
+    for key, limit in zip(keys, limits, strict=True):
+        ends[key] = builder.node(limit.parts[1] if limit.rule == "named" else limit)
+    return [law], On(Number(1), ends["lower"], ends["upper"])
 
 
 def bounds(condition: Node, variable: str) -> On | None:
@@ -149,6 +169,25 @@ def is_count(tree: Node, variable: str) -> bool:
         and node.arguments[_OF_COUNTS[node.name]] == Symbol(variable)
         for node in walk(tree)
     )
+
+
+def has_point_masses(tree: Node, variables: tuple[str, ...]) -> bool:
+    """Whether a typed tree gives single points a value of their own, as x == 0 and dpois do."""
+
+    def varies(node: Node) -> bool:
+        if isinstance(node, Call) and node.name in ("floor", "ceil", "round", "trunc", "sign"):
+            return False
+        if isinstance(node, Symbol):
+            return node.name in variables
+        return not isinstance(node, Comparison) and any(map(varies, children(node)))
+
+    for node in walk(tree):
+        match node:
+            case Comparison("==", left, right) if varies(left) or varies(right):
+                return True
+            case Call(name, (first, *_)) if name in _MASS_FUNCTIONS and varies(first):
+                return True
+    return False
 
 
 def on_list(body: Node, listed: tuple[float, ...], variable: str) -> Node:

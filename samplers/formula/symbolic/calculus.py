@@ -33,6 +33,9 @@ from samplers.formula.tree import (
 )
 from samplers.formula.vocabulary.primitives import LOG_SUM, PRIMITIVES
 
+#: The functions that cannot be differentiated in every argument.
+_WITH_ORDER = [name for name, function in PRIMITIVES.items() if "" in function.derivatives]
+
 
 def derivative(node: Node, variable: str) -> Node:
     """The derivative wherever there is one. Jumps are ignored."""
@@ -115,7 +118,7 @@ def _peaked(node: Sum) -> Iterator[Node]:
         yield node
     for term in node.terms:
         parts = list(walk(term))
-        ordered = any(isinstance(p, Call) and p.name in ("besseli", "psigamma") for p in parts)
+        ordered = any(isinstance(p, Call) and p.name in _WITH_ORDER for p in parts)
         repeats = sum(isinstance(part, Symbol) for part in parts) > 1
         if repeats and len(parts) < 100 and grows_fast(term) and not ordered:
             yield logarithm(term, absolute=True)

@@ -2,11 +2,13 @@
 
 from collections.abc import Collection
 
-from samplers.formula.errors import MAX_DEPTH, mistake, mistake_in, too_deep
+from samplers.core.findings import InputError
+from samplers.formula.errors import MAX_DEPTH, mistake, mistake_in, question, too_deep
+from samplers.formula.tokens.lost_brackets import ENDS_VALUE, is_spare, likely_ends
 from samplers.formula.tokens.scanner import NOTHING, Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|", "cases": r"\end{cases}"}
-_ENDS_VALUE = ("NUMBER", "NAME", "CONSTANT", "CLOSE", "BANG")
+_MOST_CHOICES = 5
 
 
 def pair_up(text: str, tokens: list[Token], variables: Collection[str]) -> list[Token]:
@@ -21,7 +23,7 @@ def pair_up(text: str, tokens: list[Token], variables: Collection[str]) -> list[
             if last.kind == "OR" and last.value == "|" and last.end == token.start:
                 continue
             token.kind = _bar(text, tokens, i, last, inside)
-        elif token.kind == "BANG" and last.kind not in _ENDS_VALUE:
+        elif token.kind == "BANG" and last.kind not in ENDS_VALUE:
             token.kind = "NOT"
         elif token.value == "&" and inside == "cases":
             token.kind = "COMMA"
@@ -40,32 +42,50 @@ def pair_up(text: str, tokens: list[Token], variables: Collection[str]) -> list[
             if len(opened) > MAX_DEPTH:
                 raise too_deep(token.span)
         elif token.kind == "CLOSE":
-            _close(text, opened, token)
+            _close(text, done, opened, token, variables)
         done.append(token)
     if opened:
-        closers = "".join(_CLOSERS[token.value] for token, _ in reversed(opened))
-        problem = "this bracket is never closed"
-        raise mistake_in(text, opened[-1][0].span, problem, text.rstrip() + closers)
+        raise _unclosed(text, done, [opener for opener, _ in opened], variables)
     return done[:-1] if done and done[-1].value == ";" else done
 
 
-def _close(text: str, opened: list[tuple[Token, bool]], token: Token) -> None:
+def _unclosed(
+    text: str, done: list[Token], openers: list[Token], variables: Collection[str]
+) -> InputError:
+    """Offers each place where the brackets may close, unless there are too many to choose from."""
+    span, problem = openers[-1].span, "this bracket is never closed"
+    closers = "".join(_CLOSERS[opener.value] for opener in reversed(openers))
+    ends = [done[-1].end, *likely_ends(done, done.index(openers[0]), variables)]
+    if len(ends) > (_MOST_CHOICES if len(openers) == 1 else 1):
+        return mistake_in(text, span, problem, None)
+    texts = (text[:end] + closers + text[end:] for end in ends)
+    return question(text, span, problem, {f"Use {mended.strip()}": mended for mended in texts})
+
+
+def _close(
+    text: str,
+    done: list[Token],
+    opened: list[tuple[Token, bool]],
+    token: Token,
+    variables: Collection[str],
+) -> None:
     if not opened:
-        raise mistake(text, token.span, "this bracket closes nothing", "")
+        raise mistake(
+            text, token.span, "this bracket closes nothing", "" if is_spare(done) else None
+        )
     opener, interval = opened.pop()
     wanted = _CLOSERS[opener.value]
     if token.value == wanted or (interval and {token.value, wanted} == {")", "]"}):
         return
     if opener.value == "|" or any(_CLOSERS[other.value] == token.value for other, _ in opened):
-        mended = text[: token.start] + wanted + text[token.start :]
-        raise mistake_in(text, opener.span, "this bracket is never closed", mended)
+        raise _unclosed(text, done, [opener], variables)
     problem = f"this does not match the bracket at character {opener.start + 1}"
     raise mistake(text, token.span, problem, wanted)
 
 
 def _bar(text: str, tokens: list[Token], i: int, last: Token, inside: str) -> str:
     """Whether the bar at `i` opens an absolute value, closes one, or means "or"."""
-    if last.kind not in _ENDS_VALUE:
+    if last.kind not in ENDS_VALUE:
         return "OPEN"
     if inside == "|":
         return "CLOSE"

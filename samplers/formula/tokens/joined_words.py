@@ -1,9 +1,8 @@
 """Splitting a run of letters, such as "kx" or "xexp", without mistaking a typo for a product."""
 
-from collections.abc import Collection
-from difflib import get_close_matches
+from collections.abc import Collection, Iterable
 
-from samplers.formula.vocabulary.names import FUNCTIONS, GREEK, LAWS, LONG_LETTERS, arity
+from samplers.formula.vocabulary.names import FUNCTIONS, GREEK, LAWS, LONG_LETTERS, arity, law_named
 
 #: The functions that people run together with their neighbours, as in "xsinx".
 _JOINABLE = ("sinh", "cosh", "tanh", "sqrt", "exp", "log", "sin", "cos", "tan", "abs", "ln")
@@ -68,12 +67,33 @@ def nearest_name(word: str, *, called: bool) -> str | None:
     )
     if word[0].isupper() and not word.isupper():
         names = ["Beta", "Gamma", *laws, *names]
-    lowered = {name.lower(): name for name in reversed(names)}
-    slips = [name for name in names if len(name) > 2 and _one_slip(word.lower(), name.lower())]
-    if slips:
-        return min(slips, key=lambda name: sorted(name.lower()) != sorted(word.lower()))
-    close = get_close_matches(word.lower()[:40], lowered, n=1, cutoff=0.76)
-    return lowered[close[0]] if close else None
+    return misspelt(word, names)
+
+
+def misspelt(word: str, names: Iterable[str]) -> str | None:
+    """The one name of which `word` is a slip of the hand.
+
+    A letter swapped, doubled or dropped is such a slip. One added or changed may well make another
+    function, as in sinc, cosd and dtnorm, unless it is a vowel of a long name.
+    """
+    typed = word.lower()
+    near = [name for name in names if len(name) > 2 and _one_slip(typed, name.lower())]
+    slips = [name for name in near if _is_slip(typed, name.lower())]
+    is_swap = any(sorted(name.lower()) == sorted(typed) for name in slips)
+    rivals = (name.lower() for name in (slips if is_swap else near))
+    meanings = {FUNCTIONS.get(name) or law_named(name) or name for name in rivals}
+    return slips[0] if slips and len(meanings) == 1 and len(word) > 2 else None
+
+
+def _is_slip(typed: str, meant: str) -> bool:
+    """For two words that are one edit apart."""
+    if len(typed) > len(meant):
+        doubles = (i for i in range(1, len(typed)) if typed[i] == typed[i - 1])
+        return any(typed[:i] + typed[i + 1 :] == meant for i in doubles)
+    if len(typed) < len(meant) or sorted(typed) == sorted(meant):
+        return True
+    changed = next(a + b for a, b in zip(typed, meant, strict=True) if a != b)
+    return len(meant) > 4 and set(changed) <= set("aeiou") and typed[-1] == meant[-1]
 
 
 def _one_slip(a: str, b: str) -> bool:

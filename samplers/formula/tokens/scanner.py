@@ -3,11 +3,12 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from samplers.core.findings import InputError
 from samplers.formula.errors import Span, mistake
+from samplers.formula.tokens.called_letters import CalledLetter, called_letter
 from samplers.formula.tokens.joined_words import nearest_name, split_word
 from samplers.formula.vocabulary.definitions import DEFINITIONS
 from samplers.formula.vocabulary.names import (
@@ -17,6 +18,7 @@ from samplers.formula.vocabulary.names import (
     LETTER_FUNCTIONS,
     LETTER_LAWS,
     LONG_LETTERS,
+    canonical_letter,
     law_named,
 )
 from samplers.formula.vocabulary.operators import MARK, MEANINGS
@@ -46,8 +48,11 @@ _MODULE = re.compile(
     r"(?=[A-Za-z])"
 )
 _METHOD = re.compile(r"([a-z][a-z0-9_]*)\.(log)?(pdf|pmf|cdf|sf)\b")
-_LOST_POWER = re.compile(r"(?<=e)-[^\W\d]")
-_CAST = re.compile(r"(?:return|float|as\.numeric|as\.integer)\b|\.astype\((?:float|int)\)")
+_LOST_POWER = re.compile(r"(?<=e)-[^\W\d]+(?P<whole> *(?:$|[,)]|on\b|for\b))?")
+_OWN_NAME = re.compile(r"\\?[^\W\d]\w*(?:\.[A-Za-z]\w*)*")
+_SCIPY_BESSEL = re.compile(r"([jk])([01])(?= *\()")
+_CAST = re.compile(r"(?:return|float|double|Float64|as\.numeric|as\.double)\b|\.astype\(float\)")
+_WHOLE_CAST = re.compile(r"as\.integer\b|\.astype\(int\)")
 _CHOOSE = re.compile(r"([0-9]+|n)C([xkr])(?![A-Za-z])|\{ *(\w+) *\\choose +(\w+) *\}")
 _INDICATOR = re.compile(r"[1I]\s*_\s*(?=[{(\[])(?!\{[01]\})")
 _LONG_LAW = re.compile(
@@ -64,10 +69,15 @@ _CODE = re.compile(r"""__|["'`]|\b(?:import|exec|eval|open|print|lambda(?=[ \w,]
 
 
 class Scanner:
-    """Reads `plain`, the evened-out form of `text`, into `tokens`."""
+    """Reads `plain`, the evened-out form of `text`, into `tokens`.
 
-    def __init__(self, text: str, plain: str, variables: Collection[str]) -> None:
-        self.text, self.plain, self.variables = text, plain, variables
+    `own` are the names that the text defines, each with its kind of token.
+    """
+
+    def __init__(
+        self, text: str, plain: str, variables: Collection[str], own: Mapping[str, str]
+    ) -> None:
+        self.text, self.plain, self.variables, self.own = text, plain, variables, own
         self.tokens: list[Token] = []
         self.takes_keys: list[bool] = []
         self.at = 0
@@ -97,6 +107,10 @@ class Scanner:
             key = GREEK.get(found[1], found[1]).lower()
             squared = "var" if key in ("sigma", "sd") else key + "^2"
             self.add("KEY", squared if found[2] else key, found.end())
+        elif self.own and self.own_name():
+            pass
+        elif letter := called_letter(self.text, self.plain, self.at, self.variables):
+            self.called(letter)
         elif found := self.match(_CHOOSE):
             mended = "choose({}, {})".format(*filter(None, found.groups()))
             raise mistake(self.text, found.span(), "write a binomial coefficient as a call", mended)
@@ -111,7 +125,9 @@ class Scanner:
         elif unicodedata.name(character, "").startswith("VULGAR FRACTION"):
             self.add("NUMBER", repr(unicodedata.numeric(character)), self.at + 1)
         elif found := self.match(_CAST):
-            self.at = found.end()
+            self.cast(found)
+        elif found := self.match(_WHOLE_CAST):
+            self.whole_cast(found)
         elif found := self.match(_MODULE):
             self.qualified(found)
         elif found := self.match(_METHOD):
@@ -123,6 +139,59 @@ class Scanner:
             self.word(found)
         else:
             raise self.stranger()
+
+    def own_name(self) -> bool:
+        """Add the name that starts here, if the text defines it."""
+        found = self.match(_OWN_NAME)
+        if found is None or self.plain[: self.at].endswith((".", "::")):
+            return False
+        for typed in (found[0], found[0].rstrip(_RAISED)):
+            name, end = canonical_letter(typed), self.at + len(typed)
+            kind, called = self.own.get(name), self.following(end) == "("
+            if kind == "OWN" and not called:
+                raise mistake(self.text, (self.at, end), f"this is a function: write {typed}(x)")
+            # As in R, a number named gamma leaves the function of that name alone.
+            if kind == "OWN" or (kind and not (called and typed in FUNCTIONS)):
+                self.add(kind or "", name, end)
+                return True
+        return False
+
+    def called(self, letter: CalledLetter) -> None:
+        if letter.order is None:
+            self.add("CALL", letter.name, letter.end)
+        else:
+            self.add("BESSEL", letter.name, self.at + 1)
+            self.enclosed(letter.order)
+            self.at = letter.end
+
+    def enclosed(self, span: Span) -> None:
+        """Add raised or lowered characters as a group."""
+        start, end = span
+        level = unicodedata.normalize("NFKC", self.plain[start:end]).replace("−", "-")
+        inner = Scanner(self.text, " " * start + level[: end - start], self.variables, self.own)
+        self.tokens += [
+            Token("OPEN", "(", start, start),
+            *inner.tokens,
+            Token("CLOSE", ")", end, end),
+        ]
+
+    def cast(self, found: re.Match[str]) -> None:
+        follows_value = self.last().kind in ("NUMBER", "NAME", "CONSTANT", "CLOSE")
+        if found[0] == "return" and follows_value and all(t.kind != "IF" for t in self.tokens):
+            raise mistake(self.text, found.span(), "start a new line here, or put ; before this")
+        self.at = found.end()
+
+    def whole_cast(self, found: re.Match[str]) -> None:
+        """It leaves a condition as it is, but cuts the decimals off any other number."""
+        if found[0][0] != ".":
+            self.add("CALL", "trunc", found.end())
+        elif re.search(
+            r"(?<!\w)\((?:\([^()]*[<>=][^()]*\)|[ &|])+\)$|(?<!\w)\([^()]*[<>=][^()]*\)$",
+            self.plain[: self.at],
+        ):
+            self.at = found.end()
+        else:
+            raise mistake(self.text, found.span(), "write trunc(...) to cut off decimals")
 
     def has_variable(self, start: int) -> bool:
         """Whether the bracket at `start` holds a variable."""
@@ -148,28 +217,35 @@ class Scanner:
         if kind == "OPEN":
             name = self.last().value if self.last().kind == "CALL" else ""
             is_law = name not in (*FUNCTIONS, "", "indicator_")
-            self.takes_keys.append(is_law or name in (*DEFINITIONS, "log", "exp", "gamma"))
+            keyed = name in (*DEFINITIONS, "log", "exp", "gamma", "truncated")
+            self.takes_keys.append(is_law or keyed or self.last().kind == "OWN")
         elif kind == "CLOSE":
             del self.takes_keys[-1:]
         elif kind == "ROOT" and found[0] == r"\sqrt" and self.following(found.end()) == "[":
             kind, value = "FRACTION", "root"
-        elif value == "-" and self.last().value == "e" and self.match(_LOST_POWER):
-            raise mistake(self.text, (self.at - 1, self.at + 1), "write a power with ^", "e^-")
+        elif value == "-" and self.last().value == "e" and (lost := self.match(_LOST_POWER)):
+            # How far the exponent reached is plain only if nothing follows it.
+            mended = None if lost["whole"] is None else "e^-"
+            if "e" not in self.own:
+                raise mistake(self.text, (self.at - 1, self.at + 1), "write a power with ^", mended)
+        elif value == "<" and self.plain[self.at - 1 : self.at + 3] == " <- ":
+            problem = "an assignment must start its line; to compare, write < -"
+            raise mistake(self.text, (self.at, self.at + 2), problem)
         self.add(kind, value, found.end())
 
     def superscript(self, found: re.Match[str]) -> None:
-        lowered = unicodedata.normalize("NFKC", found[0]).replace("−", "-")
-        start, end = found.span()
-        inner = Scanner(self.text, " " * start + lowered, self.variables).tokens
-        self.tokens += [Token("POWER", "^", start, start), Token("OPEN", "(", start, start), *inner]
-        self.tokens.append(Token("CLOSE", ")", end, end))
-        self.at = end
+        self.add("POWER", "^", self.at)
+        self.enclosed(found.span())
+        self.at = found.end()
 
     def qualified(self, module: re.Match[str]) -> None:
         """A name behind a prefix such as "np."."""
         self.at = module.end()
         word = self.match(_WHOLE_WORD)
         if word is None or self.match(_METHOD):
+            return
+        if bessel := self.match(_SCIPY_BESSEL):
+            self.called(CalledLetter(f"bessel{bessel[1]}", bessel.end(), bessel.span(2)))
             return
         if module[0].endswith(("stats.", "st.", "ss.")) and word[0] != "norm":
             problem = "SciPy's laws are read only in the form gamma.pdf(x, 2, scale=3)"
@@ -200,6 +276,8 @@ class Scanner:
         for piece in pieces[:-1]:
             kind, value = self.meaning(piece, following="") or ("NAME", piece)
             self.add(kind, value, self.at + len(piece))
+        if pieces[1:] and (subscript or pieces[-1][0].isupper()):
+            return  # The last letter is scanned afresh, as it may be the K of xK_1(x).
         if subscript and (is_letter or pieces[-1] not in FUNCTIONS):
             self.subscripted(pieces[-1], subscript)
         elif not self.known(pieces[-1], found.end()):
@@ -227,7 +305,7 @@ class Scanner:
 
     def meaning(self, word: str, following: str, rest: str = "") -> tuple[str, str] | None:
         lower, called = word.lower(), following in ("(", "[", "{")
-        if word in self.variables:
+        if word in self.variables or (self.own.get(word) == "NAME" and not called):
             return "NAME", word
         if lower in self.variables and len(word) == 1 and lower in "xy":
             return "NAME", lower
@@ -279,7 +357,7 @@ class Scanner:
         if self.plain[self.at] == "." and (method := _WHOLE_WORD.match(self.plain, self.at + 1)):
             problem = "methods are not read; write a function, such as norm.pdf(x, 0, 1)"
             return mistake(self.text, (self.at, method.end()), problem)
-        return mistake(self.text, (self.at, self.at + 1), "this has no meaning in a formula", "")
+        return mistake(self.text, (self.at, self.at + 1), "this has no meaning in a formula")
 
 
 def _count_arguments(rest: str) -> int:

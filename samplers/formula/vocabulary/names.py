@@ -1,6 +1,7 @@
 """The vocabulary: which words are functions, laws, constants and letters."""
 
 import math
+import re
 import unicodedata
 
 from samplers.formula.vocabulary.definitions import DEFINITIONS
@@ -37,12 +38,16 @@ FUNCTIONS = {name: name for name in (*PRIMITIVES, *DEFINITIONS, LOG_SUM)} | _spe
         "choose": "comb binom ncr",
         "i0": "i_0 besseli0",
         "i1": "i_1 besseli1",
+        "square": "abs2",
+        "trunc": "int",
         "heaviside": "step",
         "dnorm": "normpdf",
         "pnorm": "normcdf",
         "ifelse": "where iif",
         "piecewise": "cases",
         "indicator": "ind",
+        "truncated": "",
+        "sinc": "",
     }
 )
 
@@ -117,6 +122,17 @@ GREEK |= {letter: GREEK[letter.lower()].title() for letter in "ΓΔΘΛΞΣΦΨ�
 LONG_LETTERS = frozenset(GREEK.values()) | frozenset(
     ("mean", "sd", "std", "var", "rate", "scale", "shape", "loc", "df", "lam", "sig", "eps", "prob")
 )
+
+#: The letters that before a bracket are far more often a number than a function.
+USUAL_FACTORS = (*"abcdkmnrwACMN", "alpha", "beta", "lambda", "mu", "sigma")
+
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "\\{}")
+
+
+def canonical_letter(typed: str) -> str:
+    """One spelling for each name: μ₁, mu1 and mu_1 are all "mu_1"."""
+    name = "".join(GREEK.get(character, character) for character in typed.translate(_SUBSCRIPTS))
+    return re.sub(r"^([A-Za-z]+)([0-9]+)$", r"\1_\2", name)
 
 
 def law_named(word: str) -> str | None:

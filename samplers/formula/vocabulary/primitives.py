@@ -94,6 +94,21 @@ def _bessel_sign(u: Any, order: Any) -> Any:
     return size * np.power(np.where(u < 0, -1.0, 1.0), order)
 
 
+def _log_bessel_k(u: Any, order: Any) -> Any:
+    # The scaled form gives up far out, and overflows near 0 or at a high order. There the
+    # uniform expansion in the order holds, or for a low order the leading term.
+    size, scaled = np.abs(order), np.log(special.kve(order, u))
+    far = 0.5 * np.log(np.pi / (2 * u)) + (4 * order**2 - 1) / (8 * u)
+    near = special.gammaln(size) - math.log(2) + size * (math.log(2) - np.log(u))
+    root = np.hypot(size, u)
+    p = size / root
+    first, second = (3 * p - 5 * p**3) / 24, (81 * p**2 - 462 * p**4 + 385 * p**6) / 1152
+    high = 0.5 * np.log(np.pi / (2 * root)) - root + size * (np.log(size + root) - np.log(u))
+    high += np.log1p(-first / size + second / size**2)
+    overflowed = np.where(size > 40, high, np.where(size > 0, near, np.log(0.1159315 - np.log(u))))
+    return np.where(u > 1e8, far - u, np.where(scaled < np.inf, scaled - u, overflowed))
+
+
 def _polygamma(u: Any, order: Any) -> Any:
     whole = (order >= 0) & (order <= 100) & (order == np.floor(order))
     # The cost of SciPy's series grows without bound to the left.
@@ -192,9 +207,21 @@ PRIMITIVES: dict[str, Primitive] = {
     "besseli": Primitive(
         lambda u, a: special.iv(a, u),
         _on_floats(lambda u, a: special.iv(a, u)),
-        ("(besseli(u, a - 1) + besseli(u, a + 1))/2", ""),
+        ("(besselI(u, a - 1) + besselI(u, a + 1))/2", ""),
         log=_log_bessel,
         sign=_bessel_sign,
+    ),
+    "besselj": Primitive(
+        lambda u, a: special.jv(a, u),
+        _on_floats(lambda u, a: special.jv(a, u)),
+        ("(besselJ(u, a - 1) - besselJ(u, a + 1))/2", ""),
+    ),
+    "besselk": Primitive(
+        lambda u, a: special.kv(a, u),
+        _on_floats(lambda u, a: special.kv(a, u)),
+        ("-(besselK(u, a - 1) + besselK(u, a + 1))/2", ""),
+        log=_log_bessel_k,
+        nonnegative=True,
     ),
 }
 

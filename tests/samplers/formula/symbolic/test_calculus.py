@@ -22,7 +22,8 @@ def assert_slopes(f, *point):
 
 @pytest.mark.parametrize("name", [*PRIMITIVES, *(n for n in DEFINITIONS if arity(n)[0] == 1)])
 def test_every_function(name):
-    second = {"besseli": ", 2", "psigamma": ", 2"}.get(name, ", y" * (arity(name)[0] - 1))
+    has_order = name.startswith(("bessel", "psigamma"))
+    second = ", 2" if has_order else ", y" * (arity(name)[0] - 1)
     f = parse(f"{name}(0.9x{second})", ("x", "y"))
     assert_slopes(f, np.array([0.3, 0.7, 2.4, 5.1]), np.array([0.45, 0.2, 1.3, 2.2]))
 
