@@ -53,7 +53,9 @@ def build(page: Page) -> None:
             help="A law such as `Poisson(theta)`, or a formula in x and theta.",
         )
         try:
-            page.places["setup"].add(Text("latex", read_likelihood(likelihood).latex))
+            formula = read_likelihood(likelihood)
+            page.places["setup"].add(Text("latex", formula.latex))
+            page.note("Likelihood", formula.notes)
         except InputError as error:
             page.complain(error)
         source = page.choice("source", "Data from", SOURCES)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -57,7 +57,7 @@ class Controls:
         self.form = Form()
         self.places = self.form.places
         self.problems: list[Problem] = []
-        #: What was assumed in reading the typed texts. It is shown beside the picture.
+        #: What was assumed in reading the typed texts.
         self.notes: list[str] = []
         #: The label and the text of each setting read so far.
         self.fields: dict[str, tuple[str, str]] = {}
@@ -66,6 +66,11 @@ class Controls:
         text = self.settings.read(name, default)
         self.fields[name] = (label, text)
         return text
+
+    def note(self, label: str, notes: Sequence[str]) -> None:
+        """Have what was assumed of the text under `label` shown beside the picture."""
+        if notes:
+            self.notes.append(f"{label}: {' '.join(notes)}")
 
     def is_set(self, name: str) -> bool:
         """Whether the user or the example has given a setting its value."""

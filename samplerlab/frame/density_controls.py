@@ -80,9 +80,7 @@ class TypedBox:
         self.understood.items += [text for text in texts if text.text]
 
     def note(self, notes: Sequence[str]) -> None:
-        """Have what was assumed of the text shown beside the picture."""
-        if notes:
-            self.page.notes.append(f"{self.label}: {' '.join(notes)}")
+        self.page.note(self.label, notes)
 
     def tools(self, menu: Mapping[str, str], defaults: Mapping[str, str]) -> Group:
         """Add the menu, and return the popover for options.

@@ -36,8 +36,9 @@ def notice(problem: Problem, settings: Settings, index: int) -> Notice:
     if error.code == WAITING:
         return Notice("info", error.message)
     buttons = []
-    if error.choices and name:
-        for i, choice in enumerate(error.choices):
+    readings = [choice for choice in error.choices if "source" in choice.arguments]
+    if readings and name:
+        for i, choice in enumerate(readings):
             changes = {name: str(choice.arguments["source"])}
             buttons.append(Button(f"choice-{index}-{i}", choice.label[:80], changes))
     elif error.suggestion and name:

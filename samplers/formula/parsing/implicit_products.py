@@ -120,7 +120,7 @@ class ImplicitProducts:
         if second == "1" and not last:
             return
         if before.rule == "leaf" and before.lead.kind == "NUMBER":
-            may_be_one_number = len(second) == 3 or first == "0"
+            may_be_one_number = len(second) == 3 or first == "0" or second[0] == "."
             mended = None if may_be_one_number else f"{first}*{second}"
             raise mistake(self.text, span, "an operator is missing", mended)
         if before.end == after.start and before.rule in ("group", "call"):

@@ -73,7 +73,7 @@ def misplaced_law(text: str, tree: Node, variables: tuple[str, ...]) -> InputErr
     law = next(node for node in walk(tree) if isinstance(node, Law | Table))
     problem = "a named law cannot be part of a formula"
     function = DENSITY_OF_LAW.get(law.name) if isinstance(law, Law) else None
-    if function is None or len(variables) != 1:
+    if function is None or not variables:
         return mistake(text, law.span, problem)
     inside = re.sub(r"^[^(]*\(?|\)$", "", text[slice(*law.span)])
     inside = re.sub(r"[;|]", ",", inside)

@@ -56,7 +56,7 @@ def _unclosed(
     span, problem = openers[-1].span, "this bracket is never closed"
     closers = "".join(_CLOSERS[opener.value] for opener in reversed(openers))
     ends = [done[-1].end, *likely_ends(done, done.index(openers[0]), variables)]
-    if len(ends) > (_MOST_CHOICES if len(openers) == 1 else 1):
+    if done[-1].kind not in ENDS_VALUE or len(ends) > (_MOST_CHOICES if len(openers) == 1 else 1):
         return mistake_in(text, span, problem, None)
     texts = (text[:end] + closers + text[end:] for end in ends)
     return question(text, span, problem, {f"Use {mended.strip()}": mended for mended in texts})

@@ -19,6 +19,7 @@ _CALLED = re.compile(
     r"(?P<power>(?:\^[0-9]|\^\{[0-9]\}|[²³])?)(?P<gap> *)\((?P<inside>[^()]*)"
 )
 _ORDER = re.compile(r"(?:[-+*/. \w]|\\(?![lg][et]|in\b)|(?<=frac)\{\w+\}\{\w+\})+")
+_STEPS_AND_SPIKES = ("Theta", "H", "theta", "u", "delta")
 _BESSEL = {"J": "besselj", "I": "besseli", "K": "besselk"}
 
 
@@ -39,7 +40,8 @@ def called_letter(
     if found is None:
         return None
     stem, place = GREEK.get(found["stem"], found["stem"].lstrip("\\")), (at, found.end("index"))
-    if (len(stem) > 1 and stem not in GREEK.values()) or stem in variables:
+    is_letter = len(stem) == 1 or stem in GREEK.values()
+    if not (is_letter if found["index"] else stem in _STEPS_AND_SPIKES) or stem in variables:
         return None
     typed = plain[slice(*place)]
     is_known = typed.lower() in FUNCTIONS or law_named(typed)

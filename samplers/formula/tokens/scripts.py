@@ -37,7 +37,7 @@ _WORDY_PERCENT = re.compile(r"(?<= )% *(?!pi\b)[A-Za-z]{2,}(?: +[A-Za-z].*| *$)"
 _BOUND = r"[-\w./∞\\]+ *(?:<(?!-)|[>≤≥∈]|\\(?:[lg]eq?|in)\b|in\b)"
 _CONDITION = rf"(?:{_BOUND}|\w *= *-?[0-9]+ *(?:, *-?[0-9]|\.\.))"
 _CLAUSE = re.compile(rf"[\s,;]*(?:(?:on|for|where|with|when)\b|{_CONDITION})")
-_SETTINGS = re.compile(rf"(?:[\s,;]+\\?\w+ *= *{CONSTANT})+[\s;]*")
+_SETTINGS = re.compile(rf"(?:[\s,;]++\\?\w+ *={CONSTANT})++[\s;]*")
 _NEW_LINE = re.compile(
     rf"(?<=[\w)\]}}|!]) *(\n)(?=\s*(?:{_CONDITION}[^\n]*|\w+ *= *{CONSTANT})$)", re.MULTILINE
 )

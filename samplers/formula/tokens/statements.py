@@ -58,7 +58,7 @@ Statement = Assignment | Result | Branch | Function
 
 NAME = r"[^\W\d]\w*(?:\.[^\W\d]\w*)*"
 #: A number, a fraction or a multiple of pi: what a constant is usually set to.
-CONSTANT = r"(?:[-+*/^().0-9 ]|(?<=[0-9.])[eE]|pi\b|π)+"
+CONSTANT = r"(?:[-+*/^().0-9 ]|(?<=[0-9.])[eE]|pi\b|π)++"
 
 _MAX_NESTING = 16
 _TYPE = r"(?: *(?:::?|->) *[A-Za-z][\w.]*)?"
@@ -121,7 +121,7 @@ class StatementReader:
 
     def block(self, indent: int = -1) -> tuple[Statement, ...]:
         """Statements up to what closes them, or to a line that starts no further than `indent`."""
-        statements = []
+        statements: list[Statement] = []
         while True:
             before, gap = self.at, self.take(_GAP)
             left = gap and "\n" in gap[0] and self.indentation(self.at) <= indent
@@ -203,7 +203,7 @@ class StatementReader:
 
     def arguments(self, header: re.Match[str], form: str) -> tuple[tuple[str, Span | None], ...]:
         """Empty if the brackets hold something else, as in P(X = k) and f(2x)."""
-        arguments = []
+        arguments: list[tuple[str, Span | None]] = []
         for part in self.parts(header.span("arguments"), ",;|"):
             found = _ARGUMENT.fullmatch(self.plain, *part)
             if found is None:

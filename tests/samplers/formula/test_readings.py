@@ -116,6 +116,7 @@ def test_several_conditions_hold_together():
             (f"{name}(x)", "no function")
             for name in ("cosd", "erfi", "dtnorm", "pgamma", "besselY")
         ),
+        ("y = x\n" + "a = 1\n" * 60 + "?", "one side"),
         ("exp(-x) @ 2", "no meaning"),
         ("dnorm(x,0,1,k)", "1 to 3 arguments"),
         ("x!!", "double factorials"),
