@@ -41,7 +41,7 @@ def read_number(name: str, text: str) -> float:
         if error.code == "too-large" or _SCIENTIFIC.fullmatch(text.strip()):
             wanted = "0, or from 1e-307 to 1e308 in size"
             small = re.search(r"[e^]\(?-|^[-+]?0?\.0", text.strip().lower())
-            message = f"{name} is too {'small' if small else 'large'}. It must be {wanted}."
+            message = f"{name} must be {wanted}, but it is too {'small' if small else 'large'}."
             raise InputError("too-large", message, argument=name) from error
         raise checks.bad_setting(name, wanted, text) from error
 
