@@ -36,7 +36,9 @@ def build(page: Page) -> None:
     if warm_up:
         label, help = "First ε", "The warm-up starts from here."
     step_size, path_length = plane.lengths(page, target, method, (label, "Path"), help)
-    n = page.draws(500, "Draws n", high=plane.most_steps(target, method))
+    n = page.draws(
+        2000 if method == "mala" else 500, "Draws n", high=plane.most_steps(target, method)
+    )
     seed = page.seed()
     goal = None
     if warm_up:

@@ -155,10 +155,16 @@ def worst_r_hat(estimates: Estimates) -> str:
     return "undefined" if x is None or y is None else numerals.show(max(x, y), 3, zeros=True)
 
 
-def verdict(draws: int) -> str:
+def verdict(target: Density2D, draws: int) -> str:
+    """What a run with no findings has been checked for."""
     if draws < FEW_DRAWS:
         return "No sign of trouble, but so few draws could hardly show any."
-    return "No sign of trouble: the draws agree with the true marginals, and no mode is missed."
+    passed = ["the draws fit five true quantiles of x and of y"]
+    if math.isfinite(sum(target.variance)):
+        passed.append("their means and variances are near the true ones")
+    if len(target.truth.modes) > 1:
+        passed.append("they reach every known mode that matters")
+    return f"No sign of trouble: {', and '.join(passed)}."
 
 
 def notes(target: Density2D) -> list[str]:

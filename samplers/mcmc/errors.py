@@ -17,21 +17,27 @@ OUTSKIRTS = 0.005
 """A chain that starts with less than this share of the mass beyond it is still on its way in."""
 
 _LEAST_DRAWS = 50
-_LEAST_WORTH = 5
+_LEAST_WORTH = 8
 
 
-def observed_error(values: Floats, variance: float, least_time: float = 0.0) -> float | None:
-    """For the mean of `values`, of shape (chains, n), with τ estimated from them.
+def observed_time(values: Floats, least: float | None = None) -> float | None:
+    """τ of values of shape (chains, n), for use in an error. None if they are too few to tell.
 
-    `variance` is that of one value, and τ is known to be at least `least_time`. None if the
-    values are too few to tell.
+    If the target gives no `least` τ, the estimate is all there is. It is then lengthened by
+    Student's t, for its own uncertainty.
     """
     ess = diagnostics.ess(values) if values.size >= _LEAST_DRAWS else None
     if not ess or ess < _LEAST_WORTH:
         return None
-    # τ is itself uncertain, and Student's t allows for that.
-    widening = float(stdtrit(min(ess, values.size) / 6, 0.975)) / Z95
-    return math.sqrt(variance * max(widening**2 / ess, least_time / values.size))
+    if least is not None:
+        return max(values.size / ess, least)
+    return values.size / ess * (float(stdtrit(min(ess, values.size) / 6, 0.975)) / Z95) ** 2
+
+
+def observed_error(values: Floats, variance: float) -> float | None:
+    """For the mean of `values`, given the variance of one."""
+    time = observed_time(values)
+    return math.sqrt(variance * time / values.size) if time else None
 
 
 def way_in(inside: Bools) -> Bools:

@@ -60,7 +60,7 @@ def scene(run: ComparisonRun, window: Box, view: str) -> Scene:
         columns=(names[0], names[1]),
         layout=("0 1", "2 3"),
         heights=(3, 2),
-        verdict=plane.verdict(len(first.samples) * len(run.first.chains)),
+        verdict=plane.verdict(run.target, len(first.samples) * len(run.first.chains)),
         notes=plane.notes(run.target),
         speed=5,
     )

@@ -40,7 +40,7 @@ def scene(run: GibbsRun, window: Box, view: str) -> Scene:
         counters=[Tally("sweeps", ends_sweep)],
         figures=rows,
         widths=(3, 2),
-        verdict=plane.verdict(len(run.samples)),
+        verdict=plane.verdict(run.target, len(run.samples)),
         notes=plane.notes(run.target),
         speed=2,
     )

@@ -68,7 +68,7 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
         figures=rows,
         layout=[f"0 {i + 1}" for i in range(len(sides))],
         widths=(3, 2),
-        verdict=plane.verdict(len(run.samples)) + _rare_divergences(run),
+        verdict=plane.verdict(run.target, len(run.samples)) + _rare_divergences(run),
         notes=plane.notes(run.target) + _overshoot(run),
         speed=2,
     )

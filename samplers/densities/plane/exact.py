@@ -20,6 +20,7 @@ CONTOUR_SHARES = (0.99, 0.9, 0.7, 0.5, 0.25)
 
 _AGREEMENT = 1e-3
 _TYPICAL_POINTS = 1000
+_WEIGHTED_POINTS = 2000
 _CELL_ENDS = np.linspace(0, 1, 49)[1:]
 _CELL_WEIGHTS = np.diff(partial_weights(_CELL_ENDS), axis=0, prepend=0)
 
@@ -79,6 +80,7 @@ class ExactAnswers:
     outside: float  # the share of the mass that the window misses
     contour_levels: Floats  # log f on the contours that enclose CONTOUR_SHARES
     typical: Floats  # shape (2, 1000): points that each stand for an equal share of the mass
+    weighted: tuple[Floats, Floats]  # points that reach further into the tails, and their shares
     has_edges: bool  # whether f is 0 anywhere near the mass
 
 
@@ -98,19 +100,21 @@ def integrate_plane(surface: Surface, window: Box | None, guess: Box | None) -> 
         surface.check_sign(*near)
         window = window or (x.window, y.window)
         levels = _contour_levels(by_x)
+        moments = np.array([(law.mean, law.variance) for law in (x, y)])
         return ExactAnswers(
             established=bool(established),
             log_normalizer=min(sweeps, key=lambda sweep: sweep.error).log_total,
             marginals=(x, y),
             correlation=_correlation(sweeps, x, y),
             explained=(_explained(by_y, x), _explained(by_x, y)),
-            modes=find_modes(surface, sweeps, (x.window, y.window), levels[0])
+            modes=find_modes(surface, sweeps, (x.window, y.window), levels[0], moments)
             if established
             else (),
             window=window,
             outside=_outside(by_x, (x, y), window),
             contour_levels=levels,
             typical=_typical(by_x),
+            weighted=_weighted(by_x, x, y),
             has_edges=bool(np.isinf(surface.log_values(*near)).any()),
         )
 
@@ -207,6 +211,18 @@ def _contour_levels(sweep: Sweep) -> Floats:
     below = 1 - np.array(CONTOUR_SHARES)
     weights = sweep.shares[heavy]
     return np.quantile(sweep.log_f[heavy], below, weights=weights, method="inverted_cdf")
+
+
+def _weighted(sweep: Sweep, *laws: Marginal) -> tuple[Floats, Floats]:
+    heavy = np.flatnonzero(sweep.shares > 1e-12)
+    order = heavy[np.argsort(sweep.line[heavy], kind="stable")]
+    points = sweep.points[:, order]
+    x, y = ((v - law.ppf(0.5)) / law.spread for v, law in zip(points, laws, strict=True))
+    favour = 1 + np.minimum((x * x + y * y) ** 2 / 16, 1000)
+    below = np.cumsum(sweep.shares[order] * favour)
+    levels = (np.arange(_WEIGHTED_POINTS) + 0.5) / _WEIGHTED_POINTS * below[-1]
+    chosen = np.searchsorted(below, levels)
+    return points[:, chosen], 1 / favour[chosen] / np.sum(1 / favour[chosen])
 
 
 def _typical(sweep: Sweep) -> Floats:

@@ -21,14 +21,13 @@ from samplers.mcmc.plane.methods import GOALS
 
 def findings(
     contestants: dict[str, Contestant], settings: dict[str, Settings]
-) -> tuple[Finding, ...]:
-    """Both are keyed by side: "first" and "second"."""
-    found: tuple[Finding, ...] = ()
-    for side, contestant in contestants.items():
-        found += _faults(contestant, settings[side], side)
+) -> dict[str, tuple[Finding, ...]]:
+    """All three are keyed by side: "first" and "second"."""
+    found = {side: _faults(each, settings[side], side) for side, each in contestants.items()}
     # A short run is a lesser fault, and only worth a word when there is no other.
-    for each in contestants.values():
-        found = found or far_off_findings(each.target, each.samples, each.estimates, each.title)
+    for side, each in contestants.items():
+        if not any(found.values()):
+            found[side] = far_off_findings(each.target, each.samples, each.estimates, each.title)
     return found
 
 

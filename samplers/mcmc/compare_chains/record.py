@@ -11,7 +11,7 @@ from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Run
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.plane.chain import Chain
-from samplers.mcmc.plane.estimates import Estimates, estimate
+from samplers.mcmc.plane.estimates import Estimates
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -23,6 +23,7 @@ class Contestant:
     title: str
     path_length: float | None  # HMC only
     chains: tuple[Chain, ...]
+    estimates: Estimates
     #: All that the chains depend on.
     _recipe: tuple[object, ...] = field(default=(), repr=False)
 
@@ -30,10 +31,6 @@ class Contestant:
     def samples(self) -> Floats:
         """Shape (chains, n, 2)."""
         return np.stack([chain.samples for chain in self.chains])
-
-    @cached_property
-    def estimates(self) -> Estimates:
-        return estimate(self.target, self.samples)
 
     @property
     def step_size(self) -> float | None:

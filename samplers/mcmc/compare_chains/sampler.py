@@ -1,5 +1,9 @@
 """Two samplers on one target, from the same starts."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from samplers.core import checks
 from samplers.core.randomness import Seed, streams
 from samplers.core.runs import Progress
@@ -9,6 +13,8 @@ from samplers.mcmc.compare_chains.findings import findings
 from samplers.mcmc.compare_chains.record import ComparisonRun, Contestant
 from samplers.mcmc.plane.arguments import MAX_CHAINS, read_starts, read_target
 from samplers.mcmc.plane.chain import Budget, Noise
+from samplers.mcmc.plane.estimates import estimate, qualified
+from samplers.mcmc.plane.kernel import spectrum_of
 from samplers.mcmc.plane.methods import TITLES, run_chain
 
 
@@ -71,6 +77,8 @@ def compare_chains(
             at = (i * MAX_CHAINS + number) * Noise.STREAMS
             noise = Noise(generators[at : at + Noise.STREAMS])
             records.append(run_chain(target, settings, q, noise, warm_up, n, budget))
+        samples = np.stack([chain.samples for chain in records])
+        known = spectrum_of(target, settings, records[0])
         contestants[side] = Contestant(
             target=target,
             method=settings.method,
@@ -78,12 +86,17 @@ def compare_chains(
             path_length=settings.path_length or None,
             chains=tuple(records),
             _recipe=recipe,
+            estimates=estimate(target, samples, known),
         )
+    found = findings(contestants, sides)
+    for side, each in contestants.items():
+        if (estimates := qualified(each.estimates, found[side])) != each.estimates:
+            contestants[side] = replace(each, estimates=estimates)
     return ComparisonRun(
         target=target,
         first=contestants["first"],
         second=contestants["second"],
-        findings=target.findings + findings(contestants, sides),
+        findings=target.findings + found["first"] + found["second"],
     )
 
 

@@ -13,6 +13,7 @@ from samplers.core.caching import remembered
 from samplers.core.runs import Floats
 from samplers.densities.plane.exact import Marginal
 from samplers.densities.plane.target import Density2D
+from samplers.mcmc.plane.errors import Spectrum, influences
 
 _CELLS = 180
 
@@ -39,14 +40,20 @@ class Memory:
 
     values: tuple[Decay | None, Decay | None]
     time: float  # the longest τ of a coordinate's rank, or of its distance from the middle rank
+    spectrum: Spectrum | None
 
 
 @remembered
 def memory(target: Density2D, scan: str) -> Memory | None:
     """None if the target has detail too fine for the grid."""
     if target.name == "Normal":
-        decay = _decay(np.ones(1), np.array([abs(dict(target.values)["rho"])]), scan)
-        return Memory((decay, decay), decay.time)
+        rho = dict(target.values)["rho"]
+        decay = _decay(np.ones(1), np.array([abs(rho)]), scan)
+        # Its pairs are the Hermite polynomials, and the first two carry all that matters here.
+        half = rho / math.sqrt(2)
+        on_x = np.array([(1, 0), (rho, 0), (0, 1), (0, rho**2), (0, half)])
+        of_normal = _spectrum(on_x, on_x[[1, 0, 3, 2, 4]], np.array([rho, rho**2]), scan)
+        return Memory((decay, decay), decay.time, of_normal)
     if not target.truth.established or (grid := _grid(target)) is None:
         return None
     points, joint = grid
@@ -67,7 +74,30 @@ def memory(target: Density2D, scan: str) -> Memory | None:
         spread = mass @ (points[axis] - mass @ points[axis]) ** 2 / target.variance[axis]
         trusted = abs(lag1 - exact) < 0.01 * (1 - exact) and abs(spread - 1) < 0.01
         values.append(of_value if trusted and of_value.time < 1e6 else None)
-    return Memory((values[0], values[1]), max(times))
+    spectrum = None
+    if all(values) and math.isfinite(target.correlation):
+        h = influences(target, *np.meshgrid(*points, indexing="ij"))
+        h -= np.tensordot(h, joint)[:, None, None]
+        h *= joint / np.sqrt(np.tensordot(h * h, joint))[:, None, None]
+        on_x, on_y = h.sum(axis=2) / roots[0] @ left, h.sum(axis=1) / roots[1] @ right.T
+        spectrum = _spectrum(on_x, on_y, correlations, scan)
+    return Memory((values[0], values[1]), max(times), spectrum)
+
+
+def _spectrum(on_x: Floats, on_y: Floats, correlations: Floats, scan: str) -> Spectrum:
+    """Of functions of both x and y, given their correlations with each member of each pair."""
+    if scan == "systematic":
+        # The next sweep sees a function through y alone, and the last one through x alone.
+        parts = on_x * on_y / np.where(np.abs(correlations) > 1e-12, correlations, np.inf)
+        return Spectrum(correlations**2, parts, exact=True)
+    halves = np.concatenate([1 + correlations, 1 - correlations]) / 2
+    parts = np.hstack([on_x + on_y, on_x - on_y]) ** 2 / np.maximum(4 * halves, 1e-12)
+    return Spectrum(halves**2, parts, exact=True)
+
+
+def spectrum_of(target: Density2D, scan: str) -> Spectrum | None:
+    known = memory(target, scan)
+    return known.spectrum if known else None
 
 
 def _decay(weights: Floats, correlations: Floats, scan: str) -> Decay:

@@ -14,7 +14,7 @@ from samplers.densities.plane.surface import AXES
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc import diagnostics
 from samplers.mcmc.gibbs.conditionals import CURVE_POINTS, Conditionals, ExactConditionals
-from samplers.mcmc.gibbs.exact import Decay, memory
+from samplers.mcmc.gibbs.exact import Decay, memory, spectrum_of
 from samplers.mcmc.plane.chain import Chain
 from samplers.mcmc.plane.estimates import Estimates, MomentErrors, Pair, moment_errors
 
@@ -83,11 +83,17 @@ class GibbsRun(Run):
 
     @property
     def lag1_error(self) -> float | None:
-        """The standard error of `lag1`, where it is known: if the chain is an autoregression."""
+        """The standard error of `lag1`, where it is known: if the chain is an autoregression.
+
+        It includes the estimate's bias, −(1 + 4γ)/n, which matters in a short run.
+        """
         exact = self.exact_lag1[0]
         if exact is None or self.target.name != "Normal" or self.scan != "systematic":
             return None
-        return math.sqrt((1 - exact**2) / len(self.samples))
+        n = len(self.samples)
+        if self.estimates.standard_error[0] is None:
+            return None
+        return math.hypot(math.sqrt((1 - exact**2) / n), (1 + 4 * exact) / n)
 
     def autocorrelation(self, max_lag: int) -> Floats:
         """The observed one of x, at lags 0 to `max_lag`, or to n − 1 in a shorter run."""
@@ -130,7 +136,8 @@ class GibbsRun(Run):
 
     @cached_property
     def moment_errors(self) -> MomentErrors:
-        return moment_errors(self.target, self.samples, self.estimates, self.findings)
+        spectrum = spectrum_of(self.target, self.scan)
+        return moment_errors(self.target, self.samples, self.estimates, self.findings, spectrum)
 
     def table(self) -> dict[str, NDArray[Any]]:
         path = self.chain.path[1:]

@@ -8,11 +8,12 @@ from samplers.core.runs import Progress
 from samplers.densities.plane.surface import Point
 from samplers.densities.plane.target import Density2DLike
 from samplers.mcmc.gibbs.conditionals import Conditionals, conditionals_of
+from samplers.mcmc.gibbs.exact import spectrum_of
 from samplers.mcmc.gibbs.findings import findings
 from samplers.mcmc.gibbs.record import GibbsRun
 from samplers.mcmc.plane.arguments import read_starts, read_target
 from samplers.mcmc.plane.chain import MAX_STEPS, Budget, Chain, Move, Noise
-from samplers.mcmc.plane.estimates import estimate
+from samplers.mcmc.plane.estimates import estimate, qualified
 
 SCANS = ("systematic", "random")
 MAX_NUMERICAL_SWEEPS = 30_000
@@ -70,13 +71,14 @@ def gibbs(
     sampler = half_steps(conditionals, q, Noise(streams(seed, Noise.STREAMS)), scan)
     chain = Chain(q, Budget(2 * n, progress).take(sampler, 2 * n, price=1))
     samples = chain.path[2::2]
-    estimates = estimate(target, samples[None])
+    estimates = estimate(target, samples[None], spectrum_of(target, scan))
+    found = findings(target, scan, samples, estimates, most // 2)
     return GibbsRun(
         target=target,
         scan=scan,
         chain=chain,
         samples=samples,
-        estimates=estimates,
-        findings=target.findings + findings(target, scan, samples, estimates, most // 2),
+        estimates=qualified(estimates, found),
+        findings=target.findings + found,
         _conditionals=conditionals,
     )

@@ -10,6 +10,7 @@ from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Run
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.plane.chain import Chain
+from samplers.mcmc.plane.errors import Spectrum
 from samplers.mcmc.plane.estimates import Estimates, MomentErrors, moment_errors
 
 
@@ -22,6 +23,7 @@ class HamiltonianRun(Run):
     path_length: float | None  # HMC only
     chain: Chain
     estimates: Estimates
+    _spectrum: Spectrum | None
 
     @property
     def samples(self) -> Floats:
@@ -58,7 +60,9 @@ class HamiltonianRun(Run):
 
     @cached_property
     def moment_errors(self) -> MomentErrors:
-        return moment_errors(self.target, self.samples, self.estimates, self.findings)
+        return moment_errors(
+            self.target, self.samples, self.estimates, self.findings, self._spectrum
+        )
 
     def table(self) -> dict[str, NDArray[Any]]:
         return self.chain.table() | {"energy_error": self.energy_errors}

@@ -8,7 +8,8 @@ from samplers.mcmc.hamiltonian.findings import findings
 from samplers.mcmc.hamiltonian.record import HamiltonianRun
 from samplers.mcmc.plane.arguments import read_starts, read_target
 from samplers.mcmc.plane.chain import Budget, Noise
-from samplers.mcmc.plane.estimates import estimate
+from samplers.mcmc.plane.estimates import estimate, qualified
+from samplers.mcmc.plane.kernel import spectrum_of
 from samplers.mcmc.plane.methods import run_chain
 
 
@@ -52,12 +53,15 @@ def hamiltonian(
 
     noise = Noise(streams(seed, Noise.STREAMS))
     chain = run_chain(target, settings, q, noise, warm_up, n, Budget(warm_up + n, progress))
-    estimates = estimate(target, chain.samples[None])
+    spectrum = spectrum_of(target, settings, chain)
+    estimates = estimate(target, chain.samples[None], spectrum)
+    found = findings(target, settings, chain, estimates, spectrum)
     return HamiltonianRun(
         target=target,
         method=method,
         path_length=settings.path_length if method == "hmc" else None,
         chain=chain,
-        estimates=estimates,
-        findings=target.findings + findings(target, settings, chain, estimates),
+        estimates=qualified(estimates, found),
+        findings=target.findings + found,
+        _spectrum=spectrum,
     )

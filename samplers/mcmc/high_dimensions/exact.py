@@ -40,6 +40,28 @@ def worth_of_jump(squared_jump: Floats, d: Any) -> Floats:
     return np.asarray(shortfall / (2 - shortfall))
 
 
+def walk_errors(step: float, d: int, n: int) -> tuple[float, float]:
+    """The standard errors of the acceptance rate and of the mean squared jump, over n steps.
+
+    Each is that of independent steps, and more, since both depend on the squared distance r² from
+    the origin, which is slow to change. Its autocorrelation is taken to fall geometrically.
+    """
+    z = np.linspace(-7, 7, 57)
+    weights = np.exp(-z * z / 2) / np.exp(-z * z / 2).sum()
+    R = step * np.sqrt(2 * gammaincinv(d / 2, ndtr(z)))
+    tail, height = ndtr(-R / 2), np.exp(-R * R / 8) / math.sqrt(2 * math.pi)
+    # For a jump of length R: the covariance of accepting with r², and half the mean of (Δr²)².
+    covariance = R * R * tail - R * height
+    change = 4 * R * R * ((1 + R * R / 4) * tail - R / 2 * height)
+    gap = min(max(float(weights @ change) / (2 * d), 1e-3 / n), 1.0)
+    lags = (1 - (1 - (1 - gap) ** n) / (n * gap)) / gap
+    rate, jump = float(walk_acceptance(step, d)), float(mean_squared_jump(step, d))
+    fourth = step**2 * d * float(mean_squared_jump(step, d + 2))
+    of_rate = rate * (1 - rate) + lags * (weights @ covariance) ** 2 / d
+    of_jump = fourth - jump**2 + lags * (weights @ (R * R * covariance)) ** 2 / d
+    return math.sqrt(of_rate / n), math.sqrt(of_jump / n)
+
+
 def weight_efficiency(sd: float) -> float:
     """ESS/n of importance sampling from Normal(0, sd), in one dimension."""
     return math.sqrt(2 * sd**2 - 1) / sd**2

@@ -9,14 +9,17 @@ from numpy.typing import NDArray
 from samplers.core.caching import cached_property
 from samplers.core.runs import Bools, Floats, Ints, Run
 from samplers.core.weights import effective_size
-from samplers.mcmc import diagnostics
 from samplers.mcmc.high_dimensions.exact import (
     efficiency,
+    mean_squared_jump,
     radius_curve,
     walk_acceptance,
+    walk_errors,
     weight_efficiency,
     worth_of_jump,
 )
+
+_FEW = 5  # expected moves, or stays: fewer are too lumpy for a standard error to describe
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -74,13 +77,22 @@ class DimensionsRun(Run):
     @property
     def walk_acceptance_error(self) -> float | None:
         """The standard error of `walk_acceptance` in the highest dimension."""
-        return diagnostics.mcse(self.moved[:, -1])
+        return self._walk_errors[0]
 
     @property
-    def walk_efficiency_error(self) -> float:
+    def walk_efficiency_error(self) -> float | None:
         """The same for `walk_efficiency`, by the delta method from the mean squared jump."""
-        jumps, worth = self.squared_jumps[:, -1], float(self.walk_efficiency[-1])
-        return float((diagnostics.mcse(jumps) or 0) / (jumps.mean() or 1) * worth * (1 + worth))
+        return self._walk_errors[1]
+
+    @cached_property
+    def _walk_errors(self) -> tuple[float | None, float | None]:
+        step, d, n = float(self.step_sizes[-1]), int(self.dimensions[-1]), len(self.moved)
+        rate = float(walk_acceptance(step, d))
+        if n * min(rate, 1 - rate) < _FEW:
+            return None, None
+        of_rate, of_jump = walk_errors(step, d, n)
+        worth = float(efficiency(step, d))
+        return of_rate, of_jump / float(mean_squared_jump(step, d)) * worth * (1 + worth)
 
     @property
     def exact_radius_curves(self) -> tuple[Floats, Floats]:

@@ -140,7 +140,7 @@ class MetropolisRun(Run):
             error: float | None = acceptance_error(chain, move, rate, *accepted.shape[:2])
         else:
             rate = self.acceptance_rate if rate is None else rate
-            error = observed_error(accepted.astype(float), rate * (1 - rate), least_time=1)
+            error = observed_error(accepted.astype(float), rate * (1 - rate))
         return with_way_in(error, accepted.astype(float), self._way_in[:, self.burn_in : -1])
 
     @property

@@ -6,6 +6,8 @@ import numpy as np
 
 from samplers.core.findings import Finding, Fix
 from samplers.core.runs import Floats
+from samplers.core.wording import describe_share
+from samplers.densities.plane.modes import MATTERS
 from samplers.densities.plane.surface import AXES
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc import diagnostics
@@ -88,21 +90,26 @@ def far_off_findings(
 
 
 def _missed_mode(target: Density2D, samples: Floats, who: str) -> Finding | None:
-    """The heaviest mode that a chain never entered, though independent draws surely would have."""
+    """The heaviest mode that a chain never entered, if it matters or should have been met."""
     chains, n, _ = samples.shape
     for mode in sorted(target.truth.modes, key=lambda mode: -mode.share):
         missing = int((~mode.contains(samples[..., 0], samples[..., 1]).any(axis=1)).sum())
-        if missing and n * mode.share >= 7 and len(target.truth.modes) > 1:
+        matters = max(mode.share, mode.variance_share) >= MATTERS
+        if missing and (matters or n * mode.share >= 7) and len(target.truth.modes) > 1:
             x, y = (
                 round(value, -math.floor(math.log10(law.spread / 4))) + 0.0
                 for value, law in zip(mode.peak, target.marginals, strict=True)
             )
             some = missing if missing < chains else "any" if chains > 2 else "either"
             which = f" in {some} of its {chains} chains" if chains > 1 else ""
+            holds = f"{mode.share:.1%}" if mode.share > 5e-4 else describe_share(mode.share)
+            holds += " of the mass"
+            if mode.variance_share > max(MATTERS, 2 * mode.share):
+                holds += f" and {min(mode.variance_share, 1):.0%} of a variance"
             message = (
                 f"{who} never visited the mode near ({x:.10g}, {y:.10g}){which}, though it holds "
-                f"{mode.share:.1%} of the mass. Its averages are wrong however healthy its trace "
-                "looks. It needs jumps as long as the gap."
+                f"{holds}. Its averages are wrong however healthy its trace looks. It needs jumps "
+                f"as long as the gap{', and more draws' * (n * mode.share < 7)}."
             )
             return Finding("missed-mode", message)
     return None

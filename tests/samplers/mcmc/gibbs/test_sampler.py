@@ -25,7 +25,7 @@ def test_autocorrelation_of_the_normal(scan, lag1):
     assert run.estimates.ess[0] == pytest.approx(run.exact_ess, rel=0.2)
     assert run.ess == pytest.approx([run.exact_ess] * 2, rel=0.2)
     assert run.autocorrelation(1) == pytest.approx([1, run.lag1[0]])
-    ar1_error = pytest.approx(math.sqrt((1 - 0.9**4) / n))
+    ar1_error = pytest.approx(math.sqrt((1 - 0.9**4) / n + ((1 + 4 * 0.81) / n) ** 2))
     assert run.lag1_error == (ar1_error if scan == "systematic" else None)
     assert stats.binomtest(run.axes.sum(), 2 * n).pvalue > 1e-3
     assert codes(run) == []

@@ -81,6 +81,27 @@ def test_the_fix_for_divergences_ends_them():
     assert mended.divergences == 0
 
 
+@pytest.mark.parametrize(
+    ("target", "words"),
+    [
+        ("Modes(offset=4, weight=0.01)", "1.0% of the mass and 39% of a variance"),
+        ("Modes(offset=20, weight=0.001)", "0.1% of the mass and 61% of a variance"),
+    ],
+)
+def test_a_light_mode_that_holds_much_of_the_variance_is_missed(target, words):
+    run = hamiltonian(target, n=500, seed=0)
+    assert codes(run) == ["missed-mode"]
+    assert words in run.findings[0].message
+    assert run.estimates.standard_error == run.moment_errors.mean == (None, None)
+
+
+def test_ten_draws_give_no_error():
+    for seed in range(10):
+        run = hamiltonian("Normal", n=10, seed=seed)
+        assert astuple(run.moment_errors) == ((None, None), (None, None), None)
+        assert run.estimates.standard_error == (None, None)
+
+
 def test_a_wall_is_not_a_divergence():
     run = hamiltonian("(x^2 + y^2 < 1)", n=2000, seed=1)
     assert "left the support" in {move.outcome for move in run.chain.moves}
