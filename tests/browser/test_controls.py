@@ -147,3 +147,15 @@ def test_a_text_that_a_slider_replaced_can_be_typed_again(visitor):
     tab.repainted(lambda: tab.type("Target f a, exact value", "3"))
     tab.repainted(lambda: tab.type("Target f", "Beta(2, 4)"))
     expect(tab.page.get_by_role("textbox", name="Target f a, exact value")).to_have_value("2")
+
+
+def test_a_pasted_function_keeps_its_line_breaks(visitor):
+    tab = visitor("inverse_cdf?target=Normal(0,1)")
+    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    tab.page.evaluate("navigator.clipboard.writeText('mu = 5  # mean\\nexp(-k (x - mu)^2)\\n')")
+    box = tab.page.get_by_role("textbox", name="Target f", exact=True)
+    box.select_text()
+    box.press("ControlOrMeta+v")
+    tab.repainted(lambda: box.press("Enter"))
+    assert tab.link["target"] == "mu = 5  # mean⏎exp(-k (x - mu)^2)"
+    expect(tab.player).to_contain_text("No value was given for k")

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from samplers.formula.errors import question
+from samplers.formula.errors import Span, mistake, question
 from samplers.formula.parsing.grammar import Phrase
-from samplers.formula.tree import Node, Number, Symbol, letters
+from samplers.formula.tree import Call, Node, Number, Sum, Symbol, letters, walk
 from samplers.formula.vocabulary.definitions import DEFINITIONS
 
 #: What R and BUGS take for the second number of a law, and R's in terms of that of BUGS.
@@ -45,3 +45,16 @@ def drawn_arguments(text: str, call: Phrase, arguments: list[Node], variable: st
         problem = f"in BUGS and JAGS this is the {in_bugs}, but in R it is the {in_r}"
         raise question(text, items[1].span, problem, readings)
     return [Symbol(variable), *arguments]
+
+
+def check_drawn(text: str, span: Span, tree: Node) -> None:
+    """After "x ~", 2 dexp(1) + 3 may move the variable or the density. A mixture is plain."""
+    terms = tree.terms if isinstance(tree, Sum) else (tree,)
+    counts = [sum(map(_is_density, walk(term))) for term in terms]
+    if any(counts) and not (_is_density(tree) or (len(terms) > 1 and {*counts} == {1})):
+        problem = "after ~ write one density or a mixture; to shift or scale a law, name it"
+        raise mistake(text, span, problem + ", as in 3 + Exponential(2)")
+
+
+def _is_density(node: Node) -> bool:
+    return isinstance(node, Call) and node.name in DEFINITIONS and node.name.startswith("d")

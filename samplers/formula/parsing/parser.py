@@ -8,6 +8,7 @@ from functools import partial
 from samplers.core.caching import remembered
 from samplers.core.findings import InputError
 from samplers.formula.errors import Span, check_offers, mistake, mistake_in, question, too_deep
+from samplers.formula.parsing.conventions import check_drawn
 from samplers.formula.parsing.grammar import MAX_LEVELS, Phrase, structure
 from samplers.formula.parsing.inlining import Inliner
 from samplers.formula.parsing.law_or_function import misplaced_law, settle_laws
@@ -195,6 +196,8 @@ class _Source:
             {*variables} & {*letters(tree)}
         )
         _check_depth(tree)
+        if drawn:
+            check_drawn(text, (body[0].start, end), tree)
         if laws:
             tree = settle_laws(text, tree)
         if clause is not None:
@@ -211,6 +214,8 @@ class _Source:
             if name not in letters(tree):
                 raise mistake(text, span, f"the formula has no letter {name} to set; remove this")
         notes = [*scope.notes, *inliner.unused(), *self.idle_ranges(tree)]
+        if re.match(r"\s*F(?:_\S+?)?\s*\(", text[self.script.start : self.head]):
+            notes.append("F was taken as it stands. If it is a CDF, type its derivative.")
         tree = substitute(tree, values)
         # A defined name that varies may be meant as a function, and no slider can settle that.
         for name, note in scope.letter_notes.items():

@@ -205,7 +205,7 @@ class Builder:
     def _bessel(self, phrase: Phrase) -> Node:
         token, order, *power, group = phrase.parts
         kind = token.value[-1].upper()
-        if len(group.items) != 1 or group.opener != "(":
+        if len(group.items) != 1:
             raise mistake(self.text, phrase.span, f"the Bessel function {kind} takes one argument")
         self.notes.append(f"{kind} with a subscript was read as the Bessel function.")
         node = Call(token.value, (self.node(group), self.node(order)))
@@ -349,6 +349,8 @@ class Builder:
     def may_divide_too(self, first: Phrase, second: Phrase) -> bool:
         """Whether the factor after a divisor is written as if it were part of it."""
         touches = first.end == second.start
+        if first.rule == "root" and first.parts[1].rule == "leaf" and second.lead.kind:
+            return False  # The note on the root's reach says enough.
         if first.lead.kind and touches:
             return first.lead.kind != "FUNCTION"
         base = second.parts[0] if second.rule == "power" else second

@@ -16,10 +16,11 @@ from samplers.formula.vocabulary.names import (
 _STEM = r"(?:\\[A-Za-z]+|[A-Za-z]+|[^\W\d_])"
 _CALLED = re.compile(
     rf"(?P<stem>{_STEM})(?P<index>(?:_?[0-9]+|[₀-₉]+|_{_STEM}|_ *\{{(?:[^{{}}]|\{{\w*\}})*\}})?)"
-    r"(?P<power>(?:\^[0-9]|\^\{[0-9]\}|[²³])?)(?P<gap> *)\((?P<inside>[^()]*)"
+    r"(?P<power>(?:\^[0-9]|\^\{[0-9]\}|[²³])?)(?P<gap> *)(?P<opener>\(|\[|\{ *\()"
+    r"(?P<inside>[^()\[\]]*)"
 )
-_ORDER = re.compile(r"(?:[-+*/. \w]|\\(?![lg][et]|in\b)|(?<=frac)\{\w+\}\{\w+\})+")
-_STEPS_AND_SPIKES = ("Theta", "H", "theta", "u", "delta")
+_ORDER = re.compile(r"(?:[-+*/.| \w]|\\(?![lg][et]|in\b)|(?<=frac)\{\w+\}\{\w+\})+")
+_STEPS_AND_SPIKES = ("Theta", "H", "theta", "u", "U", "delta")
 _BESSEL = {"J": "besselj", "I": "besseli", "K": "besselk"}
 
 
@@ -43,12 +44,16 @@ def called_letter(
     is_letter = len(stem) == 1 or stem in GREEK.values()
     if not (is_letter if found["index"] else stem in _STEPS_AND_SPIKES) or stem in variables:
         return None
+    if found["opener"] == "[" and stem not in (*_BESSEL, "Theta"):
+        return None
     typed = plain[slice(*place)]
     is_known = typed.lower() in FUNCTIONS or law_named(typed)
     is_exponent = plain[:at].endswith(("^", "**"))
-    if is_known or is_exponent or stem == "e" or canonical_letter(typed) in variables:
+    if is_known or is_exponent or canonical_letter(typed) in variables:
         return None
-    if re.search(rf"(?<![A-Za-z]){re.escape(typed)}(?![\w{{]|\S{{0,4}}? *(?<![-+*/)])\()", plain):
+    if re.search(
+        rf"(?<![A-Za-z]){re.escape(typed)}(?![\w{{]|\S{{0,4}}? *(?<![-+*/)])[(\[])", plain
+    ):
         return None  # It stands elsewhere with no bracket, so it is a number.
     if found["index"]:
         return _subscripted(text, found, stem, place)
@@ -59,7 +64,7 @@ def called_letter(
     if stem == "delta" and is_shift:
         problem = "a point mass cannot be part of a density; for a product, use *"
         raise mistake(text, place, problem)
-    if not found["power"] and (stem == "H" or (stem in ("theta", "u") and is_shift)):
+    if not found["power"] and (stem == "H" or is_shift):
         calls = re.compile(rf"(?<![A-Za-z]){re.escape(text[slice(*place)])}")
         readings = {
             "The step function": calls.sub("heaviside", text),

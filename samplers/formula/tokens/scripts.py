@@ -34,6 +34,7 @@ _REMARKS = re.compile(
 #: In MATLAB, % starts a remark. Elsewhere it gives a remainder.
 _MATLAB = re.compile(r"@ *\(|\bfunction +\[? *\w+ *\]? *=")
 _WORDY_PERCENT = re.compile(r"(?<= )% *(?!pi\b)[A-Za-z]{2,}(?: +[A-Za-z].*| *$)", re.MULTILINE)
+_AFTER_CONSTANT = re.compile(rf"^( *{NAME} *= *[-0-9.]+ +)(?:%|//) *[A-Za-z]{{3}}.*", re.MULTILINE)
 _BOUND = r"[-\w./∞\\]+ *(?:<(?!-)|[>≤≥∈]|\\(?:[lg]eq?|in)\b|in\b)"
 _CONDITION = rf"(?:{_BOUND}|\w *= *-?[0-9]+ *(?:, *-?[0-9]|\.\.))"
 _CLAUSE = re.compile(rf"[\s,;]*(?:(?:on|for|where|with|when)\b|{_CONDITION})")
@@ -42,6 +43,7 @@ _NEW_LINE = re.compile(
     rf"(?<=[\w)\]}}|!]) *(\n)(?=\s*(?:{_CONDITION}[^\n]*|\w+ *= *{CONSTANT})$)", re.MULTILINE
 )
 _CODE_BRANCH = re.compile(r"if\b[\s\S]*?(?:\breturn\b|(?<!\\)\bend\b|[:{] *\n|<- )")
+_CODE_BRACE = re.compile(rf"\{{(?=\s*(?:{NAME} *<- |(?!x\b){NAME} *(?:<-|=(?!=))[^\n:]*[\n;]))")
 _SPACE_BETWEEN_VALUES = re.compile(r"(?<=[\w)]) +(?=[\w(])")
 
 
@@ -64,6 +66,7 @@ class Script:
 def without_remarks(plain: str) -> str:
     """Blank out comments, docstrings, imports and the marks that continue a line."""
     plain = _blanked(_PREAMBLE, _blanked(_REMARKS, plain))
+    plain = _AFTER_CONSTANT.sub(lambda found: found[1].ljust(len(found[0])), plain)
     if _MATLAB.search(plain):
         return _blanked(re.compile("%.*"), plain)
     return _blanked(_WORDY_PERCENT, plain) if re.search(r"\.[*/^]", plain) else plain
@@ -93,6 +96,9 @@ def read_script(text: str, plain: str, variables: Collection[str]) -> Script:
         if _CODE_BRANCH.match(plain, start):
             body = reader.block()
             return script(reader.at, Function((start, start + 2), body=body))
+        if not definitions and reader.take(_CODE_BRACE):
+            body = reader.closed_block(r"\}", (start, start + 1))
+            return script(reader.at, Function((start, start + 1), body=body))
         statement = reader.definition()
         if statement is None:
             return script(start)

@@ -90,6 +90,7 @@ _UNFINISHED = re.compile(r"(?:[-+*/^,=&?:]|\b(?:and|or|else))\s*$")
 _CONTINUING = re.compile(r"\s*(?:[+*/^&?]|\.[*/^]|\\(?:cdot|times)\b)")
 _GAP = re.compile(r"[\s;]*")
 _BLOCK_END = re.compile(r"\}|(?:end|endif|endfunction|else|elseif|elif|on)\b|\Z")
+_UP_TO_END = r" *\n[^{}]*\bend\b"
 _LOOP = re.compile(r"(?:for|while|repeat|switch|try)\b")
 
 
@@ -128,6 +129,9 @@ class StatementReader:
             if left or _BLOCK_END.match(self.plain, self.at):
                 self.at = before
                 return tuple(statements)
+            if statements and isinstance(last := statements[-1], Result) and last.returns:
+                problem = "this follows a return, so it is never reached; remove it"
+                raise mistake(self.text, (self.at, self.at + 1), problem)
             statements.append(self.statement())
             self.take(" *,")
 
@@ -185,7 +189,7 @@ class StatementReader:
         self.at, place, inline = header.end(), header.span(), False
         if form == "def":
             body = self.block(self.indentation(header.start()))
-        elif form == "end":
+        elif form == "end" or (form == "R" and re.match(_UP_TO_END, self.plain[self.at :])):
             body = self.block()
             self.take(r"[\s;]*end(?:function)?\b")  # A MATLAB file may leave it out.
         elif form == "R" and (brace := self.take(r"\s*\{")):
