@@ -9,6 +9,7 @@ MAX_LENGTH = 2000
 MAX_DEPTH = 50
 #: How many mistakes in a row one suggestion may mend.
 _MAX_MENDS = 4
+_MILLIONS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(?:,[0-9]{3}){2,}(?![0-9])")
 
 Span = tuple[int, int]
 
@@ -72,6 +73,10 @@ def decimal_comma(text: str, span: Span) -> InputError | None:
     if listed and listed.start() < found.start() < listed.end():
         problem = "within cases, put a list of values in braces"
         return mistake(text, listed.span(), problem, f" in {{{listed[2]}}}")
+    for grouped in _MILLIONS.finditer(text):
+        if grouped.start() < found.start() < grouped.end():
+            problem = "write numbers without a thousands separator"
+            return mistake(text, grouped.span(), problem, grouped[0].replace(",", ""))
     pointed, joined = (text[: found.start()] + mark + text[found.end() :] for mark in (".", ""))
     if re.search(r"(?<![0-9.])[1-9][0-9]{0,2}$", text[: found.start()]) and re.match(
         r"[0-9]{3}(?![0-9])", text[found.end() :]

@@ -27,6 +27,7 @@ EXAMPLES = (
             "target": "(1 + cos^2(x) + 2 sin^2(2x)) exp(-x^2/2)",
             "proposal": "Normal(0, 1)",
             "squeeze": "c exp(-x^2/2)",
+            "squeeze.c": 1,
         },
     ),
     Example(

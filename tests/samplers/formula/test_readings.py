@@ -153,6 +153,7 @@ def test_what_is_not_understood_is_refused_with_no_guess(text, said):
         ("0,5*exp(-0,5*x^2)", "exp(-x^2/2)/2"),
         ("x N(0, 2^2)", "x dnorm(x, 0, 2)"),
         ("exp(-x on (0, 1)", "exp(-x) (x < 1)"),
+        ("2,370,605x", "2370605x"),
         ("a_1(x + 1)", "x + 1"),
     ],
 )
