@@ -91,6 +91,7 @@ def integrate_plane(surface: Surface, window: Box | None, guess: Box | None) -> 
         missed = sum(sweep.beyond_reach(0, side) for sweep in sweeps for side in (-1, 1))
         doubt = abs(by_x.log_total - by_y.log_total) + missed
         established = doubt < _AGREEMENT and min(by_x.error, by_y.error) < 5 * _AGREEMENT
+        established &= by_x.missed < _AGREEMENT
         x, y = _marginal(by_x, by_y), _marginal(by_y, by_x)
         _check_width(x, y)
         if not established:

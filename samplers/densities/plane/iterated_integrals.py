@@ -10,10 +10,18 @@ import numpy as np
 
 from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
-from samplers.core.logs import log_sum
 from samplers.core.runs import Floats, Ints
-from samplers.densities.plane.quadrature import NODES, PROBES, Panels, resolve
-from samplers.densities.plane.surface import AXES, Box, Surface, plane_order, zeros_along
+from samplers.densities.plane.divergence import (
+    Axis,
+    check_marginal,
+    check_slices,
+    not_integrable,
+    slice_integral,
+    too_slow,
+    too_steep,
+)
+from samplers.densities.plane.quadrature import NODES, PROBES, Panels, probes, resolve
+from samplers.densities.plane.surface import AXES, LADDER, Box, Surface, plane_order
 
 _REACH = 24.0  # in t: 10¹⁰ scales from the centre
 _BAND = 4.0
@@ -71,6 +79,10 @@ class Sweep:
     shares: Floats
     log_f: Floats
     error: float  # relative, as the rule estimates it
+    #: For the left and right tail, an order from which moments are known to diverge.
+    tail_powers: tuple[float, float] = (np.inf, np.inf)
+    #: A share of the mass or the variance that a pole was found to hide from the nodes.
+    missed: float = 0.0
 
     @property
     def log_total(self) -> float:
@@ -87,19 +99,36 @@ class Sweep:
         values, weights = self.points[axis, heavy], self.shares[heavy]
         return np.quantile(values, levels, weights=weights, method="inverted_cdf")
 
+    @cached_property
+    def _bands(self) -> Floats:
+        """By side and power, log E cosh(t)^power on the last three bands, and on the whole axis."""
+        lines = self.lines
+        tilts = np.arange(5)[:, None, None] * np.log(np.cosh(lines.nodes))
+        panels = np.logaddexp.reduce(lines.log_masses - self.log_total + tilts, axis=2)
+        middles = np.outer([-1, 1], lines.low + lines.width / 2)
+        band = np.floor((self.axis_map.reach - middles) / _BAND)[:, None, None]
+        chosen = (band == np.arange(4)[:, None]) | (np.arange(4)[:, None] == 3)
+        return np.asarray(np.logaddexp.reduce(np.where(chosen, panels[:, None], -np.inf), axis=3))
+
+    def open_order(self, side: int) -> int:
+        """The highest order up to 2 whose moment this tail leaves open; -1 if it is steep."""
+        last, middle = self._bands[int(side > 0), 0, :2]
+        if not last > middle - 6 * _BAND:
+            return -1
+        return next((order for order in (0, 1) if self.beyond_reach(order + 1, side) == np.inf), 2)
+
     def beyond_reach(self, power: int, side: int) -> float:
         """What one tail adds to E|sinh t|^power past the last panel: inf or, if unclear, NaN.
 
         A power law gives the last three bands masses in geometric progression.
         """
-        lines = self.lines
-        band = np.floor((self.axis_map.reach - side * (lines.low + lines.width / 2)) / _BAND)
-        logs = lines.log_masses - self.log_total + power * np.log(np.cosh(lines.nodes))
-        last, middle, first = (log_sum(logs[band == i]) for i in range(3))
+        if power >= self.tail_powers[side > 0]:
+            return np.inf
+        last, middle, first, whole = self._bands[int(side > 0), power].tolist()
         if last - power * self.axis_map.reach < -120:
             return 0.0
         growth, bend = last - middle, (last - middle) - (middle - first)
-        share = last - log_sum(logs)
+        share = last - whole
         if growth > -0.004 and (bend > -0.02 or (power == 0 and share > -2)):
             return np.inf
         if growth < 0 and share < -13:
@@ -137,7 +166,54 @@ def integrate_both_ways(
     if gap > 2e-4 and hopeful:
         # One converged and the other differs: fine detail slipped between its first panels.
         by_x, by_y = (_sweep(surface, both, i, 6) for i, both in enumerate((axis_maps, shifted)))
+    if surface.smooth:
+        return by_x, by_y
+    return _check_limits(surface, (by_x, by_y), doubtful=not gap < 2e-3)
+
+
+def _check_limits(
+    surface: Surface, sweeps: tuple[Sweep, Sweep], *, doubtful: bool
+) -> tuple[Sweep, Sweep]:
+    """Follow f beyond the panels' reach. Refuse it, or note which moments diverge."""
+    open_orders = [[sweep.open_order(side) for side in (-1, 1)] for sweep in sweeps]
+    if not (surface.may_blow_up or np.max(open_orders) >= 0):
+        return sweeps
+    axes = _axis(surface, sweeps[0]), _axis(surface, sweeps[1])
+    steep = check_slices(surface, axes, doubtful=doubtful)
+    missed = max((_missed(surface, axes[axis], sweeps[1 - axis]) for axis in steep), default=0.0)
+    by_x, by_y = (
+        replace(sweep, missed=missed, tail_powers=check_marginal(surface, axes, sweep.axis, orders))
+        for sweep, orders in zip(sweeps, open_orders, strict=True)
+    )
     return by_x, by_y
+
+
+def _missed(surface: Surface, along: Axis, sweep: Sweep) -> float:
+    """What the nodes miss of the heaviest line. Mass far out counts more, as in a variance."""
+    low, middle, high = sweep.quantiles(1 - sweep.axis, [0.16, 0.5, 0.84])
+
+    def log_weight(x: Floats) -> Floats:
+        return np.log(1 + 1 / (1e-3 + ((high - low) / 2 / (x - middle)) ** 2))
+
+    masses = np.bincount(sweep.line, sweep.shares)
+    line = int(masses.argmax())
+    t, nodes = sweep.lines.nodes.ravel()[line], sweep.line == line
+    weights = np.exp(log_weight(sweep.points[1 - sweep.axis, nodes]))
+    seen = sweep.lines.log_values.ravel()[line] - np.log(sweep.axis_map.scale * np.cosh(t))
+    seen += np.log(sweep.shares[nodes] @ weights / masses[line])
+    at = float(sweep.axis_map.position(t))
+    whole = slice_integral(surface, 1 - sweep.axis, along, at, log_weight)
+    return float(whole.log_abs - seen) if whole.status == "finite" else 0.0
+
+
+def _axis(surface: Surface, sweep: Sweep) -> Axis:
+    """A meeting point is often found several times, roughly. Where f is highest it is best."""
+    axis_map, places = sweep.axis_map, _places(surface, sweep.axis, ())
+    for q in sorted(surface.meeting_points, key=lambda q: -surface.log_f.scalar(q.real, q.imag)):
+        place = q.imag if sweep.axis else q.real
+        if all(abs(place - other) > 1e-4 * axis_map.scale for other in places):
+            places.append(place)
+    return Axis(axis_map.centre, axis_map.scale, np.unique(places[:_MAX_HINTS]))
 
 
 def _fingerprint(sweep: Sweep, axis_maps: list[SinhMap]) -> Floats:
@@ -161,15 +237,25 @@ def _sweep(surface: Surface, axis_maps: list[SinhMap], axis: int, fineness: int 
             values = surface.log_along(1 - axis, inner.position(s), others[line, None])
             return values + np.log(np.cosh(s)) + log_stretch[line, None]
 
-        knots = np.tile(base, (len(others), 1))
+        knots, first = np.tile(base, (len(others), 1)), None
         if surface.slanted_switches:
             grid = inner.position(np.union1d(base, np.linspace(-4, 4, 41)))
             extra = inner.t(surface.crossings(1 - axis, grid, others, rounds=4))
             knots = np.sort(np.hstack([knots, extra]))
+        else:  # All lines start with the same panels, so what depends on s alone is shared.
+            first = log_f(np.arange(len(others))[:, None], probes(base[:-1], np.diff(base)))
         depth = 30 + 2 * np.abs(t.ravel())  # far lines count for the variance
         batch = resolve(
-            log_f, knots, tolerance=tolerance, budget=budget * len(others), top=top, depth=depth
+            log_f,
+            knots,
+            tolerance=tolerance,
+            budget=budget * len(others),
+            top=top,
+            depth=depth,
+            first=first,
         )
+        if surface.may_blow_up:
+            batch = _without_lines_through_poles(batch, others, outer, [*batches, batch][0])
         top = max(top, batch.log_totals.max())
         batches.append(batch)
         return batch.log_totals.reshape(t.shape)
@@ -180,8 +266,29 @@ def _sweep(surface: Surface, axis_maps: list[SinhMap], axis: int, fineness: int 
     if lines.log_totals[0] == -np.inf:
         raise _no_mass()
     if lines.log_totals[0] > 1e12:
-        raise _not_integrable("grows without bound")
+        raise not_integrable("grows without bound")
     return _gather(axis, outer, inner, lines, batches)
+
+
+def _without_lines_through_poles(
+    batch: Panels, lines: Floats, across: SinhMap, first: Panels
+) -> Panels:
+    """Even if f is integrable, the one line through a point pole need not be.
+
+    It has no area, so it is left out if it dwarfs the lines of the `first` batch.
+    """
+    gap = np.abs(lines[:, None] - np.array(across.hints)).min(axis=1, initial=np.inf)
+    through = (gap < 1e-15 * across.scale) & (batch.log_errors > batch.log_totals - 5)
+    resolved = first.log_errors < first.log_totals - 5
+    through &= batch.log_totals > 30 + first.log_totals[resolved].max(initial=-np.inf)
+    if not through.any():
+        return batch
+    return replace(
+        batch,
+        log_values=np.where(through[batch.row, None], -np.inf, batch.log_values),
+        log_totals=np.where(through, -np.inf, batch.log_totals),
+        log_errors=np.where(through, -np.inf, batch.log_errors),
+    )
 
 
 def _check_tails(surface: Surface, axis_maps: list[SinhMap], sweep: Sweep) -> None:
@@ -190,15 +297,15 @@ def _check_tails(surface: Surface, axis_maps: list[SinhMap], sweep: Sweep) -> No
     One order alone can be fooled by a ridge that is thinner, far out, than rounding error.
     """
     axis_map, name = sweep.axis_map, AXES[sweep.axis]
-    for side, end in ((-1, "−∞"), (1, "+∞")):
+    for side in (-1, 1):
         if sweep.beyond_reach(0, side) == np.inf:
             other = _sweep(surface, axis_maps, 1 - sweep.axis)
             far = side * axis_map.t(other.points[sweep.axis]) > axis_map.reach - 3 * _BAND
             if other.shares[far].sum() < 0.01:
                 return
             if axis_map.scale < 1e-12:
-                raise _not_integrable(f"has too strong a pole at {name} = {axis_map.centre:.3g}")
-            raise _not_integrable(f"does not fall off fast enough as {name} → {end}")
+                raise too_steep(f"at {name} = {axis_map.centre:.3g}")
+            raise too_slow(name, side * np.inf)
 
 
 def _gather(
@@ -253,13 +360,11 @@ def _refit(axis_map: SinhMap, sweep: Sweep, axis: int) -> SinhMap:
 
 def _locate(surface: Surface, window: Box | None) -> list[SinhMap]:
     """First maps, centred on the highest point of a grid that spans every magnitude."""
-    sizes = 10.0 ** np.arange(-9, 9.1, 1 / 3)
-    ladder = np.concatenate([-sizes[::-1], [0.0], sizes])
-    hints = [_hints(surface, axis, ladder, window) for axis in (0, 1)]
+    hints = [_hints(surface, axis, window) for axis in (0, 1)]
     grids = []
     for own in hints:
         between = own[:-1, None] + np.diff(own)[:, None] * [0.02, 0.5, 0.98]
-        grids.append(np.unique(np.concatenate([ladder, own, between.ravel()])))
+        grids.append(np.unique(np.concatenate([LADDER, own, between.ravel()])))
     x, y = (grid.ravel() for grid in np.meshgrid(*grids))
     surface.check_sign(x, y)
     values = surface.log_values(x, y)
@@ -283,13 +388,15 @@ def _locate(surface: Surface, window: Box | None) -> list[SinhMap]:
     return axis_maps
 
 
-def _hints(surface: Surface, axis: int, ladder: Floats, window: Box | None) -> Floats:
+def _places(surface: Surface, axis: int, points: tuple[complex, ...]) -> list[float]:
+    """On this axis: 0, the `points`, and the zeros of the switches that do not slant."""
+    found = [0.0, *(q.imag if axis else q.real for q in points), *surface.straight_zeros[axis]]
+    return list(dict.fromkeys(found))
+
+
+def _hints(surface: Surface, axis: int, window: Box | None) -> Floats:
     """Zeros of the formula's switches on this axis, then its constants, and the user's window."""
-    found = [0.0, *(q.imag if axis else q.real for q in surface.centres_and_corners)]
-    for switch in surface.switches[: 2 * _MAX_HINTS]:
-        if switch not in surface.slanted_switches:
-            zeros = zeros_along(switch, axis, ladder, np.array([0.59]), rounds=3)
-            found += zeros.ravel().tolist()
+    found = _places(surface, axis, surface.centres_and_corners)
     if surface.slanted_switches:
         found += [sign * c for c in surface.formula.constants() for sign in (1, -1)]
     hints = [value for value in dict.fromkeys(found) if abs(value) < 1e30][: 2 * _MAX_HINTS]
@@ -300,13 +407,5 @@ def _no_mass() -> InputError:
     message = (
         "No point was found where the target is above 0. Check its conditions, or give a "
         "window around its mass."
-    )
-    return InputError("not-integrable", message, argument="target")
-
-
-def _not_integrable(why: str) -> InputError:
-    message = (
-        f"The target {why}, so its integral is infinite and it is not a density. Make it decay "
-        "in both x and y, or multiply it by conditions such as (0 < x < 1)(0 < y < 1)."
     )
     return InputError("not-integrable", message, argument="target")

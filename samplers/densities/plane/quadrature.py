@@ -53,6 +53,11 @@ class Panels:
         return self.log_values + np.log(self.width)[:, None] + np.log(WEIGHTS)
 
 
+def probes(low: Floats, width: Floats) -> Floats:
+    """For each panel, the points at which `resolve` evaluates it."""
+    return low[:, None] + width[:, None] * PROBES
+
+
 def resolve(
     log_f: Callable[[Ints, Floats], Floats],
     knots: Floats,
@@ -62,33 +67,39 @@ def resolve(
     top: float = -np.inf,
     depth: Floats | float = 0.0,
     tilt: float = 0.0,
+    group: Ints | None = None,
+    first: Floats | None = None,
 ) -> Panels:
     """Integrate exp(log_f(row, t)) over t, between the sorted `knots` of each row.
 
     At most `budget` panels are added. An integral stays rough if its log is `depth` below the
     largest, or below `top` from an earlier batch. With a `tilt`,
-    the integral of f·exp(tilt·|t|) is resolved as well.
+    the integral of f·exp(tilt·|t|) is resolved as well. Rows of one `group` are parts of a sum,
+    and need only be accurate beside it. `first` may hold log_f at the first panels' `probes`.
     """
     rows = len(knots)
     new_row, column = np.nonzero(np.diff(knots) > 0)
     new = np.stack([knots[new_row, column], np.diff(knots)[new_row, column]])
     row, spans, alive = new_row[:0], new[:, :0], np.zeros(0, dtype=bool)
     scores = np.zeros((5 if tilt else 3, 0))
-    values = []
+    values: list[Floats] = []
     with np.errstate(all="ignore"):
         for passes_left in reversed(range(_MAX_PASSES)):
-            t = new[0, :, None] + new[1, :, None] * PROBES
-            values.append(log_f(new_row, t))
+            if first is None or values:
+                values.append(log_f(new_row, probes(*new)))
+            else:
+                values.append(first.reshape(-1, len(PROBES)))
             judged = [_hidden_mass(values[-1], new[1]), *_rule(values[-1], new[1])]
             if tilt:
-                judged += _rule(values[-1] + tilt * np.abs(t), new[1])
+                judged += _rule(values[-1] + tilt * np.abs(probes(*new)), new[1])
             row, spans = np.concatenate([row, new_row]), np.hstack([spans, new])
             alive = np.concatenate([alive, np.ones(len(new_row), dtype=bool)])
             scores = np.hstack([scores, judged])
 
             # Old panels are judged again: a total shrinks as a narrow peak is resolved.
             totals = _log_sums(scores[1], row, rows)
-            level = np.maximum(totals, max(top, totals.max()) - depth)[row]
+            sums = totals if group is None else _log_sums(totals, group, group.max() + 1)[group]
+            level = np.maximum(sums, max(top, totals.max()) - depth)[row]
             allowed = np.log(tolerance + 1e-14 * np.abs(level))
             excess = np.fmax(scores[0] - level + 30, scores[2] - level - allowed)
             if tilt:
@@ -113,19 +124,21 @@ def resolve(
 
 def _rule(values: Floats, width: Floats) -> list[Floats]:
     """The logs of each panel's integral and of its distance from the five-point rule."""
-    nodes = np.ascontiguousarray(values[:, 1:-1].T)
+    nodes = values[:, 1:-1].T.copy()
     top = np.maximum(nodes.max(axis=0), -1e308)
-    scaled = np.exp(np.maximum(nodes - top, -700.0))
+    nodes -= top
+    scaled = np.exp(np.maximum(nodes, -700.0, out=nodes), out=nodes)
     base = np.where(top > -1e308, top + np.log(width), -np.inf)
     return [base + np.log(WEIGHTS @ scaled), base + np.log(np.abs(_ERROR_WEIGHTS @ scaled))]
 
 
 def _hidden_mass(values: Floats, width: Floats) -> Floats:
     """A generous bound on the log of the mass that an unresolved peak may hold."""
-    left, middle, right = values[:, :-2], values[:, 1:-1], values[:, 2:]
-    panel, node = np.nonzero((middle > left) & (middle >= right))
-    height = middle[panel, node]
-    sides = np.stack([left[panel, node], right[panel, node]])
+    flat = values.ravel()  # NumPy is slow on short rows.
+    peaks = np.flatnonzero((flat[1:-1] > flat[:-2]) & (flat[1:-1] >= flat[2:]))
+    peaks = peaks[peaks % len(PROBES) < len(NODES)]
+    panel, height = peaks // len(PROBES), flat[peaks + 1]
+    sides = np.stack([flat[peaks], flat[peaks + 2]])
     drop = np.where(np.isfinite(sides), height - sides, 0.0).max(axis=0)
     steep = drop > 3 + 1e-13 * np.abs(height)
     bound = np.full(len(values), -np.inf)

@@ -13,6 +13,7 @@ from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
 from samplers.formula import Formula
+from samplers.formula.tree import Call, Node, Number, Power, Quotient, letters, walk
 
 AXES = ("x", "y")
 
@@ -22,7 +23,10 @@ Point = complex
 Box = tuple[tuple[float, float], tuple[float, float]]
 """((lowest x, highest x), (lowest y, highest y))."""
 
-_MAX_SWITCHES = 8
+_MAX_SWITCHES, _MAX_STRAIGHT = 8, 48
+_SIZES = 10.0 ** np.arange(-9, 9.1, 1 / 3)
+LADDER = np.concatenate([-_SIZES[::-1], [0.0], _SIZES])
+"""Coordinates of every ordinary magnitude."""
 
 
 def dot(a: Point, b: Point) -> float:
@@ -86,6 +90,11 @@ class Surface:
         return gradient_at
 
     @cached_property
+    def may_blow_up(self) -> bool:
+        """False if the formula's form shows that f has no pole."""
+        return not self.smooth and any(map(_may_blow_up, walk(self.formula.tree)))
+
+    @cached_property
     def switches(self) -> tuple[Formula, ...]:
         """Formulas whose zeros are the curves on which f may jump or peak."""
         return () if self.smooth else tuple(self.formula.switches())
@@ -102,7 +111,22 @@ class Surface:
         return tuple(both[:_MAX_SWITCHES])
 
     @cached_property
+    def straight_zeros(self) -> tuple[list[float], list[float]]:
+        """The x and the y at which a switch that involves only that variable is 0."""
+        found: tuple[list[float], list[float]] = [], []
+        for switch in self.switches[:_MAX_STRAIGHT]:
+            for axis in () if switch in self.slanted_switches else (0, 1):
+                zeros = zeros_along(switch, axis, LADDER, np.array([0.59]), rounds=3)
+                found[axis].extend(zeros.ravel().tolist())
+        return found
+
+    @property
     def centres_and_corners(self) -> tuple[Point, ...]:
+        """The `meeting_points` at which f is positive and finite."""
+        return tuple(q for q in self.meeting_points if self.log_at(q) > -math.inf)
+
+    @cached_property
+    def meeting_points(self) -> tuple[Point, ...]:
         """Where a slanted switch is flat, or two are 0: the centre of an ellipse, or a corner."""
         switches = self.slanted_switches
         systems = [(switch.derivative("x"), switch.derivative("y")) for switch in switches]
@@ -112,7 +136,7 @@ class Surface:
                 solution = scipy.optimize.root(
                     lambda q, pair=pair: [g.scalar(*q.tolist()) for g in pair], (1, 2)
                 )
-            if solution.success and self.log_at(complex(*solution.x)) > -math.inf:
+            if solution.success:
                 found.append(complex(*solution.x))
         return tuple(found)
 
@@ -145,6 +169,17 @@ class Surface:
                 "that keeps it where it is positive."
             )
             raise InputError("negative-density", message, argument="target")
+
+
+def _may_blow_up(node: Node) -> bool:
+    match node:
+        case Power(_, Number(value)) if value >= 0:
+            return False
+        case Call("exp" | "sqrt" | "abs" | "sin" | "cos", _):
+            return False
+        case Quotient(_, part) | Power(part, _) | (Call() as part):
+            return any(name in AXES for name in letters(part))
+    return False
 
 
 def zeros_along(switch: Formula, axis: int, grid: Floats, others: Floats, *, rounds: int) -> Floats:
