@@ -6,6 +6,7 @@ the class and never from a clock, so the same object always gives the same law.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,7 @@ class SciPyObject:
     def density(self) -> tuple[Callable[[Any], Any], bool]:
         """The density or mass function, and whether it is given in logs."""
         method = "logpmf" if self.discrete else "logpdf"
-        return lambda x: self.ask(method, x), True
+        return partial(self.ask, method), True
 
     def _formulas(self, method: str) -> Iterator[Any]:
         """For each law that this one is built from, its formula for `method`, or None."""
@@ -134,13 +135,14 @@ class FrozenObject(SciPyObject):
         if not method.startswith("_"):
             return getattr(self.source, method), False
         # A subclass's own method shows its sign and its errors, and is quick for a single number.
-        standard, log = getattr(self.source.dist, method), method.startswith("_log")
-        loc, scale, shapes = self.loc, self.scale, self.shapes
+        return partial(self._own, method), method.startswith("_log")
+
+    def _own(self, method: str, x: Any) -> Any:
+        standard = getattr(self.source.dist, method)
         if self.discrete:
-            return lambda k: standard(k - int(loc), *shapes), log
-        if log:
-            return lambda x: standard((x - loc) / scale, *shapes) - np.log(scale), True
-        return lambda x: standard((x - loc) / scale, *shapes) / scale, False
+            return standard(x - int(self.loc), *self.shapes)
+        value = standard((x - self.loc) / self.scale, *self.shapes)
+        return value - np.log(self.scale) if method.startswith("_log") else value / self.scale
 
     def has_formula(self, method: str) -> bool:
         return bool(self._density_writer if method == "pdf" else self._writer(f"_{method}"))

@@ -28,28 +28,47 @@ _MAX_FITS = 120
 class _Stretch:
     """t as a function of x, and back."""
 
-    t_of: Callable[[Floats], Floats]
-    x_of: Callable[[Floats], Floats]
+    low: float
+    high: float
+    centre: float
+    scale: float
+
+    def t_of(self, x: Floats) -> Floats:
+        if math.isfinite(self.high - self.low):
+            return np.log(x - self.low) - np.log(self.high - x)
+        if math.isfinite(self.low):
+            return np.log((x - self.low) / self.scale)
+        return np.arcsinh((x - self.centre) / self.scale)
+
+    def x_of(self, t: Floats) -> Floats:
+        if math.isfinite(self.high - self.low):
+            return self.low + (self.high - self.low) / (1 + np.exp(-t))
+        if math.isfinite(self.low):
+            return self.low + self.scale * np.exp(t)
+        return self.centre + self.scale * np.sinh(t)
 
 
-def _stretch(support: Interval, centre: float, scale: float) -> _Stretch:
-    low, high = support
-    if math.isfinite(high - low):
-        return _Stretch(
-            lambda x: np.log(x - low) - np.log(high - x),
-            lambda t: low + (high - low) / (1 + np.exp(-t)),
-        )
-    if math.isfinite(low) or math.isfinite(high):
-        end, unit = (low, scale) if math.isfinite(low) else (high, -scale)
-        return _Stretch(lambda x: np.log((x - end) / unit), lambda t: end + unit * np.exp(t))
-    return _Stretch(
-        lambda x: np.arcsinh((x - centre) / scale), lambda t: centre + scale * np.sinh(t)
-    )
+@dataclass(frozen=True, eq=False)
+class _Pieces:
+    """A polynomial in t between each two `edges`, and straight lines before and after them."""
+
+    stretch: _Stretch
+    edges: Floats
+    series: Floats
+    slopes: tuple[float, float]
+
+    def __call__(self, x: Floats) -> Floats:
+        t, edges = self.stretch.t_of(x), self.edges
+        near = np.clip(t, edges[0], edges[-1])
+        i = np.searchsorted(edges[1:-1], near)
+        z = 2 * (near - edges[i]) / (edges[i + 1] - edges[i]) - 1
+        beyond = (t - near) * np.where(t < near, *self.slopes)
+        return np.asarray(chebyshev.chebval(z, self.series[:, i], tensor=False) + beyond)
 
 
 def tabulated(log_f: LogFunction, support: Interval, centre: float, scale: float) -> LogFunction:
     """A quick stand-in for `log_f`, whose mass lies within a few hundred `scale` of `centre`."""
-    stretch = _stretch(support, centre, scale)
+    stretch = _Stretch(*support, centre, scale)
 
     def level(t: Floats) -> Floats:
         return log_f(stretch.x_of(t))
@@ -68,18 +87,8 @@ def tabulated(log_f: LogFunction, support: Interval, centre: float, scale: float
     if not fits:
         raise InputError("zero-density", "The density is 0 or undefined round its highest point.")
     edges = np.array([fits[0].domain[0], *(fit.domain[1] for fit in fits)])
-    series = np.array([fit.coef for fit in fits]).T
-    before, after = _last_slope(fits[0], 0), _last_slope(fits[-1], 1)
-
-    def stand_in(x: Floats) -> Floats:
-        t = stretch.t_of(x)
-        near = np.clip(t, edges[0], edges[-1])
-        i = np.searchsorted(edges[1:-1], near)
-        z = 2 * (near - edges[i]) / (edges[i + 1] - edges[i]) - 1
-        beyond = (t - near) * np.where(t < near, before, after)
-        return np.asarray(chebyshev.chebval(z, series[:, i], tensor=False) + beyond)
-
-    return stand_in
+    series = np.array([fit.coef for fit in fits], dtype=float).T
+    return _Pieces(stretch, edges, series, (_last_slope(fits[0], 0), _last_slope(fits[-1], 1)))
 
 
 def _fit_outwards(

@@ -1,6 +1,7 @@
 """SciPy's objects are checked against their own density before they are believed."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -165,6 +166,11 @@ def test_a_moment_that_a_cdf_has_too_few_digits_for_is_doubted():
 def test_sound_formulas_are_used_as_they_are():
     frozen, u = stats.gumbel_r(1, 2), np.linspace(0.01, 0.99, 9)
     assert (density(frozen).ppf(u) == frozen.ppf(u)).all()
+
+
+def test_a_checked_law_can_be_sent_to_another_process():
+    law = pickle.loads(pickle.dumps(density(stats.gumbel_r(1, 2))))
+    assert law.mean == pytest.approx(1 + 2 * np.euler_gamma)
 
 
 def test_a_tail_that_scipy_takes_from_1_keeps_its_digits():
