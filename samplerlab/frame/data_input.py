@@ -17,7 +17,7 @@ from samplers.core import Fix, Floats, InputError
 from samplers.data import DataQuestion, Reading, read
 
 SOURCES = {"paste": "Paste", "upload": "Upload"}
-_OPTIONS = ("column", "sheet", "separator", "decimal", "header", "skip_text")
+_OPTIONS = ("column", "sheet", "separator", "decimal", "header", "footer", "row_names", "skip_text")
 _SEPARATORS = {
     AUTO: "Work it out",
     "comma": "Commas",
@@ -27,6 +27,8 @@ _SEPARATORS = {
     "pipe": "Vertical bars",
     "line": "One number on each line",
     "any": "A plain list",
+    "grouped": "A list with numbers such as 1 200",
+    "bullet": "Dashes as bullets",
 }
 _UPLOAD_CAVEAT = (
     "A link does not carry an uploaded file. The script and the player do hold its numbers."
@@ -53,7 +55,7 @@ def own_data(page: Page, source: str, default: str) -> Floats | None:
     except InputError as error:
         page.complain(error, "data")
         return None
-    _account(place, reading)
+    _account(place, reading, "Sheet" if source == "upload" else "Result")
     return reading.values
 
 
@@ -80,17 +82,19 @@ def _options(page: Page, source: str) -> dict[str, Any]:
     answers = {AUTO: "Auto", "true": "Yes", "false": "No"}
     texts = {
         "column": page.read("column", "Column", ""),
-        "sheet": page.read("sheet", "Sheet", "") if source == "upload" else "",
+        "sheet": page.read("sheet", "Sheet", ""),
     }
     chosen = {
         "separator": page.choice("separator", "Between values", _SEPARATORS, place="more"),
         "decimal": page.choice("decimal", "Decimal mark", marks, place="more"),
         "header": page.choice("header", "Header row", answers, place="more"),
+        "footer": page.choice("footer", "Summary rows", answers, place="more"),
+        "row_names": page.choice("row_names", "Row names", answers, place="more"),
     }
     options: dict[str, Any] = {name: text for name, text in texts.items() if text}
     options |= {name: text for name, text in chosen.items() if text != AUTO}
-    if "header" in options:
-        options["header"] = options["header"] == "true"
+    for name in options.keys() & {"header", "footer", "row_names"}:
+        options[name] = options[name] == "true"
     return options | {"skip_text": page.switch("skip_text", "Skip cells that are not numbers")}
 
 
@@ -107,7 +111,7 @@ def _read_once(page: Page, raw: bytes | str, options: Mapping[str, Any]) -> Read
 
 
 def _changes(arguments: Mapping[str, object]) -> Changes:
-    other_columns = arguments.keys() & {"sheet", "separator", "header"}
+    other_columns = arguments.keys() & {"sheet", "separator", "header", "row_names"}
     stale: dict[str, str | None] = {"column": None} if other_columns else {}
     return stale | {name: as_text(value) for name, value in arguments.items()}
 
@@ -115,24 +119,26 @@ def _changes(arguments: Mapping[str, object]) -> Changes:
 def _ask(place: Group, choices: Sequence[Fix]) -> None:
     columns = [str(c.arguments["column"]) for c in choices if "column" in c.arguments]
     if columns:
-        place.add(_picker("column", columns, None))
+        place.add(_picker("column", "Column", columns, None))
     for i, choice in enumerate(c for c in choices if "column" not in c.arguments):
         place.add(Button(f"reading-{i}", choice.label, _changes(choice.arguments)))
 
 
-def _picker(name: str, options: Sequence[str], current: str | None) -> Choice:
+def _picker(name: str, label: str, options: Sequence[str], current: str | None) -> Choice:
     also = {option: _changes({name: option}) for option in options}
-    return Choice(name, name.capitalize(), current, {o: o for o in options}, also=also)
+    return Choice(name, label, current, {o: o for o in options}, also=also)
 
 
-def _account(place: Group, reading: Reading) -> None:
+def _account(place: Group, reading: Reading, part: str) -> None:
     if len(reading.sheets) > 1:
-        place.add(_picker("sheet", reading.sheets, reading.sheet))
+        place.add(_picker("sheet", part, reading.sheets, reading.sheet))
     if len(reading.columns) > 1:
-        place.add(_picker("column", reading.columns, reading.column))
+        place.add(_picker("column", "Column", reading.columns, reading.column))
     values = reading.values
     low, high = (numerals.show(float(end), 8) for end in (values.min(), values.max()))
     place.add(Text("caption", f"{reading.summary} They run from {low} to {high}."))
+    for i, other in enumerate(reading.alternatives):
+        place.add(Button(f"reading-{i}", other.label, _changes(other.arguments), primary=False))
     if told := [skip for skip in reading.skipped if skip.text]:
         lines = [f"line {skip.line}: {skip.text[:80]}" for skip in told[:50]]
         listed = Text("code", "\n".join(lines + ["…"] * (len(told) > 50)))

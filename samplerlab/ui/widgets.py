@@ -13,7 +13,7 @@ from samplerlab.frame.settings import as_text
 from samplerlab.server.visit import Visit
 from samplerlab.ui import components
 
-_DATA_HELP = "Numbers with commas, spaces or lines between, R's `c(…)`, a Python list, or a table."
+_DATA_HELP = "Numbers with commas, spaces or lines between, a table, or what a console prints."
 
 
 def literally(text: str) -> str:

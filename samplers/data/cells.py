@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 #: Text as it was typed, or a number that a spreadsheet stored as one.
@@ -11,6 +12,16 @@ Cell = str | float
 class Row(NamedTuple):
     line: int
     cells: list[Cell]
+
+
+class Split(NamedTuple):
+    rows: list[Row]
+    #: What parted the cells: one of `SEPARATORS`, "sheet", "latex", "matrix" or "frame".
+    separator: str
+    #: The decimal mark, where the layout settles it.
+    decimal: str | None = None
+    #: The text's lines, where each might be one number although it was cut.
+    lines: Sequence[str] = ()
 
 
 class Number(NamedTuple):
@@ -23,7 +34,22 @@ class Number(NamedTuple):
 
 _MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "#nv", "<na>", "na_real_", "nan", "-nan"}
-    | {"np.nan", "null", "none", "nil", "missing", "\\n", ".", "..", "-", "--", "---", "—", "?"}
+    | {
+        "np.nan",
+        "null",
+        "none",
+        "nil",
+        "missing",
+        "nothing",
+        "\\n",
+        ".",
+        "..",
+        "-",
+        "--",
+        "---",
+        "—",
+        "?",
+    }
 )
 _CURRENCY = r"(?:US|R|A|C)?[$€£¥₹]|USD|EUR|GBP|CHF"
 _UNITS = r"%|°[CF]?|[mkµμ]?g|[mckµμn]?m|m?s|m?[lL]|min|h|lbs?|oz|ft|in|rad|kr|zł"
@@ -82,6 +108,24 @@ def number(cell: Cell) -> Number | None:
 
 def has_number(row: Row) -> bool:
     return any(map(number, row.cells))
+
+
+def cell_at(row: Row, index: int) -> Cell:
+    return row.cells[index] if index < len(row.cells) else ""
+
+
+def shown(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else cell
+
+
+def joined(row: Row) -> str:
+    return " ".join(map(shown, row.cells))
+
+
+def counts_up(cells: Sequence[Cell], start: int | None = None) -> bool:
+    """Whether the cells go 1, 2, 3, … or 0, 1, 2, …, as the numbers of rows do."""
+    starts = (0, 1) if start is None else (start,)
+    return any(all(shown(cell) == str(i) for i, cell in enumerate(cells, s)) for s in starts)
 
 
 def _value(spelling: re.Pattern[str], sign: str, digits: str, power: int) -> float | None:

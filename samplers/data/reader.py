@@ -1,61 +1,30 @@
 """One column of numbers from pasted text, a CSV or TSV file, or an .xlsx workbook."""
 
+import re
 from collections import Counter
-from dataclasses import dataclass
 from numbers import Integral
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from samplers.core import checks
 from samplers.core.findings import Fix
 from samplers.core.runs import Floats
-from samplers.data import workbook
-from samplers.data.cells import Number, Row, is_missing, number
+from samplers.data import console, workbook
+from samplers.data.account import Account, Given, Reading, Skipped
+from samplers.data.cells import Number, Row, Split, is_missing, number, shown
 from samplers.data.decoding import decode, tidy
 from samplers.data.errors import DataQuestion, ambiguous, bad_data, quoted, too_large
-from samplers.data.splitting import AS_DECIMAL_COMMAS, AS_LINES, AS_LIST, SEPARATORS, Split, split
-from samplers.data.table import Table, find_table, shown
+from samplers.data.grouping import AS_DECIMAL_COMMAS, AS_LINES, AS_LIST, pieces
+from samplers.data.splitting import SEPARATORS, check_size, split
+from samplers.data.summaries import summary_rows
+from samplers.data.table import Table, find_table, is_summary_cell, list_choices
 
 MAX_BYTES = 10 * 2**20
 _DECIMALS = (
     Fix("The point is the decimal mark", {"decimal": "."}),
     Fix("The comma is the decimal mark", {"decimal": ","}),
 )
-
-
-class Skipped(NamedTuple):
-    line: int
-    text: str
-    reason: str
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Reading:
-    """The numbers, with an account of how they were read."""
-
-    values: Floats
-    #: The column that was read, and all that hold numbers. A list has none.
-    column: str | None
-    columns: tuple[str, ...]
-    sheet: str | None
-    sheets: tuple[str, ...]
-    skipped: tuple[Skipped, ...]
-    #: What was taken for granted, such as "decimal commas".
-    notes: tuple[str, ...]
-
-    @property
-    def summary(self) -> str:
-        """What was read and what was skipped, in plain text."""
-        count = len(self.values)
-        text = f"Read {count:,} number{'s' * (count != 1)}"
-        text += f" from {quoted(self.column)}" if self.column else ""
-        text += f" ({'; '.join(self.notes)})." if self.notes else "."
-        for reason, total in Counter(skip.reason for skip in self.skipped).items():
-            lines = list(dict.fromkeys(s.line for s in self.skipped if s.reason == reason))
-            where = ", ".join(map(str, lines[:5])) + ", …" * (len(lines) > 5)
-            text += f" Skipped {total:,} as {reason} (line{'s' * (len(lines) > 1)} {where})."
-        return text
 
 
 def read_numbers(
@@ -66,14 +35,18 @@ def read_numbers(
     separator: str | None = None,
     decimal: str | None = None,
     header: bool | None = None,
+    footer: bool | None = None,
+    row_names: bool | None = None,
     skip_text: bool = False,
 ) -> Floats:
-    r"""The numbers in a pasted list, or in one column of a CSV, TSV or .xlsx file.
+    r"""The numbers in a pasted list or printout, or in one column of a CSV, TSV or .xlsx file.
 
     `column` is a name, or a position from 0; it is needed if several columns hold numbers.
-    Titles, totals, empty rows and NA cells are skipped, and other text only with `skip_text`.
+    Titles, empty rows, NA cells and rows that do sum up the data are skipped, and other text
+    only with `skip_text`.
     Data that can be read in two ways raise `ambiguous-data`, whose message names the argument
-    that settles it: `sheet`, `separator`, `decimal` ("." or ",") or `header`.
+    that settles it: `sheet`, `separator`, `decimal` ("." or ","), `header`, `footer` or
+    `row_names`.
     Text that holds no usable column raises `bad-data`, and a file over the limits `too-large`.
 
     >>> read_numbers("1.5, 2, 3e2").tolist()
@@ -88,73 +61,99 @@ def read_numbers(
         separator=separator,
         decimal=decimal,
         header=header,
+        footer=footer,
+        row_names=row_names,
         skip_text=skip_text,
     ).values
 
 
-def read(
-    raw: bytes | str,
-    column: str | int | None = None,
-    *,
-    sheet: str | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    header: bool | None = None,
-    skip_text: bool = False,
-) -> Reading:
+def read(raw: bytes | str, column: str | int | None = None, **arguments: Any) -> Reading:
     """`read_numbers` with its account. A `DataQuestion` lists the arguments that answer it."""
-    _check(raw, column, separator, decimal, header)
-    notes: list[str] = []
-    sheets: tuple[str, ...] = ()
+    given, account = Given(column, **arguments), Account()
+    _check(raw, given)
     if not isinstance(raw, str) and workbook.is_workbook(bytes(raw[:4])):
-        found = workbook.read_sheets(bytes(raw))
-        sheets = tuple(name for name, rows in found.items() if _holds_numbers(rows))
-        sheet = _choose_sheet(found, sheets, sheet, column)
-        layout = Split(found[sheet], "sheet")
-        notes += [f"sheet {quoted(sheet)}"] * (len(found) > 1)
+        layout, sheet, sheets = _open_workbook(bytes(raw), given, account)
     else:
-        text, encoding = (raw, "UTF-8") if isinstance(raw, str) else decode(bytes(raw))
-        layout = split(tidy(text), separator, decimal, has_column=column is not None)
-        notes += [encoding] * (encoding != "UTF-8")
-        sheet = None
-    table = find_table(layout.rows, header, layout.separator, column)
+        layout, sheet, sheets = _open_text(raw, given, account)
+    table = find_table(layout, given, account)
     numeric = table.numeric_columns()
-    index = _choose_column(table, numeric, column, layout.separator)
-    cells, skipped = _numbers_in(table, index, skip_text)
-    mark = decimal or layout.decimal or _decimal_mark(table, numeric, cells, layout.separator)
+    index = _choose_column(table, numeric, column, layout)
+    cells = _numbers_in(table, index, given.skip_text, account)
+    mark = given.decimal or layout.decimal or _decimal_mark(table, numeric, cells, layout.separator)
     values = _values(cells, mark)
+    rows = [cell.row for cell in cells]
+    left_out = summary_rows(rows, values, index, table.last_gap(), given.footer, account)
+    cells = [cell for i, cell in enumerate(cells) if i not in left_out]
+    if not cells:
+        raise bad_data("No numbers are left once the summary rows are out. Give the data too.")
+    _check_units(cells)
+    _note_spelling(cells, mark, account)
+    if layout.separator == "line" and given.separator is None:
+        account.alternatives += [AS_LIST] * any(len(pieces(str(c.text))) > 1 for c in cells[:200])
     named = table.has_header or len(table.names) > 1
-    dropped = [Skipped(r.line, " ".join(map(shown, r.cells)), why) for r, why in table.dropped]
+    offered = {*numeric, index} - ({0} if table.has_row_names and index else set())
     return Reading(
-        values=values,
+        values=np.delete(values, sorted(left_out)),
         column=table.names[index] if named else None,
-        columns=tuple(table.names[i] for i in sorted({*numeric, index})) if named else (),
+        columns=tuple(table.names[i] for i in sorted(offered)) if named else (),
         sheet=sheet,
         sheets=sheets,
-        skipped=tuple(sorted(dropped + skipped)),
-        notes=(*notes, *_spelling_notes(cells, mark)),
+        skipped=tuple(sorted(account.skipped)),
+        notes=tuple(account.notes),
+        alternatives=tuple(account.alternatives),
     )
 
 
+class _Opened(NamedTuple):
+    layout: Split
+    sheet: str | None
+    sheets: tuple[str, ...]
+
+
 class _Found(NamedTuple):
-    line: int
+    row: Row
     text: object
     number: Number
 
 
-def _check(raw: object, column: object, separator: object, decimal: object, header: object) -> None:
+def _check(raw: object, given: Given) -> None:
     if not isinstance(raw, bytes | bytearray | memoryview | str):
         raise checks.bad_setting("data", "bytes or text", type(raw).__name__)
     if len(raw) > MAX_BYTES:
         raise too_large("The data are above the limit of 10 MB. Keep only the column you need.")
-    if isinstance(column, bool) or not isinstance(column, str | Integral | None):
-        raise checks.bad_setting("column", "a name or a position from 0", column)
-    if separator is not None:
-        checks.one_of("separator", separator, SEPARATORS)
-    if decimal not in (None, ".", ","):
-        raise checks.bad_setting("decimal", "'.' or ','", decimal)
-    if not isinstance(header, bool | None):
-        raise checks.bad_setting("header", "True, False or None", header)
+    if isinstance(given.column, bool) or not isinstance(given.column, str | Integral | None):
+        raise checks.bad_setting("column", "a name or a position from 0", given.column)
+    if given.separator is not None:
+        checks.one_of("separator", given.separator, SEPARATORS)
+    if given.decimal not in (None, ".", ","):
+        raise checks.bad_setting("decimal", "'.' or ','", given.decimal)
+    for name in ("header", "footer", "row_names"):
+        if not isinstance(answer := getattr(given, name), bool | None):
+            raise checks.bad_setting(name, "True, False or None", answer)
+
+
+def _open_text(raw: bytes | str, given: Given, account: Account) -> _Opened:
+    text, encoding = (raw, "UTF-8") if isinstance(raw, str) else decode(bytes(raw))
+    if encoding != "UTF-8":
+        account.assume(encoding)
+    text = tidy(text)
+    check_size(text)
+    text, result, results = console.one_result(text, given, account)
+    text = console.without_ellipses(text, given, account)
+    return _Opened(split(text, given, account), result, results)
+
+
+def _open_workbook(raw: bytes, given: Given, account: Account) -> _Opened:
+    found = workbook.read_sheets(raw)
+    pasted = {name: workbook.as_text(rows) for name, rows in found.items()}
+    sheets = tuple(name for name, rows in found.items() if _holds_numbers(rows))
+    sheets = sheets or tuple(name for name in found if pasted[name])
+    sheet = _choose_sheet(found, sheets, given.sheet, given.column)
+    if len(found) > 1:
+        account.assume(f"sheet {quoted(sheet)}")
+    if text := pasted[sheet]:
+        return _Opened(_open_text(text, given, account).layout, sheet, sheets)
+    return _Opened(Split(found[sheet], "sheet"), sheet, sheets)
 
 
 def _holds_numbers(rows: list[Row]) -> bool:
@@ -187,23 +186,18 @@ def _choose_sheet(
 
 
 def _choose_column(
-    table: Table, numeric: list[int], column: str | int | None, separator: str
+    table: Table, numeric: list[int], column: str | int | None, layout: Split
 ) -> int:
-    choices = [Fix(table.names[i], {"column": table.names[i]}) for i in numeric]
+    offered = [i for i in numeric if i or not table.has_row_names]
+    choices = [Fix(table.names[i], {"column": table.names[i]}) for i in offered]
     if column is None:
-        measured = [i for i in numeric if not table.counts_rows(i)] or numeric
+        measured = [i for i in numeric if not table.counts_rows(i)] or offered
         if len(table.names) == 1 or len(measured) == 1:
             return measured[0] if measured else 0
-        if not numeric:
+        if not measured:
             raise bad_data("No column holds mostly numbers. Give a list or a table of them.")
-        if not table.has_header and separator != "sheet":
-            choices.append(AS_LIST)
-        if mark := {"comma": ",", "space": " "}.get(separator):
-            lines = [number(mark.join(map(str, row.cells))) for row in table.body[:200]]
-            if all(lines):
-                commas = any(line and line.point is None for line in lines)
-                choices.append(AS_DECIMAL_COMMAS if commas else AS_LINES)
-        raise ambiguous(f"{len(numeric)} columns hold numbers.", choices)
+        choices += [] if table.has_row_names else _other_than_columns(table, numeric, layout)
+        raise ambiguous(f"{len(offered)} columns hold numbers.", choices)
     if isinstance(column, str):
         if column in table.names:
             return table.names.index(column)
@@ -217,11 +211,25 @@ def _choose_column(
     raise DataQuestion("bad-data", f"There is no column {quoted(column)}.", remedy, choices)
 
 
-def _numbers_in(table: Table, index: int, skip_text: bool) -> tuple[list[_Found], list[Skipped]]:
+def _other_than_columns(table: Table, numeric: list[int], layout: Split) -> list[Fix]:
+    """The seeming columns may be one list, or the pieces of one number on each line."""
+    may_be_a_title = bool(layout.lines) and len(numeric) == len(table.names)
+    is_bare = layout.separator != "sheet" and (not table.has_header or may_be_a_title)
+    choices = list_choices(table.body) if is_bare else []
+    lines = [number(layout.lines[row.line - 1].strip()) for row in table.body[:200] if layout.lines]
+    if lines and all(lines):
+        commas = any(line and line.point is None for line in lines)
+        choices.append(AS_DECIMAL_COMMAS if commas else AS_LINES)
+    return choices
+
+
+def _numbers_in(table: Table, index: int, skip_text: bool, account: Account) -> list[_Found]:
     found, skipped = [], []
     for row, cell in zip(table.body, table.column(index), strict=True):
         if value := number(cell):
-            found.append(_Found(row.line, cell, value))
+            found.append(_Found(row, cell, value))
+        elif found and is_summary_cell(row, index):
+            account.skip(row, "a summary of the data")
         else:
             skipped.append(
                 Skipped(row.line, shown(cell), "missing" if is_missing(cell) else "text")
@@ -240,7 +248,8 @@ def _numbers_in(table: Table, index: int, skip_text: bool) -> tuple[list[_Found]
             "Mend it, or skip such cells with skip_text=True.",
             [Fix("Skip the cells that are not numbers", {"skip_text": True})],
         )
-    return found, skipped
+    account.skipped += skipped
+    return found
 
 
 def _decimal_mark(table: Table, numeric: list[int], cells: list[_Found], separator: str) -> str:
@@ -250,6 +259,10 @@ def _decimal_mark(table: Table, numeric: list[int], cells: list[_Found], separat
     twofold = [cell for cell in cells if cell.number.point != cell.number.comma]
     if not twofold:
         return "."
+    if twofold == cells[-1:]:  # Only their total is large enough for a group of thousands.
+        total = sum(cell.number.point or 0 for cell in cells[:-1])
+        if total in twofold[0].number and len(twofold[0].row.cells) > 1:
+            return "." if total == twofold[0].number.point else ","
     others = [value for i in numeric for cell in table.sample(i) if (value := number(cell))]
     if len(shows := _marks_shown(others)) == 1:
         return shows[0]
@@ -259,9 +272,9 @@ def _decimal_mark(table: Table, numeric: list[int], cells: list[_Found], separat
         whole = [abs(v.point or 0) for _, _, v in cells if v.point == v.comma]
         if max(whole, default=0) < max(100, largest):
             return "."
-    line, text, value = twofold[0]
+    row, text, value = twofold[0]
     raise ambiguous(
-        f"{quoted(text)} on line {line} can be {value.point:.15g} or {value.comma:.15g}, "
+        f"{quoted(text)} on line {row.line} can be {value.point:.15g} or {value.comma:.15g}, "
         "depending on the decimal mark.",
         _DECIMALS,
     )
@@ -273,30 +286,34 @@ def _marks_shown(values: list[Number]) -> list[str]:
     return [mark for mark, _ in needs.most_common()]
 
 
-def _values(cells: list[_Found], mark: str) -> Floats:
+def _values(cells: list[_Found], mark: str) -> list[float]:
     values = [cell.number.point if mark == "." else cell.number.comma for cell in cells]
     if None in values:
-        line, text, _ = cells[values.index(None)]
+        row, text, _ = cells[values.index(None)]
         raise bad_data(
-            f"Line {line} has {quoted(text)}, but the decimal mark of these data is a "
+            f"Line {row.line} has {quoted(text)}, but the decimal mark of these data is a "
             f"{'point' if mark == '.' else 'comma'}. Write every number in the same way."
         )
+    return [value for value in values if value is not None]
+
+
+def _check_units(cells: list[_Found]) -> None:
     units = {cell.number.unit: cell for cell in cells}
     if len(units.keys() - {""}) > 1 or {"", "%"} <= units.keys():
         one, other = sorted(units.values(), key=lambda cell: not cell.number.unit)[:2]
         raise bad_data(
-            f"Line {one.line} has {quoted(one.text)} but line {other.line} has "
+            f"Line {one.row.line} has {quoted(one.text)} but line {other.row.line} has "
             f"{quoted(other.text)}. Give every number in the same unit."
         )
-    return np.array(values, dtype=float)
 
 
-def _spelling_notes(cells: list[_Found], mark: str) -> list[str]:
-    notes = []
+def _note_spelling(cells: list[_Found], mark: str, account: Account) -> None:
     twofold = [cell for cell in cells if cell.number.point != cell.number.comma]
-    if twofold and (mark == "," or all(cell.number.comma is not None for cell in twofold)):
-        _, text, value = twofold[0]
-        notes.append(f"{quoted(text)} is {value.point if mark == '.' else value.comma:.15g}")
+    if mark == "." and any(cell.number.comma is None for cell in twofold):
+        twofold = []
+    joined = (cell for cell in cells if re.search(r"\d[ ,\xa0]\d|- ", str(cell.text)))
+    if example := next(joined, twofold[0] if twofold else None):
+        _, text, value = example
+        account.assume(f"{quoted(text)} is {value.point if mark == '.' else value.comma:.15g}")
     for unit in {cell.number.unit for cell in cells} - {""}:
-        notes.append("percentages as shares of 1" if unit == "%" else f"in {unit}")
-    return notes
+        account.assume("percentages as shares of 1" if unit == "%" else f"in {unit}")

@@ -1,120 +1,159 @@
 """From text to rows of cells: a table with some separator, or a plain list."""
 
 import csv
-import io
 import re
 from collections import Counter
 from itertools import pairwise
-from typing import NamedTuple
 
 from samplers.core.findings import Fix, InputError
-from samplers.data.cells import Cell, Row, has_number, is_missing, is_text, number
-from samplers.data.errors import ambiguous, bad_data, quoted, too_large
+from samplers.data import frames, grouping, literals, markup
+from samplers.data.account import Account, Given
+from samplers.data.cells import Cell, Row, Split, counts_up, has_number, is_missing, is_text, number
+from samplers.data.errors import DataQuestion, ambiguous, bad_data, quoted, too_large
+from samplers.data.grouping import may_be_several, one_or_several
+from samplers.data.summaries import is_summary_label
 
 MAX_CELLS = 2_000_000
-#: "line" takes each line as one value; "any" reads a list, whatever stands between its values.
-SEPARATORS = ("tab", "semicolon", "pipe", "comma", "space", "line", "any")
+#: "line" takes each line as one value, and "bullet" takes a dash off its start. "any" reads a
+#: list, whatever stands between its values, and "grouped" one in which 1 200 is one value.
+SEPARATORS = ("tab", "semicolon", "pipe", "comma", "space", "line", "any", "grouped", "bullet")
 _CHARACTERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
-AS_LIST = Fix("All the numbers, as one list", {"separator": "any"})
-AS_LINES = Fix("One number on each line", {"separator": "line"})
-AS_DECIMAL_COMMAS = Fix("One column with decimal commas", {"separator": "line", "decimal": ","})
-
-_CODE = re.compile(
-    r"(?:[\w.$]{1,60}\s*(?:<-|=)\s*)?(?:(?:c|list|(?:np\.|numpy\.)?array|pd\.Series)\s*)?"
-    r"[(\[{]{1,2}(?P<values>[^()\[\]{}]*)[)\]}](?:,\s*dtype=[\w.]+)?\)?;?"
+#: A name before several values. Before one, as in "n = 5", it starts a line of its own.
+_LABEL = re.compile(
+    r"\A(\s*+)[^\W\d][^\n:=,;\t]{0,60}(?::|=|<-)"
+    r"(?=[ \t]*+[-+.\d$€£][^ \t\n,;]*+(?:[,;]|[ \t]++\S|\s*+\Z))"
 )
-_NUMPY_SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)")
-_R_INDEX = re.compile(r"^ *\[\d+\]", re.MULTILINE)
-_LABEL = re.compile(r"\A\s*[^\W\d][^\n:=,;\t]{0,60}(?::|=|<-)(?=[ \t]*[-+.\d])")
-_COMMENT = re.compile(r"^ *#(?![Nn]/?[AaVv]|[A-Z/0]+[!?]|#+$|[,;\t]).*$", re.MULTILINE)
-_RULE = re.compile(r"^(?:[+|: ]*+[-=]{3}[-=+|: ]*+|```\w* *)$", re.MULTILINE)
 
 
-class Split(NamedTuple):
-    rows: list[Row]
-    separator: str
-    #: The decimal mark, where the layout settles it.
-    decimal: str | None = None
-
-
-def split(text: str, separator: str | None, decimal: str | None, *, has_column: bool) -> Split:
-    """The filled rows of `text`. A list comes back as one value to a row."""
-    if sum(map(text.count, "\n,;\t|")) > MAX_CELLS or len(text.split(None, MAX_CELLS)) > MAX_CELLS:
+def check_size(text: str) -> None:
+    if sum(map(text.count, "\n,;\t|&")) > MAX_CELLS or len(text.split(None, MAX_CELLS)) > MAX_CELLS:
         raise too_large(f"The data have more than {MAX_CELLS:,} cells. Keep only one column.")
+
+
+def split(text: str, given: Given, account: Account) -> Split:
+    """The filled rows of `text`. A list comes back as one value to a row."""
+    separator, decimal = given.separator, given.decimal
     if hint := re.match(r'"?sep=([\t;|,])"?[\t;|,]*(?=\n)', text, re.IGNORECASE):
         named = next(name for name, mark in _CHARACTERS.items() if mark == hint[1])
         text, separator = text[hint.end() :], separator or named
-    text = _RULE.sub("", _COMMENT.sub("", text))
-    if (values := _inside_code(text)) is not None:
-        if ";" in values or decimal == ",":
-            return Split(_list(values, commas=False), "any")
-        return Split(_list(values, commas=True), "any", ".")
-    if separator is None:
-        separator = _guess(text, decimal, has_column)
-    if separator in ("any", "words"):
-        commas = separator == "any" and decimal != ","
-        return Split(_list(_LABEL.sub("", text), commas=commas), "any")
-    return Split(_table(text, separator), separator)
+    if "\\" in text and (rows := markup.latex_rows(text, account)) is not None:
+        return _as_asked(Split(rows, "latex"), separator)
+    if re.search(r"^# A tibble", text, re.MULTILINE):
+        account.assume("rounded, as a tibble prints them")
+    text = markup.without_rules(markup.without_comments(text, account))
+    text = frames.without_headings(text, account)
+    if found := literals.read_printed(text, given, account) or frames.read_series(text, account):
+        return found
+    if (values := literals.inside_brackets(text, account)) is not None:
+        if found := literals.read_code(values, given, square="[" in text):
+            return found
+        kind = separator if separator in ("any", "grouped") else _kind_of_list(values, decimal)
+        return Split(_list(values, kind, decimal), "any")
+    if separator is None and given.header is not False:
+        found = literals.read_named_vector(text, account)
+        if found or (given.row_names is not False and (found := frames.read_frame(text))):
+            return found
+    text = markup.without_bullets(text, separator, account)
+    if given.header is False:
+        text = re.sub(r"\A(\s*+)[^\W\d][^\n:=,;\t]{0,60}[:=](?= *+[-+.\d])", r"\1", text)
+    if separator is None or separator == "bullet":
+        separator = _guess(text, decimal, has_column=given.column is not None)
+    if separator in ("any", "words", "grouped"):
+        return Split(_list(_LABEL.sub(r"\1", text), separator, decimal), "any")
+    lines = text.split("\n") if separator in ("comma", "space") else ()
+    return Split(_table(text, separator), separator, lines=lines)
 
 
-def _inside_code(text: str) -> str | None:
-    """The values of R's c(…) or printed vector, or of a Python list or array."""
-    if _R_INDEX.match(text.lstrip("\n")):
-        return _R_INDEX.sub("", text)
-    if not text.rstrip("; \n").endswith((")", "]", "}")):
-        return None
-    match = _CODE.fullmatch(_NUMPY_SCALAR.sub(r"\1", text).strip())
-    if match is None:
-        if re.match(r"[^\[]{0,80}\[\s*\[", text):
-            raise bad_data("This is a list of lists. Give one flat list, or a table.")
-        return None
-    return re.sub(r"(?<=\d)L\b|#.*", "", match["values"])
-
-
-def _list(text: str, *, commas: bool) -> list[Row]:
-    """Every value in order. Unless `commas`, a comma between two digits is part of a number."""
-    gap = r"[\s,;]+" if commas else r"(?:[ \t;]|(?<!\d),|,(?!\d))+"
+def _as_asked(table: Split, separator: str | None) -> Split:
+    """The table, or its cells as one list if that is asked for or it has a single row."""
+    if separator not in ("any", "grouped") and len(table.rows) > 1:
+        return table
     rows: list[Row] = []
-    for line, content in enumerate(text.split("\n"), 1):
-        if re.search(r"(?<![^\s,;])- \d", content) and not re.search("[;\t]", content):
+    for row in table.rows:
+        is_title = not rows and not has_number(row)
+        cells = [" ".join(map(str, row.cells))] if is_title else row.cells
+        rows += [Row(row.line, [cell]) for cell in cells if cell]
+    return Split(rows, "any")
+
+
+def _list(text: str, kind: str, decimal: str | None) -> list[Row]:
+    """Every value in order. Among "words", a comma between two digits is part of a number."""
+    commas = kind == "any" and decimal != ","
+    gap = re.compile(r"[\s,;|]+" if commas else r"(?:[ \t;|]|(?<!\d),|,(?!\d))+")
+    rows: list[Row] = []
+    lines = text.rstrip().split("\n")
+    started = False
+    for line, content in enumerate(lines, 1):
+        parted = bool(re.search("[;\t|]", content))
+        if not parted and re.search(r"(?<![^\s,;])- \d", content):
             raise bad_data(f"Line {line} has a lone dash. Join it to its number, or write NA.")
         # Where semicolons or tabs part the values, a space can group digits.
-        parts = re.split("[;\t]", content) if re.search("[;\t]", content) else []
-        if commas or not parts or any(is_text(part.strip()) for part in parts):
-            parts = re.split(gap, content)
+        parts = re.split("[;\t|]", content) if parted else []
+        if kind == "grouped":
+            parts = grouping.grouped(content, decimal)
+        elif commas or not parts or any(is_text(part.strip()) for part in parts):
+            parts = gap.split(content)
         cells = [cell for part in parts if (cell := part.strip().strip("'\""))]
-        if not rows and len(cells) > 1 and sum(map(is_text, cells[:50])) > len(cells[:50]) / 2:
-            cells = [content.strip()]  # A title
+        if len(cells) > 1 and _is_prose(cells[:50], above=not started and line < len(lines)):
+            cells = [content.strip()]
+        started = started or any(map(number, cells))
         rows += [Row(line, [cell]) for cell in cells]
     return rows
 
 
+def _is_prose(words: list[str], *, above: bool) -> bool:
+    """Whether a line of a list is a title or a note, such as "Sample 2" or "Mean: 71.2"."""
+    if not is_text(words[0]):
+        return False
+    texts = sum(map(is_text, words))
+    labelled = number(words[-1]) and is_summary_label(" ".join(words[:-1]))
+    return bool(labelled) or 2 * texts + above > len(words)
+
+
 def _table(text: str, separator: str) -> list[Row]:
     if separator == "line":
-        lines = enumerate((line.strip().rstrip(",;") for line in text.split("\n")), 1)
-        return [Row(i, [cell]) for i, line in lines if (cell := line.strip('"').strip())]
+        stripped = enumerate((line.strip().strip("|").rstrip(",;") for line in text.split("\n")), 1)
+        return [Row(i, [cell]) for i, line in stripped if (cell := line.strip('"').strip())]
     mark = _CHARACTERS[separator]
+    written = text
     if separator == "space":
         text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
     elif '" ' in text:
         text = re.sub(rf'" +(?=[{mark}\n]|\Z)', '"', text)
-    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True, strict=True)
-    rows, line = [], 1
-    try:
-        for fields in reader:
-            cells: list[Cell] = [field.strip() for field in fields]
-            if any(cells):
-                rows.append(Row(line, cells))
-            line = reader.line_num + 1
-    except csv.Error:
-        raise bad_data(
-            f"Line {line} has a quotation mark that is not closed properly, or a huge cell. "
-            "Mend that line."
-        ) from None
+    lines = text.split("\n")
+    rows: list[Row] = []
+    done = mended = 0
+    while done < len(lines):
+        rest = (lines[i] + "\n" for i in range(done, len(lines)))
+        reader = csv.reader(rest, delimiter=mark, skipinitialspace=True, strict=True)
+        start = done
+        try:
+            for fields in reader:
+                cells: list[Cell] = [field.strip() for field in fields]
+                if any(cells):
+                    rows.append(Row(done + 1, cells))
+                done = start + reader.line_num
+        except csv.Error:
+            # In a title or a note, a quotation mark is only punctuation.
+            prose = lines[done].strip(f" {mark}")
+            done, mended = done + 1, mended + 1
+            last = prose.split(mark)[-1].strip('" ')
+            valued = any(number(cell.strip('" ')) for cell in prose.split(mark))
+            if mended > 50 or len(prose) > 10_000 or (valued and (number(last) or rows)):
+                raise bad_data(
+                    f"Line {done} has a quotation mark that is not closed properly, or a huge "
+                    "cell. Mend that line."
+                ) from None
+            rows.append(Row(done, [prose]))
+    if separator == "space" and len(rows) < 5000 and len({len(row.cells) for row in rows}) > 1:
+        original = written.split("\n")
+        aligned = frames.by_position([original[row.line - 1] for row in rows])
+        if aligned and not has_number(rows[0]) and '"' not in text:
+            return [Row(row.line, [*cells]) for row, cells in zip(rows, aligned, strict=True)]
     return rows
 
 
-def _guess(text: str, decimal: str | None, has_column: bool) -> str:
+def _guess(text: str, decimal: str | None, *, has_column: bool) -> str:
     """A separator, or "words" for a list whose commas belong to its numbers."""
     lines = [line for line in text.split("\n") if line.strip(" \t,;")]
     sample = "\n".join(line[:5000] for line in lines[:300])
@@ -122,8 +161,18 @@ def _guess(text: str, decimal: str | None, has_column: bool) -> str:
     fitting = [name for name, rows in tables.items() if _fits(rows)]
     for name in fitting:
         if _has_header(tables[name]) and not _is_title_over_values(name, sample, fitting):
+            if name != "space" and '"' not in sample:
+                _doubt_one_column(tables[name])
             return name
     return _guess_without_header(lines, sample, tables, fitting, decimal, has_column)
+
+
+def _doubt_one_column(rows: list[Row]) -> None:
+    """Bars or commas around a table's only column do not show where its numbers end."""
+    if all(len(row.cells) - row.cells.count("") == 1 for row in rows):
+        cells = [str(cell) for row in rows for cell in row.cells if number(cell)]
+        if any(re.search(r"\d[ ,]\d{3}", c) for c in cells) and may_be_several(cells, stacked=True):
+            raise one_or_several(cells, stacked=True)
 
 
 def _try_table(sample: str, separator: str) -> list[Row]:
@@ -165,10 +214,22 @@ def _is_title_over_values(separator: str, sample: str, fitting: list[str]) -> bo
     lines = _data_lines(sample.split("\n"))
     whole = bool(lines) and all(number(line) or is_missing(line) for line in lines)
     if separator == "space":
-        return len(fitting) > 1 or (whole and not all(" " in line for line in lines))
+        if whole:
+            return len(fitting) > 1 or not all(" " in line for line in lines)
+        return fitting not in (["space"], ["comma", "space"]) or (
+            len(fitting) > 1 and not _has_only_inner_commas(sample)
+        )
     rows = _try_table(sample, separator)
     names = [row for row in rows if not has_number(row) and any(map(is_text, row.cells))]
     return whole and bool(names) and len(names[-1].cells) == 1
+
+
+def _has_only_inner_commas(sample: str) -> bool:
+    """Whether the rows below a header are as wide as it is, with commas only inside numbers."""
+    rows = _try_table(sample, "space")
+    top = max(i for i, row in enumerate(rows[:-1]) if not has_number(row) or not i)
+    cells = [cell for row in rows[top:] for cell in row.cells if "," in str(cell)]
+    return len({len(row.cells) for row in rows[top + 1 :]}) == 1 and all(map(number, cells))
 
 
 def _data_lines(lines: list[str]) -> list[str]:
@@ -190,23 +251,43 @@ def _guess_without_header(
     titled = bool(data) and bool(re.search(r"[^\W\d]", lines[0])) and not _has_values(lines[0])
     mostly_data = 2 * len(data) >= len(lines[:2000]) or not labelled
     if mostly_data and len(lines) > 1 and data and all(map(number, data)):
-        bare = [line for line in lines[:2000] if '"' not in line and number(line.strip())]
-        cuttable = [line.strip() for line in bare if re.search(r"\d[, ]\d", line)]
-        if titled or not cuttable or decimal == "," or any("\xa0" in line for line in cuttable):
+        bare = [s for line in lines[:2000] if '"' not in line and number(s := line.strip(" \t,;"))]
+        cuttable = [line for line in bare if re.search(r"\d[, \xa0]\d", line)]
+        if decimal is not None:  # Then a comma between digits is the mark, or groups thousands.
+            settled = titled or decimal == ","
+            cuttable = [line for line in cuttable if not settled or re.search(r"\d\s\d", line)]
+        if not cuttable:
             return "line"
-        if not has_column:
-            return _line_or_cut(cuttable)
+        sure = titled or decimal == "," or _is_one_number(cuttable)
+        if sure and not may_be_several(bare, stacked=True):
+            return "line"
+        if sure or not has_column:
+            raise one_or_several(bare, stacked=True, titled=titled, columns=True)
     if not fitting and len(lines) > 1 and 2 * sum(map(bool, map(number, data))) >= len(data) > 0:
         several = [line for line in data if not number(line) and _has_values(line)]
         return _kind_of_list("\n".join(data), decimal) if several else "line"
+    if labelled and fitting == ["comma", "space"]:
+        _doubt_labels(tables["comma"])
     if fitting and (labelled or (has_column and len(data) > 1)):
         return fitting[0]
     if len(data) > 1 and fitting:
-        name = fitting[0]
-        rows = [row for row in tables[name] if has_number(row)]
-        if _is_grid(rows, lines[-1]):
-            return name
-    return _kind_of_list(_LABEL.sub("", "\n".join(data) or sample), decimal)
+        if _is_grid([row for row in tables[fitting[0]] if has_number(row)], lines[-1]):
+            return fitting[0]
+        for name in fitting:
+            rows = [row for row in tables[name] if not any(map(is_text, row.cells))]
+            if (
+                len(rows) > 1
+                and _is_grid(rows, lines[-1])
+                and counts_up([r.cells[0] for r in rows])
+            ):
+                return name
+    return _kind_of_list(_list_text(lines[:2000]) or sample, decimal)
+
+
+def _list_text(lines: list[str]) -> str:
+    """The lines of a list, less its label and its title."""
+    unlabelled = _LABEL.sub("", "\n".join(lines)).split("\n")
+    return "\n".join(line for line in unlabelled if _has_values(line) or _data_lines([line]))
 
 
 def _has_values(line: str) -> bool:
@@ -225,22 +306,25 @@ def _has_labels(rows: list[Row]) -> bool:
     return len(labelled) > 1 and 2 * len(labelled) > len(numbered)
 
 
-def _line_or_cut(cuttable: list[str]) -> str:
-    """Settle lines such as "1,5" or "1 200", which are one number or two."""
+def _doubt_labels(rows: list[Row]) -> None:
+    """Ask whether "Ann 61,5" is a name and 61,5, unless it goes "Patient 1,5", "Patient 2,7"."""
+    rows = [row for row in rows if has_number(row)]
+    ends = [str(row.cells[0]).rpartition(" ")[2] for row in rows]
+    if all(map(number, ends)) and not counts_up(ends):
+        raise ambiguous(
+            f"In {quoted(','.join(map(str, rows[0].cells)))}, the comma can end a label or be "
+            "part of a number.",
+            [
+                Fix("It is part of the number", {"separator": "space"}),
+                Fix("It ends the label", {"separator": "comma"}),
+            ],
+        )
+
+
+def _is_one_number(lines: list[str]) -> bool:
+    """Whether lines such as "1,05" or "1 000" can be no columns, though they have no header."""
     # No list writes 05 or 000, and few tables put a point after exactly three digits every time.
-    if any(re.search(r"\d[, ]0\d|\d\.\d{3},\d+$", line) for line in cuttable[:1]) and all(
-        (value := number(line)) and (value.point is None or value.comma is None)
-        for line in cuttable
-    ):
-        return "line"
-    cutter = "space" if " " in cuttable[0] else "comma"
-    whole = AS_LINES
-    if all((value := number(line)) and value.point is None for line in cuttable):
-        whole = AS_DECIMAL_COMMAS
-    raise ambiguous(
-        f"A line such as {quoted(cuttable[0])} can be one number or several.",
-        [whole, Fix(f"Columns parted by {cutter}s", {"separator": cutter}), AS_LIST],
-    )
+    return any(re.search(r"\d[, ]0\d|\d\.\d{3},\d+$|\xa0|[^-+\d., eE]", line) for line in lines)
 
 
 def _is_grid(rows: list[Row], last_line: str) -> bool:
@@ -261,24 +345,50 @@ def _is_grid(rows: list[Row], last_line: str) -> bool:
 
 
 def _kind_of_list(text: str, decimal: str | None) -> str:
-    """Whether the commas of a list part its numbers ("any") or belong to them ("words")."""
-    if decimal == "," or not re.search(r"\d,\d", text):
+    """Whether spaces and commas part a list's numbers ("any") or belong to them.
+
+    Both belong to "grouped" numbers, and only commas to "words".
+    """
+    if len(text) > 20_000:
+        text = text[:20_000].rstrip("0123456789.,")
+    lines = text.split("\n")
+    cells = [part for line in lines for part in grouping.parts(line) if re.search(r"\d", part)]
+    spaced = [cell for cell in cells if re.search(r"\d\s\d", cell)]
+    if spaced and (len(cells) > 1 or "\xa0" in text) and all(map(number, cells)):
+        # After a semicolon or a tab, a space is there for some other reason than to part values.
+        sure = bool(re.search(r"[;\t]|\d\s0\d\d|\xa0", text))
+        if not sure or may_be_several(cells, stacked=False):
+            raise one_or_several(cells, stacked=False)
+        return "grouped"
+    words = [word for cell in cells for word in cell.split(" ") if word]
+    if spaced and any("\xa0" in word for word in words) and all(map(number, words)):
+        if may_be_several(words, stacked=False):
+            raise one_or_several(words, stacked=False)
         return "words"
-    words = [str(row.cells[0]) for row in _list(text[:20_000], commas=False)]
-    with_comma = [word for word in words[: -1 if len(text) > 20_000 else None] if "," in word]
-    if not with_comma or not all(map(number, with_comma)):
+    with_comma = [word for word in words if "," in word]
+    commas_part = decimal != "," and (len(words) == 1 or not all(map(number, with_comma)))
+    if joined := grouping.splits_a_number(text if commas_part else text.replace(",", "_")):
+        cells = [cell for line in lines for cell in grouping.grouped(line, decimal)]
+        cells = [cell for cell in cells if re.search(r"\d", cell)]
+        if all(map(number, cells)) and any(joined in cell for cell in cells):
+            raise one_or_several(cells, stacked=False)
+        raise DataQuestion(
+            "ambiguous-data",
+            f"{quoted(joined)} can be one number or several. If one, write it without the gap.",
+            "If several, choose separator='any'.",
+            [grouping.AS_LIST],
+        )
+    if not with_comma or decimal == ",":
+        return "words"
+    if commas_part:
         return "any"
-    if len(words) == 1:
-        return "any"
-    if re.search("[;\t]", text) or decimal == ".":
+    if decimal == ".":
         return "words"
-    if len(with_comma) == len(words) or any(re.search(r",0\d|,\d{3}\.", w) for w in with_comma):
-        return "words"
-    mark = "," if any((value := number(w)) and value.point is None for w in with_comma) else "."
-    raise ambiguous(
-        f"{quoted(with_comma[0])} can be one number or two.",
-        [
-            Fix("Every comma parts two numbers", {"separator": "any"}),
-            Fix("A comma between digits is part of the number", {"decimal": mark}),
-        ],
+    sure = (
+        bool(re.search("[;\t]", text))
+        or len(with_comma) == len(words)
+        or any(re.search(r",0\d|,\d{3}\.", word) for word in with_comma)
     )
+    if not sure or may_be_several(words, stacked=False):
+        raise one_or_several(words, stacked=False)
+    return "words"

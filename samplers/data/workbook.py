@@ -8,7 +8,7 @@ from typing import Any
 
 from samplers.core.findings import InputError
 from samplers.core.silence import silently
-from samplers.data.cells import Cell, Row
+from samplers.data.cells import Cell, Row, is_text, shown
 from samplers.data.decoding import tidy
 from samplers.data.errors import bad_data, too_large
 
@@ -43,6 +43,28 @@ def read_sheets(raw: bytes) -> dict[str, list[Row]]:
     except Exception as error:  # A damaged archive can fail anywhere in zipfile, XML or openpyxl.
         raise bad_data("This workbook is damaged. Save it again, as .xlsx or CSV.") from error
     return {name: list(_rows(rows, formulas[name])) for name, rows in sheets.items()}
+
+
+def as_text(rows: list[Row]) -> str:
+    """The lines of a sheet that has text such as "576 635" or "- 3.6" in its one column, or "".
+
+    Pasted lines land in one cell each, and raise the same doubts there.
+    """
+    places = {i for row in rows for i, cell in enumerate(row.cells) if cell != ""}
+    if len(places) != 1:
+        return ""
+    (place,) = places
+    lines = {row.line: row.cells[place] for row in rows}
+    texts = [cell for cell in lines.values() if isinstance(cell, str) and re.search(r"\d", cell)]
+    if any("\n" in text or text.startswith("=") for text in texts):
+        return ""
+    spelt = any(re.search(r"^[-+]?\d{1,3}[ ,]\d{3}(?!\d)|^- \d", text) for text in texts)
+    stored = any(isinstance(cell, float) for cell in lines.values())
+    if stored and not all(isinstance(c, str) or c.is_integer() for c in lines.values()):
+        return ""
+    if not spelt and (stored or len(texts) < 2 or 2 * sum(map(is_text, texts)) <= len(texts)):
+        return ""
+    return "\n".join(shown(lines.get(line, "")) for line in range(1, max(lines) + 1))
 
 
 def _inspect(raw: bytes) -> bool:
