@@ -48,7 +48,7 @@ export class Transport {
     this.node.toggleAttribute("hidden", !scene.steps);
     setAttribute(this.scrubber, "max", scene.steps);
     // Room for the longest count, so that the scrubber keeps its length while playing.
-    this.position.style.width = `${0.9 * this.describe(scene.steps).length}ch`;
+    this.position.style.minWidth = `${0.95 * this.describe(scene.steps).length}ch`;
   }
 
   describe(step) {
