@@ -1,5 +1,6 @@
 """A visit whose work is done on the spot, and Streamlit's drawing of it."""
 
+import sys
 import threading
 from pkgutil import resolve_name
 
@@ -51,9 +52,12 @@ def _script():
 
 
 @pytest.fixture
-def drawn(visit):
+def drawn(visit, monkeypatch):
     """`drawn()` is the visit's page in Streamlit's test harness."""
     from streamlit.testing.v1 import AppTest
+
+    # The harness leaves its script as the main module, which later workers would import.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
     def draw():
         app = AppTest.from_function(_script, default_timeout=120)
