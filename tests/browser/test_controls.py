@@ -9,30 +9,23 @@ def test_a_deep_link_is_a_fresh_servers_first_request_and_outlasts_a_restart(vis
     with live.server() as first:
         tab = visitor("accept_reject?example=beta24-box", url=first.url)
         expect(tab.player).to_have_attribute("data-steps", "1000")
+        tab.repainted(lambda: tab.type("Target f a, exact value", "3"))
         tab.repainted(lambda: tab.type("n, exact value", "250000"))
         figures = tab.page.locator(".sl-figures").inner_text()
-    with live.server(port=first.port):
-        tab.page.reload()
-        expect(tab.player).to_have_attribute("data-steps", "250000")
-        assert tab.page.locator(".sl-figures").inner_text() == figures
-        tab.page.goto("about:blank")
-        tab.complaints.clear()  # the browser reports the lost connection
-
-
-def test_an_open_page_carries_on_after_a_restart(visitor):
-    with live.server() as first:
-        tab = visitor("accept_reject?example=beta24-box", url=first.url)
-        tab.repainted(lambda: tab.type("Target f a, exact value", "3"))
-        tab.repainted(lambda: tab.type("n, exact value", "321"))
     status = tab.page.get_by_test_id("status")
     expect(status).to_contain_text("connection to the server is lost")
     with live.server(port=first.port):
         expect(status).to_be_hidden()
-        expect(tab.player).to_have_attribute("data-steps", "321")
         tab.settle()
-        tab.type("M, exact value", "3")
-        tab.page.wait_for_url("**M=3")
-        assert tab.link == {"example": "beta24-box", "target": "Beta(3, 4)", "n": "321", "M": "3"}
+        assert tab.page.locator(".sl-figures").inner_text() == figures
+        tab.repainted(lambda: tab.type("M, exact value", "3"))
+        kept = {"example": "beta24-box", "target": "Beta(3, 4)", "n": "250000"}
+        assert tab.link == kept | {"M": "3"}
+
+        figures = tab.page.locator(".sl-figures").inner_text()
+        tab.page.reload()
+        expect(tab.player).to_have_attribute("data-steps", "250000")
+        assert tab.page.locator(".sl-figures").inner_text() == figures
         tab.page.goto("about:blank")
         tab.complaints.clear()  # the browser reports the lost connection
 

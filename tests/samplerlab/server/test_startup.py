@@ -3,6 +3,7 @@
 import asyncio
 import socket
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import psutil
@@ -20,6 +21,12 @@ from samplers.data import MAX_BYTES
 
 OURS = tomllib.loads((SITE / ".streamlit" / "config.toml").read_text())
 OPEN_TO_THE_ROOM = {"server.address": "0.0.0.0", "server.headless": True, "server.port": 8501}
+
+
+def run(coroutine):
+    """In a thread of its own, since Playwright keeps a loop running in this one."""
+    with ThreadPoolExecutor() as thread:
+        thread.submit(asyncio.run, coroutine).result()
 
 
 @pytest.fixture
@@ -57,7 +64,7 @@ def test_our_welcome_names_the_address_for_the_room(interfaces, monkeypatch, cap
         "server.maxUploadSize": OURS["server"]["maxUploadSize"],
     }
     monkeypatch.setattr("streamlit.get_option", (OPEN_TO_THE_ROOM | options).get)
-    asyncio.run(start())
+    run(start())
     printed = [word for word in capsys.readouterr().out.split() if "://" in word]
     assert printed == ["http://localhost:8501/lab", "http://192.0.2.7:8501/lab"]
     assert MultiPartParser.spool_max_size > MAX_BYTES  # The largest upload stays in memory.
@@ -80,7 +87,7 @@ def test_a_foreign_origin_never_reaches_streamlits_own_check():
     for origin in (b"http://lab.example:81", b"http://other.example:81"):
         headers = [(b"origin", origin), (b"host", b"lab.example:81")]
         scope = {"type": "websocket", "path": "/_stcore/stream", "headers": headers}
-        asyncio.run(OwnOrigin(streamlit, set())(scope, None, send))
+        run(OwnOrigin(streamlit, set())(scope, None, send))
     assert (reached, sent) == ([b"http://lab.example:81"], ["websocket.close"])
 
 
