@@ -30,13 +30,11 @@ _COUNT_PICTURES = """() => {
     last = target.dataset.run;
   }).observe(document.body, { subtree: true, attributeFilter: ["data-run"] });
   const { get } = Object.getOwnPropertyDescriptor(MessageEvent.prototype, "data");
-  let text = (window.largest = 0);
+  window.largest = 0;
   Object.defineProperty(MessageEvent.prototype, "data", { get() {
     const data = get.call(this);
-    if (this.target.url?.endsWith("/live")) {
-      if (typeof data === "string") text = data.length;
-      else window.largest = Math.max(window.largest, text + data.byteLength);
-    }
+    const ours = this.target.url?.endsWith("/live");
+    if (ours) window.largest = Math.max(window.largest, data.byteLength);
     return data;
   } });
 }"""

@@ -32,6 +32,12 @@ def visit_token(message: bytes | str) -> str | None:
     return json.loads(component.json)["visit"] if component.component_name == "player" else None
 
 
+def news(message: bytes) -> tuple[dict[str, Any], bytes]:
+    """A message from the live route: the state, and the picture or nothing."""
+    line, _, picture = message.partition(b"\n")
+    return json.loads(line), picture
+
+
 class Visitor:
     def __init__(self, session: ClientConnection, line: ClientConnection, route: str) -> None:
         self._session, self._line, self.route = session, line, route
@@ -56,8 +62,7 @@ class Visitor:
     async def answer(self) -> None:
         async with asyncio.timeout(_PATIENCE):
             while True:
-                state = json.loads(await self._line.recv())
-                picture = await self._line.recv(decode=False) if state.get("picture") else b""
+                state, picture = news(await self._line.recv(decode=False))
                 if state.get("redraw"):
                     await self._session.send(first_rerun(self.route, ""))
                 if state.get("heard") == self._sent and state["route"] == self.route:

@@ -2,6 +2,9 @@
 
 The browser's first message is {"visit": token}. Each later one has a number `n`, and either `set`
 (changes of settings, with `step` for a snapshot and `tuning`) or `open` (a whole link).
+
+Each message to the browser is a line of JSON, and after it the packed scene if there is one. Sent
+apart, the scene would wait 40 ms for the browser to acknowledge the line.
 """
 
 import asyncio
@@ -48,9 +51,8 @@ class _Outbox:
                     await self._send(self._latest.pop(next(iter(self._latest))))
 
     async def _send(self, news: News) -> None:
-        await self._socket.send_text(json.dumps(news.message, separators=(",", ":")))
-        if news.picture:
-            await self._socket.send_bytes(news.picture)
+        line = json.dumps(news.message, separators=(",", ":")) + "\n"
+        await self._socket.send_bytes(line.encode() + news.picture)
 
 
 async def live(socket: WebSocket) -> None:

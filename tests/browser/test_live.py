@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks import live
+from benchmarks.visitor import news
 from samplerlab.server.workers import TIME_LIMIT, WORKERS
 
 #: Quick to analyse, and a few times the strict time limit to run.
@@ -19,7 +20,7 @@ def test_a_drag_gets_small_pictures_with_no_rerun_and_ends_on_its_link(visitor):
 
     def watch(socket):
         if socket.url.endswith("/_lab/live"):
-            socket.on("framereceived", lambda f: isinstance(f, bytes) and pictures.append(len(f)))
+            socket.on("framereceived", lambda f: news(f)[1] and pictures.append(len(f)))
         else:
             socket.on("framesent", lambda frame: reruns.append(frame))
 

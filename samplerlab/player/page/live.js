@@ -6,6 +6,7 @@ const REST_FREE = 120; // the same between the repeats of a key
 const RETRY = 1000; // milliseconds between attempts to connect
 const UNKNOWN_VISIT = 4404;
 const BAD_MESSAGE = 4400;
+const LINE_END = 10;
 const THE_END = Number.MAX_SAFE_INTEGER;
 
 const address = () => Object.fromEntries(new URLSearchParams(location.search));
@@ -114,17 +115,13 @@ export class Live {
     this.socket.send(JSON.stringify({ ...message, n: ++this.sent, route: this.route }));
   }
 
-  /** A state comes as JSON. If it says so, its picture is the next message. */
   receive(data) {
-    const packed = typeof data !== "string";
-    const state = packed ? this.announced : JSON.parse(data);
-    if (state.picture && !packed) {
-      this.announced = state;
-      return;
-    }
+    const bytes = new Uint8Array(data);
+    const end = bytes.indexOf(LINE_END);
+    const state = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)));
     if ("heard" in state) this.answered(state);
     if (state.link && state.route === this.route && this.here) showAddress(state.link);
-    this.page.news(state, packed ? new Uint8Array(data) : null);
+    this.page.news(state, state.picture ? bytes.subarray(end + 1) : null);
   }
 
   /** The next value goes out before this picture is painted, so the server works meanwhile. */

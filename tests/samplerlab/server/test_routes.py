@@ -10,7 +10,7 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from benchmarks import live
-from benchmarks.visitor import first_rerun, visit_token
+from benchmarks.visitor import first_rerun, news, visit_token
 from samplerlab import player
 from samplerlab.server import assets
 from samplerlab.server.live import BAD_MESSAGE, UNKNOWN_VISIT
@@ -32,9 +32,10 @@ def socket(server, path="_lab/live", **options):
 
 
 def answer(line):
-    while "picture" not in (state := json.loads(line.recv(60))):
-        pass
-    return state, line.recv(60) if state["picture"] else None
+    while True:
+        state, picture = news(line.recv(60))
+        if "picture" in state:
+            return state, picture or None
 
 
 @pytest.fixture
