@@ -12,8 +12,8 @@ const THE_END = Number.MAX_SAFE_INTEGER;
 const address = () => Object.fromEntries(new URLSearchParams(location.search));
 
 /**
- * While a slider moves, one value is under way at a time and only the latest waits. Its picture
- * is a small snapshot. When the hand rests, the whole record is asked for. See server/live.py.
+ * While a slider moves, at most two values are under way and only the latest waits. Their pictures
+ * are small snapshots. When the hand rests, the whole record is asked for. See server/live.py.
  *
  * @typedef {object} Page
  * @property {() => number | null} position The step that a snapshot should show; null for the last.
@@ -28,6 +28,9 @@ export class Live {
     this.sent = this.heard = 0;
     /** Whether a pointer is down on a slider. */
     this.held = false;
+    /** When the server began the picture that is due, and how long the one before it took. */
+    this.begun = 0;
+    this.pace = PATIENCE;
     this.waiting = null;
     this.unconfirmed = {};
     addEventListener("popstate", () => this.here && this.send({ open: address() }));
@@ -84,11 +87,18 @@ export class Live {
       tuning: tuning && (this.waiting?.tuning ?? true),
       snapshot: sliding && (this.held || busy || this.snapshot),
     };
-    const wait = sliding && busy ? this.sentAt + PATIENCE - performance.now() : 0;
+    if (sliding) this.schedule();
+    else this.flush();
+    return number;
+  }
+
+  /** The next value leaves halfway through a picture's work: it is fresh, and no worker idles. */
+  schedule() {
+    const due = [0, this.begun + Math.min(PATIENCE, this.pace / 2)][this.sent - this.heard];
+    const wait = (due ?? this.sentAt + PATIENCE) - performance.now();
     clearTimeout(this.timer);
     if (wait > 0) this.timer = setTimeout(() => this.flush(), wait);
     else this.flush();
-    return number;
   }
 
   /** The last value goes out now, or it could overtake what the user does next. */
@@ -112,6 +122,7 @@ export class Live {
     if (this.socket?.readyState !== WebSocket.OPEN) return;
     clearTimeout(this.timer);
     this.sentAt = performance.now();
+    if (this.heard === this.sent) this.begun = this.sentAt;
     this.socket.send(JSON.stringify({ ...message, n: ++this.sent, route: this.route }));
   }
 
@@ -124,14 +135,14 @@ export class Live {
     this.page.news(state, state.picture ? bytes.subarray(end + 1) : null);
   }
 
-  /** The next value goes out before this picture is painted, so the server works meanwhile. */
   answered({ heard, link }) {
     this.heard = Math.max(this.heard, heard);
+    [this.pace, this.begun] = [performance.now() - this.begun, performance.now()];
+    if (this.waiting) this.schedule();
     if (this.heard < this.sent) return;
     this.unconfirmed = {};
     if (link) this.snapshot = false;
-    if (this.waiting) this.flush();
-    else if (this.snapshot) {
+    if (this.snapshot) {
       const rest = () => this.change({}, { tuning: true });
       this.timer = setTimeout(rest, this.held ? REST_HELD : REST_FREE);
     }
