@@ -3,6 +3,7 @@
 With PEER set to the folder of another checkout, that is the peer in place of the bare page.
 """
 
+import json
 import os
 import statistics
 import time
@@ -11,6 +12,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page
+from websockets.sync.client import connect
 
 from benchmarks import live
 from benchmarks.timing import Result
@@ -61,7 +63,7 @@ _TIME_BARE_PAGE = """() => {
 }"""
 
 
-def _drag(page: Page) -> tuple[float, int]:
+def _drag(page: Page, port: int) -> tuple[float, int]:
     """Pictures a second, and the bytes of the largest. Each move of the mouse is to a new notch."""
     slider = page.locator(".sl-slider [type=range]").first
     box, notches = slider.bounding_box(), int(slider.get_attribute("max") or 1)
@@ -69,17 +71,21 @@ def _drag(page: Page) -> tuple[float, int]:
     first, last = (round(share * notches) for share in _SWEEP)
     sweep = [*range(first, last), *range(last, first, -1)]
 
-    def move(i: int) -> None:
-        x = _THUMB / 2 + (box["width"] - _THUMB) * sweep[i % len(sweep)] / notches
-        page.mouse.move(box["x"] + x, box["y"] + box["height"] / 2)
+    def event(i: int, kind: str = "mouseMoved") -> str:
+        x = box["x"] + _THUMB / 2 + (box["width"] - _THUMB) * sweep[i % len(sweep)] / notches
+        mouse = {"type": kind, "x": x, "y": box["y"] + box["height"] / 2, "button": "left"}
+        return json.dumps({"id": i, "method": "Input.dispatchMouseEvent", "params": mouse})
 
-    move(0)
     page.evaluate(_COUNT_PICTURES)
-    page.mouse.down()
-    start, moves = time.monotonic(), 0
-    while (elapsed := time.monotonic() - start) < _SECONDS:
-        time.sleep(max(0, moves / _MOVES_A_SECOND - elapsed))
-        move(moves := moves + 1)
+    target = page.context.new_cdp_session(page).send("Target.getTargetInfo")["targetInfo"]
+    # Playwright's mouse waits until the page has handled each move, which no hand does.
+    address = f"ws://127.0.0.1:{port}/devtools/page/{target['targetId']}"
+    with connect(address, proxy=None, max_queue=None) as hand:
+        hand.send(event(0, "mousePressed"))
+        start = time.monotonic()
+        for i in range(1, round(_SECONDS * _MOVES_A_SECOND)):
+            time.sleep(max(0, start + i / _MOVES_A_SECOND - time.monotonic()))
+            hand.send(event(i))
     pictures, largest = page.evaluate("[window.pictures, window.largest]")
     elapsed = time.monotonic() - start
     page.close()
@@ -103,14 +109,15 @@ def measure() -> Iterator[Result]:
     links: dict[str, int | None] = {f"{route}?n=10000": rate for route, rate in _HEADLINE.items()}
     links |= {f"{route}?n=100000": 10 for route in _HEADLINE}
     links |= {route: None for route in METHODS if route not in _HEADLINE}
-    with live.chromium() as browser, ExitStack() as stack:
+    port = live.free_port()
+    with live.chromium(f"--remote-debugging-port={port}") as browser, ExitStack() as stack:
         folder = os.environ.get("PEER")
         other = stack.enter_context(live.server(Path(folder) / "app.py")) if folder else None
         bare = 0.0 if other else _bare_rate(browser)
         app = stack.enter_context(live.server(warm=True))
         for link, wanted in links.items():
-            peer = _drag(live.opened(browser, f"{other.url}/{link}"))[0] if other else bare
-            rate, largest = _drag(live.opened(browser, f"{app.url}/{link}"))
+            peer = _drag(live.opened(browser, f"{other.url}/{link}"), port)[0] if other else bare
+            rate, largest = _drag(live.opened(browser, f"{app.url}/{link}"), port)
             yield Result(
                 f"/{link}",
                 f"{rate:.0f} pictures/s, {largest / 1000:.0f} kB",

@@ -95,7 +95,7 @@ def wait_until_up(
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         found = [os.environ.get("CHROMIUM"), *map(shutil.which, names)]
@@ -103,7 +103,7 @@ def chromium() -> Iterator[Browser]:
         path = next((path for path in found if path and Path(path).exists()), None)
         if path is None:
             raise NoBrowser(NO_BROWSER)
-        with playwright.chromium.launch(executable_path=path, args=_QUIET) as browser:
+        with playwright.chromium.launch(executable_path=path, args=_QUIET + flags) as browser:
             yield browser
 
 
