@@ -138,7 +138,9 @@ class FrozenObject(SciPyObject):
         return partial(self._own, method), method.startswith("_log")
 
     def _own(self, method: str, x: Any) -> Any:
-        standard = getattr(self.source.dist, method)
+        def standard(*arguments: Any) -> Any:
+            return silently(Warning, partial(getattr(self.source.dist, method), *arguments))
+
         if self.discrete:
             return standard(x - int(self.loc), *self.shapes)
         value = standard((x - self.loc) / self.scale, *self.shapes)
