@@ -54,14 +54,6 @@ def r_hat(draws: ArrayLike) -> float | None:
     return None if math.isnan(value) else value
 
 
-def mcse(draws: ArrayLike) -> float | None:
-    """The standard error of the mean of the draws. None if no chain ever moved."""
-    chains, scale = _standardised(draws)
-    if chains.shape[1] < MIN_DRAWS or _stuck(chains):
-        return None
-    return scale * float(_arviz().mcse(chains))
-
-
 def autocorrelation(draws: ArrayLike, max_lag: int) -> Floats:
     """The autocorrelation at lags 0 to `max_lag` (n − 1 at most), averaged over the chains.
 

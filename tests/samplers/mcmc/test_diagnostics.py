@@ -5,7 +5,7 @@ import pytest
 from arviz_stats.base import array_stats
 from scipy.signal import lfilter
 
-from samplers.mcmc.diagnostics import autocorrelation, ess, mcse, r_hat
+from samplers.mcmc.diagnostics import autocorrelation, ess, r_hat
 
 
 def ar1(rho, shape, seed=1):
@@ -20,7 +20,6 @@ def test_an_autoregression_gives_its_closed_forms_at_any_scale(shift, scale):
     # The estimate of τ has a relative standard error of about 3% at this length.
     assert ess(draws) == pytest.approx(80_000 / 9, rel=0.12)
     assert ess(draws, "bulk") == pytest.approx(80_000 / 9, rel=0.12)
-    assert mcse(draws) / scale == pytest.approx(math.sqrt(9 / 80_000), rel=0.08)
     assert autocorrelation(draws, 5) == pytest.approx(0.8 ** np.arange(6), abs=0.025)
     assert r_hat(draws) < 1.01
 
@@ -34,15 +33,15 @@ def test_r_hat_sees_chains_that_disagree_and_one_chain_that_drifts():
 
 def test_stuck_chains_are_worth_one_draw_each():
     one, two = np.full(100, 3.0), np.repeat([[1.0], [2.0]], 100, axis=1)
-    assert (ess(one), mcse(one), r_hat(one)) == (1, None, None)
-    assert (ess(two), mcse(two), r_hat(two)) == (2, None, math.inf)
+    assert (ess(one), r_hat(one)) == (1, None)
+    assert (ess(two), r_hat(two)) == (2, math.inf)
     assert autocorrelation(two, 2).tolist() == [1, 1, 1]
 
 
 @pytest.mark.parametrize("n", [1, 2, 7])
 def test_short_chains_give_none(n):
     draws = ar1(0.5, (2, n))
-    assert (ess(draws), mcse(draws), r_hat(draws)) == (None, None, None)
+    assert (ess(draws), r_hat(draws)) == (None, None)
     assert len(autocorrelation(draws, 50)) == n
 
 
@@ -51,7 +50,7 @@ def test_short_chains_give_none(n):
 def test_chains_that_seldom_move_never_give_nan(n, chains):
     for seed in range(20):
         draws = np.cumsum(np.random.default_rng(seed).random((chains, n)) < 0.1, axis=1)
-        for value in (ess(draws), ess(draws, "bulk"), mcse(draws), r_hat(draws)):
+        for value in (ess(draws), ess(draws, "bulk"), r_hat(draws)):
             assert value is None or value > 0
 
 

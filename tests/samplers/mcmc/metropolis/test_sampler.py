@@ -2,10 +2,10 @@ import math
 
 import numpy as np
 import pytest
+from arviz_stats.base import array_stats
 from scipy import stats
 
 from samplers.core.findings import InputError
-from samplers.mcmc.diagnostics import mcse
 from samplers.mcmc.metropolis.sampler import metropolis
 
 MIXTURE = "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)"
@@ -13,7 +13,7 @@ MIXTURE = "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)"
 
 def errors(values, truth):
     """How many standard errors the mean of a chain's values is from the truth."""
-    return abs(np.mean(values) - truth) / mcse(values)
+    return abs(np.mean(values) - truth) / array_stats.mcse(np.atleast_2d(values).astype(float))
 
 
 @pytest.mark.parametrize(
