@@ -61,8 +61,9 @@ async def lifespan(_: object) -> AsyncIterator[None]:
 
 def _tune_interpreter() -> None:
     # With the usual turn of 5 ms, a picture would wait that long on each rerun that it passes.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.002)
     gc.freeze()  # The libraries' objects never die, so collections need not walk them.
+    gc.set_threshold(20_000)  # A rerun makes thousands of objects, and nearly all die with it.
 
 
 def _base() -> str:

@@ -70,6 +70,7 @@ def _importing(frame: FrameType | None) -> bool:
 
 
 def start(line: Connection) -> None:
+    gc.set_threshold(20_000)  # Loading, and a chain's record, make many objects and few cycles.
     worker = _Worker.this = _Worker(line)
     signal.signal(signal.SIGINT, worker.interrupted)
     threading.Thread(target=worker.listen, daemon=True).start()

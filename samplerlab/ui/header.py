@@ -18,9 +18,9 @@ def _nothing() -> None:
     pass
 
 
-def open_page(title: str) -> None:
+def open_page(title: str, *styles: str) -> None:
     st.set_page_config(page_title=title, page_icon="🎲", layout="wide")
-    st.html(f"<style>{player.styles('page', 'player', 'slider', 'home')}</style>")
+    st.html(f"<style>{player.styles('page', 'player', 'slider', *styles)}</style>")
 
 
 @st.fragment

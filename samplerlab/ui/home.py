@@ -40,7 +40,7 @@ _SYNONYMS = {
 
 
 def draw(visit: Visit) -> None:
-    header.open_page("Sampler Lab")
+    header.open_page("Sampler Lab", "home")
     with st.container(key="header", horizontal=True, vertical_alignment="center"):
         header.menu(HOME)
         st.title("Sampler Lab", anchor=False, width="content")
