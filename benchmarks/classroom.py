@@ -23,6 +23,7 @@ from samplerlab.frame.settings import Settings
 from samplerlab.frame.task import Task
 
 _PAUSE = 5  # seconds between a visitor's changes, or the length of one drag
+_SETTLING = 10  # seconds from the first arrival to the first change
 _MOST_MEMORY = 1.5e9
 
 
@@ -50,6 +51,7 @@ _PLACES: list[tuple[str, dict[str, str], str]] = [
 @dataclass
 class _Log:
     waits: list[float] = field(default_factory=list)
+    arrivals: list[float] = field(default_factory=list)
     errors: int = 0
     memory: int = 0
 
@@ -69,7 +71,10 @@ async def _student(server: live.Server, number: int, end: float, drags: bool, lo
     chance = random.Random(number)
     route, link, name = _PLACES[number % len(_PLACES)]
     await asyncio.sleep(chance.uniform(0, _PAUSE))
+    came = time.monotonic()
     async with visitor(server, route, urlencode(link | {"seed": number})) as student:
+        log.arrivals.append(time.monotonic() - came)
+        await asyncio.sleep(came + _SETTLING - time.monotonic())
         slider = student.state["sliders"][name]
         while (start := time.monotonic()) < end:
             moving = drags
@@ -107,7 +112,7 @@ async def _watched(server: live.Server, log: _Log, *visitors: Awaitable[None]) -
 async def _class(
     server: live.Server, size: int, seconds: float, drags: bool, hogs: int = 0
 ) -> _Log:
-    log, end = _Log(), time.monotonic() + seconds
+    log, end = _Log(), time.monotonic() + _SETTLING + seconds
     students = [_student(server, number, end, drags, log) for number in range(size)]
     return await _watched(server, log, *students, *(_hog(server, end, log) for _ in range(hogs)))
 
@@ -165,7 +170,11 @@ def measure() -> Iterator[Result]:
             ("120 visitors, a change every 5 s", 120, False, 0, 1),
             ("30 such visitors, and one who repeats 1,000,000 steps", 30, False, 1, 1),
         ):
-            yield _row(name, asyncio.run(_class(server, size, 35, drags, hogs)), alone, limit)
+            log = asyncio.run(_class(server, size, 30, drags, hogs))
+            yield _row(name, log, alone, limit)
+            if size > 30:
+                first = f"95% have a picture within {np.quantile(log.arrivals, 0.95):.1f} s"
+                yield Result(f"Those {size} arrive within {_PAUSE} s", first, "", "", "", None)
         wait = asyncio.run(_change_of_mind(server))
         yield Result("A new request during a long run", f"{wait:.2f} s", "", "", "≤ 1 s", wait <= 1)
     with live.server(warm=True) as server:
