@@ -12,7 +12,9 @@ class Example:
     """A page's settings under an id that links can name. A page opens on its first example.
 
     `hint` says what to try, in at most 170 characters. `mistake` states the common mistake that
-    the example shows, and puts it on the gallery's shelf of those.
+    the example shows, and puts it on the gallery's shelf of those. `question` is what "Predict
+    first" asks, in at most 140 characters, while the title and the hint are hidden. An `extra`
+    example is a variation, which the picker and the gallery list after the others.
     """
 
     id: str
@@ -20,6 +22,8 @@ class Example:
     hint: str
     settings: Mapping[str, str | float | bool]
     mistake: str = ""
+    question: str = ""
+    extra: bool = False
 
 
 def examples_of(route: str) -> dict[str, Example]:

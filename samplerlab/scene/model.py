@@ -24,6 +24,34 @@ class Axis:
 
 
 @dataclass(frozen=True)
+class Grip:
+    """How one coordinate of a handle sets a slider, which must be one of the page's.
+
+    The slider has `value` while the handle is at rest, and gains `slope` per unit that it moves.
+    """
+
+    slider: str
+    value: float
+    slope: float = 1.0
+
+
+@dataclass(frozen=True)
+class Handle:
+    """A point of the picture that can be dragged `across`, `up`, or both.
+
+    With `shift`, x is counted from that array's item for the current step, as in `Marks`.
+    """
+
+    label: str
+    x: float
+    y: float
+    across: Grip | None = None
+    up: Grip | None = None
+    shift: Array | None = None
+    color: str = "proposal"
+
+
+@dataclass(frozen=True)
 class Panel:
     """One chart. Layers are drawn in order, and `alt` describes it to those who cannot see it.
 
@@ -40,6 +68,7 @@ class Panel:
     square: bool = False
     findings: bool = False
     cube: Mapping[str, tuple[float, float, float]] | None = None
+    handles: Sequence[Handle] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Lessons: rows of set-ups that Next and Previous move through."""
