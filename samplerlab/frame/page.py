@@ -10,29 +10,16 @@ from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of, route_of
 from samplerlab.exports import snippet
 from samplerlab.frame.density_controls import TypedControls
-from samplerlab.frame.problems import fix_settings
+from samplerlab.frame.dressing import dressed
 from samplerlab.frame.request import Request
 from samplerlab.frame.settings import DISPLAY
 from samplerlab.frame.task import Task
 from samplerlab.scene.axis_ranges import Ranges
-from samplerlab.scene.layers import Region
-from samplerlab.scene.model import Panel, Scene
+from samplerlab.scene.model import Scene
 from samplerlab.scene.packing import pack
 from samplers.core import Finding, InputError, Interval, Run, checks
 
 R = TypeVar("R", bound=Run)
-#: Headings for the findings whose code does not read well as one.
-_TITLES = {
-    "no-hastings-factor": "No Hastings factor",
-    "short-burn-in": "Burn-in too short",
-    "not-log-concave": "Not log-concave",
-    "bca-undefined": "BCa undefined",
-    "weight-degeneracy": "A few weights dominate",
-    "bootstrap-inconsistent": "The bootstrap fails here",
-    "not-established": "Could not establish",
-    "truth-unknown": "The truth is not known",
-    "moments-unknown": "The moments are not known",
-}
 #: With another value for one of these, an example's hint is about something else.
 _SUBJECTS = {"target", "recipe", "generator"}
 
@@ -111,11 +98,9 @@ class Page(TypedControls):
         self._task.progress(share)
 
     def _pack(self, scene: Scene, findings: tuple[Finding, ...]) -> None:
-        panels = [
-            _marked(self._ranges.steadied((self._view, i), panel), findings)
-            for i, panel in enumerate(scene.panels)
-        ]
+        panels = [self._ranges.steadied((self._view, i), p) for i, p in enumerate(scene.panels)]
         scene = replace(scene, panels=panels, notes=[*self.notes, *scene.notes])
+        scene, outcome = dressed(scene, findings)
         example, chosen = self.settings.example, self.settings.chosen
         self.picture = pack(
             scene,
@@ -125,9 +110,9 @@ class Page(TypedControls):
             subject=f"{self.method.route} {example.id if example else ''}",
             settings=repr(sorted(i for i in chosen.items() if i[0] not in (*DISPLAY, "view"))),
             hint=example.hint if example and not _SUBJECTS & set(chosen) else self.method.summary,
-            findings=[_offered(finding) for finding in findings],
             views=list(self.tabs.items()),
             view=self._view,
+            **outcome,
             **self._display,
         )
         self.scene = scene
@@ -141,20 +126,3 @@ class Page(TypedControls):
             known = ", ".join(examples_of(self.method.route))
             self.complain(checks.bad_setting("example", f"one of {known}", asked))
             self.form.example_elsewhere = route_of(asked) and asked
-
-
-def _marked(panel: Panel, findings: tuple[Finding, ...]) -> Panel:
-    """The panel with the findings' regions; of a finding that has none in sight, the outermost."""
-    low, high = panel.x.range
-    regions: set[Interval] = set()
-    for finding in findings if panel.findings else ():
-        seen = [(start, end) for start, end in finding.regions if start <= high and end >= low]
-        regions.update(seen or finding.regions[:1] + finding.regions[-1:])
-    marks = [Region(*region, color="warning", spoiler=True) for region in sorted(regions)]
-    return replace(panel, layers=[*marks, *panel.layers])
-
-
-def _offered(finding: Finding) -> dict[str, object]:
-    fix = finding.fix and {"label": finding.fix.label, "settings": fix_settings(finding.fix)}
-    title = _TITLES.get(finding.code, finding.code.replace("-", " ").capitalize())
-    return {"code": finding.code, "title": title, "message": finding.message, "fix": fix}
