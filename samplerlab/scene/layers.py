@@ -79,10 +79,14 @@ class Rule(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Region(Layer):
-    """A shaded stretch of x. Its ends may be infinite; off-screen, it shows at the edge."""
+    """A shaded stretch of x. Its ends may be infinite; off-screen, it shows at the edge.
+
+    With a `label` it is hatched, and the label is written on the widest region that has it.
+    """
 
     low: float
     high: float
+    label: str = ""
 
 
 @dataclass(frozen=True, eq=False)

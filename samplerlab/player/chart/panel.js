@@ -7,7 +7,7 @@ import { element, setAttribute, setText, textButton } from "../dom.js";
 import { fillHeading } from "./legend.js";
 import { Histogram, Marks, Path, Shapes, showing } from "./moving_layers.js";
 import { percent } from "../numerals.js";
-import { Bars, Curve, Markers, Region, Rule } from "./static_layers.js";
+import { Bars, Curve, labelRegions, Markers, Region, Rule } from "./static_layers.js";
 
 const STILL = { Bars, Curve, Markers, Region, Rule };
 const MOVING = { Histogram, Marks, Path, Shapes };
@@ -30,7 +30,9 @@ function paintSheet(view, part, keep) {
   if (!part.bitmap) {
     part.bitmap = new OffscreenCanvas(view.width, view.height);
     draw({ ...view, context: part.bitmap.getContext("2d") });
+    part.labels = [...view.labels];
   }
+  view.labels = [...part.labels];
   view.context.globalAlpha = 1;
   view.context.drawImage(part.bitmap, 0, 0);
 }
@@ -101,6 +103,7 @@ export class Panel {
       else if (part === cloud?.layers[0]) outside = Math.max(outside, cloud.paint(clock.step));
       else outside = Math.max(outside, MOVING[part.type]?.(view, part, clock) ?? 0);
     }
+    labelRegions(view, this.layers.filter((layer) => layer.type === "Region" && layer.label));
     this.backdrop.decorate?.(view);
     setText(this.note, outside ? `${percent(outside)} off-screen` : "");
     this.painted = moment;

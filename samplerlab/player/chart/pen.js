@@ -22,6 +22,25 @@ export function style({ context, theme, unit }, layer, opacity = 1) {
   context.setLineDash(layer.dash ? [6 * unit, 4 * unit] : []);
 }
 
+const tiles = new Map();
+
+/** A fill of slanting lines. */
+export function hatching({ context, theme, unit }, role) {
+  const [side, color] = [Math.round(10 * unit), theme.color(role)];
+  const key = `${side} ${color}`;
+  if (!tiles.has(key)) {
+    const tile = new OffscreenCanvas(side, side).getContext("2d");
+    Object.assign(tile, { strokeStyle: color, lineWidth: side / 8 });
+    for (const shift of [-side, 0, side]) {
+      tile.moveTo(shift - side, 2 * side);
+      tile.lineTo(shift + 2 * side, -side);
+    }
+    tile.stroke();
+    tiles.set(key, tile.canvas);
+  }
+  return context.createPattern(tiles.get(key), "repeat");
+}
+
 const STRAIGHT = 0.08; // pixels that a vertex may lie off a line, and be left out of it
 
 /**

@@ -1,6 +1,6 @@
 /** Painters of the layers that stand still. */
 
-import { badge, label, shade, style, trace } from "./pen.js";
+import { badge, hatching, label, shade, style, trace } from "./pen.js";
 import { item } from "../unpack.js";
 
 /** Draw items `from` up to `to` of a line, and its shade. */
@@ -52,14 +52,27 @@ export function Rule(view, layer) {
   if (layer.label) label(view, layer.label, upright ? place : view.width, upright ? 0 : place);
 }
 
-export function Region(view, layer) {
+/** The pixels that a region covers, and whether it had to be widened to show at all. */
+function stretchOf(view, layer) {
   const least = 7 * view.unit;
-  let [left, right] = [Math.max(0, view.x(layer.low)), Math.min(view.width, view.x(layer.high))];
-  const thin = right - left < least;
-  if (thin) {
-    left = Math.max(0, Math.min(view.width - least, (left + right - least) / 2));
-    right = left + least;
-  }
-  style(view, layer, thin ? 0.45 : 0.13);
-  view.context.fillRect(left, 0, right - left, view.height);
+  const [left, right] = [Math.max(0, view.x(layer.low)), Math.min(view.width, view.x(layer.high))];
+  if (right - left >= least) return { left, wide: right - left, thin: false };
+  return { left: Math.max(0, Math.min(view.width - least, (left + right - least) / 2)), wide: least, thin: true };
+}
+
+export function Region(view, layer) {
+  const { left, wide, thin } = stretchOf(view, layer);
+  style(view, layer, thin ? 0.45 : layer.label ? 0.4 : 0.13);
+  if (layer.label && !thin) view.context.fillStyle = hatching(view, layer.color);
+  view.context.fillRect(left, 0, wide, view.height);
+}
+
+/** Write each label of these regions once, on the widest that has it. */
+export function labelRegions(view, regions) {
+  const widest = regions.map((layer) => ({ layer, ...stretchOf(view, layer) })).sort((a, b) => b.wide - a.wide);
+  widest.forEach(({ layer, left }, i) => {
+    if (widest.findIndex((other) => other.layer.label === layer.label) < i) return;
+    style(view, layer);
+    label(view, layer.label, left, 0);
+  });
 }
