@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from samplerlab.scene.layers import Array, Layer
-from samplers.core import Interval
+from samplers.core import Figure, Interval
 
 
 @dataclass(frozen=True)
@@ -113,20 +113,6 @@ class Readout:
     label: str
     values: Array
     at: Array | None = None
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A row of the table: the whole run's value beside the exact one.
-
-    `error` is the Monte Carlo standard error. Give text for what is no number, such as "does not
-    exist", and None for an empty cell.
-    """
-
-    label: str
-    simulated: float | str | None = None
-    exact: float | str | None = None
-    error: float | None = None
 
 
 @dataclass(frozen=True)

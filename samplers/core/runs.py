@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core.findings import Finding
+from samplers.core.summary import Figure, Summary
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -19,12 +20,39 @@ Progress = Callable[[float], None]
 """Told now and then what share of a long run is done, from 0 to 1."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Run(ABC):
     """The record of one call to a sampler."""
 
     findings: tuple[Finding, ...] = ()
 
+    def __init_subclass__(cls) -> None:
+        # `dataclass` would write a repr of every field, unless the class itself has one.
+        cls.__repr__ = Run.__repr__  # type: ignore[method-assign]
+
     @abstractmethod
     def table(self) -> dict[str, NDArray[Any]]:
         """The draws and decisions as named columns of equal length."""
+
+    def heading(self) -> str:
+        """The method and what it was given, in one line."""
+        return type(self).__name__
+
+    def figures(self) -> list[Figure]:
+        """The rows of the table on the run's page."""
+        return []
+
+    @property
+    def columns(self) -> tuple[str, str]:
+        """What the two values of each figure are."""
+        return ("Simulated", "Exact")
+
+    def summary(self) -> Summary:
+        """The figures, simulated beside exact, and the findings."""
+        return Summary(self.heading(), tuple(self.figures()), self.findings, self.columns)
+
+    def __repr__(self) -> str:
+        return self.summary().short()
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()

@@ -4,6 +4,7 @@ from samplers.densities.base import Density, Parameter
 from samplers.densities.draw_estimates import sample_moments
 from samplers.densities.families.catalogue import family
 from samplers.densities.families.family import Family
+from samplers.densities.figures import fit_figure, moment_figures, p_value
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.plane.named import DEFAULT_DATA
 from samplers.densities.plane.surface import AXES, Box
@@ -22,8 +23,11 @@ __all__ = [
     "density",
     "density_2d",
     "family",
+    "fit_figure",
     "goodness_of_fit",
     "is_named",
     "letter_values",
+    "moment_figures",
+    "p_value",
     "sample_moments",
 ]
