@@ -31,3 +31,8 @@ def needed_figure(log_variance: float, precision: float) -> Figure:
     if log_n > math.log(1e10):
         return Figure(label, None, numerals.show_exp(log_n, 3))
     return Figure(label, None, f"{max(1, math.ceil(math.exp(log_n))):,}")
+
+
+def merged(*tables: list[Figure]) -> list[Figure]:
+    """The rows of several views of one run, each once."""
+    return list({row.label: row for table in tables for row in table}.values())

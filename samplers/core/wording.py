@@ -34,6 +34,11 @@ def describe_place(x: float) -> str:
     return f"near x = {x + 0.0:.6g}"
 
 
+def counted(n: int, one: str, many: str = "") -> str:
+    """Such as "1 try" and "2,000 tries"."""
+    return f"{n:,} {one if n == 1 else many or one + 's'}"
+
+
 def describe_share(share: float) -> str:
     """A probability as a percentage that is never rounded to 0 or to 100."""
     if 0.999 < share < 1:

@@ -18,7 +18,7 @@ def p_value(fit: Fit) -> str:
     return "p < 0.0001" if fit.p_value < 1e-4 else f"p = {numerals.show(fit.p_value, 2)}"
 
 
-def fit_figure(fit: Fit | None) -> Figure:
+def fit_figure(fit: Fit | None, label: str = "") -> Figure:
     if fit is None:
-        return Figure("Test of fit", "nothing to test")
-    return Figure(f"Fit ({fit.name.replace('Kolmogorov–Smirnov', 'KS')})", p_value(fit))
+        return Figure(label or "Test of fit", "nothing to test")
+    return Figure(label or f"Fit ({fit.name.replace('Kolmogorov–Smirnov', 'KS')})", p_value(fit))

@@ -8,8 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
+from samplers.core.figures import rate_figure
 from samplers.core.runs import Bools, Floats, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.base import Density
+from samplers.densities.figures import fit_figure, moment_figures
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.direct.serial_tests import correlation, serial_test
 
@@ -55,6 +59,23 @@ class BoxMullerRun(Run):
     def pairs_fit(self) -> Fit | None:
         """A test that the two coordinates are independent normals."""
         return serial_test(self.target.cdf(self.samples).ravel(), 2)
+
+    def heading(self) -> str:
+        method = "Polar Box–Muller" if self.polar else "Box–Muller"
+        return f"{method}: {counted(len(self.uniforms), 'pair')} for {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        correlation = "too few draws" if self.correlation is None else self.correlation
+        rows = [
+            Figure("Correlation", correlation, 0.0, self.correlation_error),
+            *moment_figures(self.samples.ravel(), self.target, self.target),
+            fit_figure(self.fit),
+            fit_figure(self.pairs_fit, "Independence (χ²)"),
+        ]
+        if self.polar:
+            rates = self.acceptance_rate, self.exact_acceptance_rate
+            rows.insert(0, rate_figure("Acceptance rate", *rates, len(self.uniforms)))
+        return rows
 
     def table(self) -> dict[str, NDArray[Any]]:
         """A rejected pair has empty cells for x and y."""

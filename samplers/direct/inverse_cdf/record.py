@@ -13,11 +13,13 @@ from samplers.core import checks
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate
 from samplers.core.runs import Floats, Ints, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.base import Density
 from samplers.densities.draw_estimates import error_of_mean, errors_of_quantiles
 from samplers.densities.families.catalogue import family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
-from samplers.direct.inverse_cdf import cut_points, exact, interpolation
+from samplers.direct.inverse_cdf import cut_points, exact, interpolation, summary
 from samplers.direct.inverse_cdf.cut_points import CutPoints
 from samplers.direct.inverse_cdf.inversion import invert
 from samplers.direct.inverse_cdf.numpy_draws import numpy_draws
@@ -179,6 +181,13 @@ class InverseCdfRun(Run):
             Estimate(float(self.levels.mean()), mean, error),
             Estimate(float(self.levels.var()), variance),
         )
+
+    def heading(self) -> str:
+        method = "F(X)" if self.reverse else "Inverse CDF"
+        return f"{method}: {counted(self.uniforms.size, 'draw')} of {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        return summary.figures_of(self)
 
     def table(self) -> dict[str, NDArray[Any]]:
         if self.reverse and self.mistake == "none" and self.numpy_samples is not None:

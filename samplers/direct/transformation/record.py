@@ -12,10 +12,13 @@ from numpy.typing import NDArray
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate, share
 from samplers.core.runs import Floats, Ints, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.base import Density
 from samplers.densities.draw_estimates import errors_of_quantiles, sample_moments
 from samplers.densities.families.catalogue import family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
+from samplers.direct.transformation import summary
 from samplers.direct.transformation.recipes import component_of
 
 
@@ -108,6 +111,13 @@ class TransformationRun(Run):
         if self.distances is None:
             return goodness_of_fit(self.samples, self.target)
         return goodness_of_fit(self.distances, family("chi-square", self.samples.shape[1]))
+
+    def heading(self) -> str:
+        law = f" of {self.target.text}" if self.samples.ndim == 1 else ""
+        return f"The {self.recipe} recipe: {counted(len(self.samples), 'draw')}{law}"
+
+    def figures(self) -> list[Figure]:
+        return summary.figures_of(self)
 
     def table(self) -> dict[str, NDArray[Any]]:
         """The ingredients are included if they were recorded for every draw."""

@@ -8,13 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
+from samplers.core.figures import merged
 from samplers.core.runs import Floats, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.base import Density
 from samplers.densities.families.catalogue import family
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.direct.serial_tests import correlation, serial_test
 from samplers.direct.uniform_generator.cycles import Cycle
 from samplers.direct.uniform_generator.spectral_test import Planes
+from samplers.direct.uniform_generator.summary import pair_figures, triple_figures
 
 #: With fewer numbers, the correlation's bias of −1/n is too large for its standard error.
 _FEWEST_FOR_CORRELATION = 10
@@ -73,6 +77,12 @@ class UniformGeneratorRun(Run):
     @cached_property
     def triples_fit(self) -> Fit | None:
         return serial_test(self._levels, 3)
+
+    def heading(self) -> str:
+        return f"The {self.generator} generator: {counted(self.samples.size, 'number')}"
+
+    def figures(self) -> list[Figure]:
+        return merged(pair_figures(self), triple_figures(self))
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {"state": self.states, "uniform": self.samples}

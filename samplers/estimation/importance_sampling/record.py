@@ -10,15 +10,19 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Z95, Running, draws_needed, running_average
+from samplers.core.figures import merged
 from samplers.core.findings import InputError
 from samplers.core.logs import exp
 from samplers.core.runs import Floats, Run
+from samplers.core.summary import Figure
 from samplers.core.weights import effective_size, pareto_k, relative_weights
+from samplers.core.wording import counted
 from samplers.densities.base import Density
 from samplers.densities.integrand import Integrand
 from samplers.estimation import moments
 from samplers.estimation.effective_size import running_ess
 from samplers.estimation.importance_sampling.optimal_proposal import optimal_proposal
+from samplers.estimation.importance_sampling.summary import estimate_figures, weight_figures
 from samplers.estimation.importance_sampling.variance_sweep import VarianceSweep, variance_sweep
 from samplers.estimation.sample_size import terms_of
 from samplers.proposals.coverage import uncovered
@@ -72,6 +76,17 @@ class ImportanceRun(Run):
     def variance(self) -> float:
         """The variance per draw that this run saw, which estimates `exact_variance`."""
         return self.samples.size * self.standard_error * self.standard_error
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether all the draws gave one value, up to rounding."""
+        spread = self.standard_error * math.sqrt(self.samples.size)
+        return self.samples.size == 1 or spread <= 1e-12 * abs(self.estimate)
+
+    @property
+    def is_biased(self) -> bool:
+        """Whether the proposal misses a part of the target that counts."""
+        return any(finding.code == "support-not-covered" for finding in self.findings)
 
     def log_weight_at(self, x: Floats) -> Floats:
         """log f/g, and NaN where g = 0."""
@@ -162,6 +177,15 @@ class ImportanceRun(Run):
     def variance_sweep(self, parameter: str | None = None) -> VarianceSweep:
         """The exact variance as one of the proposal's parameters moves; by default its first."""
         return variance_sweep(self.target, self.proposal, self.h, self.self_normalized, parameter)
+
+    def heading(self) -> str:
+        draws = f"{counted(self.samples.size, 'draw')} from {self.proposal.text}"
+        return (
+            f"Importance sampling: the mean of {self.h.text} under {self.target.text}, by {draws}"
+        )
+
+    def figures(self) -> list[Figure]:
+        return merged(estimate_figures(self), weight_figures(self))
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

@@ -8,7 +8,10 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Bools, Floats, Ints, Run
+from samplers.core.summary import Figure
 from samplers.core.weights import effective_size
+from samplers.core.wording import counted
+from samplers.mcmc.high_dimensions import summary
 from samplers.mcmc.high_dimensions.exact import (
     efficiency,
     mean_squared_jump,
@@ -70,6 +73,11 @@ class DimensionsRun(Run):
         return worth_of_jump(self.squared_jumps.mean(axis=0), self.dimensions)
 
     @property
+    def ess(self) -> Floats:
+        """The walk's effective size, by `walk_efficiency`."""
+        return len(self.moved) * self.walk_efficiency
+
+    @property
     def exact_walk_efficiency(self) -> Floats:
         """The same for the exact r. It bounds ESS/n from above, and is within 5% when tuned."""
         return efficiency(self.step_sizes, self.dimensions)
@@ -106,6 +114,13 @@ class DimensionsRun(Run):
         d = self.dimensions[:, None]
         steps = np.geomspace(0.02, 60, 90) / np.sqrt(d)
         return walk_acceptance(steps, d), efficiency(steps, d)
+
+    def heading(self) -> str:
+        tries = counted(len(self.kept), "try", "tries")
+        return f"Rejection, weights and a random walk: {tries} at d = {len(self.dimensions)}"
+
+    def figures(self) -> list[Figure]:
+        return summary.figures_of(self)
 
     def table(self) -> dict[str, NDArray[Any]]:
         names = ("rejection_acceptance", "importance_efficiency", "walk_acceptance")

@@ -11,9 +11,12 @@ from samplers.core import checks
 from samplers.core.caching import cached_property
 from samplers.core.logs import exp
 from samplers.core.runs import Bools, Floats, Ints, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.base import Density
 from samplers.mcmc import diagnostics
 from samplers.mcmc.errors import OUTSKIRTS, observed_error, way_in, with_way_in
+from samplers.mcmc.metropolis import summary
 from samplers.mcmc.metropolis.arguments import Setup
 from samplers.mcmc.metropolis.errors import acceptance_error, mean_error, variance_error
 from samplers.mcmc.metropolis.exact import (
@@ -298,6 +301,14 @@ class MetropolisRun(Run):
         if self.law is None or self.proposal is not None:
             return None
         return tuning(self.law, self.walk)
+
+    def heading(self) -> str:
+        chains, steps = self.proposals.shape
+        length = f"{counted(chains, 'chain')} of {counted(steps, 'step')}"
+        return f"Metropolis–Hastings: {length} on {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        return summary.figures_of(self)
 
     def table(self) -> dict[str, NDArray[Any]]:
         chain, step = np.divmod(np.arange(self.proposals.size), self.proposals.shape[1])

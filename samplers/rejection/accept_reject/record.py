@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from samplers.core import numerals
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate, tries_per_success
 from samplers.core.logs import exp
 from samplers.core.runs import Floats
+from samplers.core.summary import Figure
 from samplers.densities.base import Density
 from samplers.rejection.accept_reject import exact
 from samplers.rejection.record import RejectionRun
@@ -62,6 +64,19 @@ class AcceptRejectRun(RejectionRun):
     def law(self) -> Density | None:
         """What the draws really follow: min(f, Mg), normalised. None if g misses f altogether."""
         return exact.law_of_draws(self.target, self.proposal, self.log_M)
+
+    def heading(self) -> str:
+        return f"Accept–reject: {self._tries} at {self.target.text}, from {self.proposal.text}"
+
+    def figures(self) -> list[Figure]:
+        log_least = self.log_smallest_M
+        least = numerals.show_exp(log_least, 7) if math.isfinite(log_least) else "none"
+        return [
+            self._rate_figure(self.exact_acceptance_rate),
+            Figure("Tries per draw", *self.cost),
+            Figure("Smallest valid M", None, least),
+            *self._draw_figures(),
+        ]
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from samplers.core import numerals
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate
 from samplers.core.runs import Bools, Floats, Ints
+from samplers.core.summary import Figure
 from samplers.rejection.adaptive_rejection.hull import Hull
 from samplers.rejection.record import RejectionRun
 
@@ -87,6 +89,18 @@ class AdaptiveRejectionRun(RejectionRun):
     def accept_probability(self) -> Floats:
         """f over hull at each proposal, also where the sampler had no need of it."""
         return np.exp(np.minimum(self.target.log_typed(self.proposals) - self.log_envelope, 0))
+
+    def heading(self) -> str:
+        return f"Adaptive rejection: {self._tries} at {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        cost = self.cost
+        return [
+            Figure("Acceptance rate", *self.acceptance),
+            Figure("Last hull accepts", None, float(self.hull_acceptance_rates[-1])),
+            Figure("Evaluations of f", numerals.show(self.evaluations), cost.exact, cost.error),
+            *self._draw_figures(),
+        ]
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from samplers.core import numerals
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats
+from samplers.core.summary import Figure
 from samplers.rejection.ratio_of_uniforms.exact import Rectangle, rectangle
 from samplers.rejection.record import RejectionRun
 
@@ -56,6 +58,18 @@ class RatioOfUniformsRun(RejectionRun):
     def u_limit(self) -> Floats:
         """√f at each proposal, in units of `u_max`: the largest u that is accepted there."""
         return np.exp(self.target.log_typed(self.proposals) / 2 - self.rectangle.log_u_max)
+
+    def heading(self) -> str:
+        return f"Ratio of uniforms: {self._tries} at {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        other = "Rate unshifted" if self.shift_to_mode else "Rate if shifted"
+        return [
+            self._rate_figure(self.exact_acceptance_rate),
+            Figure(other, None, self.other_acceptance_rate),
+            Figure("Gain from the shift", None, f"{numerals.show(self.gain_from_shift, 4)} ×"),
+            *self._draw_figures(),
+        ]
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {"u": self.u, "v": self.v, "proposal": self.proposals, "accepted": self.accepted}

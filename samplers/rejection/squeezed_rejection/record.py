@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from samplers.core import numerals
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate, share
+from samplers.core.figures import rate_figure
 from samplers.core.logs import exp
 from samplers.core.runs import Bools, Floats
+from samplers.core.summary import Figure
 from samplers.densities.base import Density
 from samplers.proposals import ratio
 from samplers.rejection.accept_reject.exact import acceptance_rate, law_of_draws
@@ -77,6 +80,18 @@ class SqueezedRejectionRun(RejectionRun):
         if exact.too_high(f, g, s):
             return exact.law_of_draws(f, g, s, self.log_M)
         return law_of_draws(f, g, self.log_M)
+
+    def heading(self) -> str:
+        return f"Squeezed rejection: {self._tries} at {self.target.text}, from {self.proposal.text}"
+
+    def figures(self) -> list[Figure]:
+        n, cost = self.proposals.size, self.cost
+        return [
+            rate_figure("Evaluations saved", self.saved_share, self.exact_saved_share, n),
+            Figure("Evaluations of f", numerals.show(self.evaluations), cost.exact, cost.error),
+            self._rate_figure(self.exact_acceptance_rate),
+            *self._draw_figures(),
+        ]
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

@@ -11,9 +11,12 @@ from scipy import special
 from samplers.core import checks
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate, share
+from samplers.core.figures import rate_figure
 from samplers.core.randomness import open_uniforms
 from samplers.core.runs import Bools, Floats
+from samplers.core.summary import Figure
 from samplers.densities.base import Density
+from samplers.densities.figures import fit_figure
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.sources.dispatch import density
 from samplers.rejection.record import Tries
@@ -144,6 +147,22 @@ class TailoredGammaRun(Tries):
                 log_x = envelope.draw(coin, position)
                 rates[method][i] = np.mean(np.log(u) <= envelope.log_ratio(log_x))
         return rates
+
+    def heading(self) -> str:
+        return f"{self.envelope.title} envelope: {self._tries} at {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        n = self.accepted.size
+        zeros = rate_figure("NumPy's zeros", self.ordinary_zero_share, self.exact_zero_share, n)
+        if self.exact_zero_share < 1e-12:
+            zeros = Figure(zeros.label, zeros.simulated, "below 1e−12")
+        return [
+            self._rate_figure(self.exact_acceptance_rate),
+            Figure("Pole's weight r", *self.pole_share),
+            Figure("Mean of ln x", *self.log_mean),
+            zeros,
+            fit_figure(self.fit),
+        ]
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {

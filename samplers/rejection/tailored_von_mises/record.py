@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from samplers.core import checks
+from samplers.core import checks, numerals
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate
 from samplers.core.runs import Floats
+from samplers.core.summary import Figure
 from samplers.densities.base import Density
 from samplers.densities.draw_estimates import error_of_mean
+from samplers.densities.figures import fit_figure, moment_figures
 from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.sources.dispatch import density
 from samplers.rejection.record import Tries
@@ -87,6 +89,18 @@ class TailoredVonMisesRun(Tries):
     @cached_property
     def fit(self) -> Fit | None:
         return goodness_of_fit(self.samples, self.target)
+
+    def heading(self) -> str:
+        return f"Two opposed exponentials: {self._tries} at {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        return [
+            self._rate_figure(self.exact_acceptance_rate),
+            Figure("Tangent at a", None, numerals.show(self.tangent)),
+            *moment_figures(self.samples, self.target, self.law),
+            Figure("Mean of cos x", *self.mean_cosine),
+            fit_figure(self.fit),
+        ]
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {"proposal": self.proposals, "uniform": self.uniforms, "accepted": self.accepted}
