@@ -7,35 +7,32 @@ from samplers.densities.families.counts import (
     Binomial,
     DiscreteUniform,
     Geometric,
+    NegativeBinomial,
     Poisson,
 )
 from samplers.densities.families.family import Family
+from samplers.densities.families.gumbel import Gumbel
 from samplers.densities.families.positive import (
     ChiSquare,
     Exponential,
     Gamma,
     LogNormal,
     Pareto,
+    Rayleigh,
     Weibull,
 )
-from samplers.densities.families.symmetric import Cauchy, Laplace, Normal, StudentT
+from samplers.densities.families.quotients import FisherF, InverseGamma
+from samplers.densities.families.symmetric import Cauchy, Laplace, Logistic, Normal, StudentT
 from samplers.formula.vocabulary.names import LETTER_LAWS, law_named
 
 FAMILIES: tuple[type[Family], ...] = (
-    *(Uniform, Normal, Exponential, Gamma, Beta, ChiSquare, StudentT, Cauchy, Laplace),
-    *(LogNormal, Weibull, Pareto, Triangular, VonMises),
-    *(Bernoulli, Binomial, Geometric, Poisson, DiscreteUniform),
+    *(Uniform, Normal, Exponential, Gamma, Beta, ChiSquare, StudentT, FisherF, Cauchy, Laplace),
+    *(Logistic, Gumbel, LogNormal, InverseGamma, Weibull, Rayleigh, Pareto, Triangular, VonMises),
+    *(Bernoulli, Binomial, Geometric, NegativeBinomial, Poisson, DiscreteUniform),
 )
 
 #: How to type the laws that the grammar recognises but that are no family here.
-_TYPED_INSTEAD = {
-    "logistic": "exp(-x)/(1 + exp(-x))^2",
-    "inverse_gamma": "x^(-a-1) exp(-b/x) for x > 0",
-    "negative_binomial": "choose(x + 2, x) 0.5^x on 0..inf",
-    "gumbel": "exp(-x - exp(-x))",
-    "rayleigh": "x exp(-x^2/2) for x > 0",
-    "half_normal": "Normal(0, 1) for x > 0",
-}
+_TYPED_INSTEAD = {"half_normal": "Normal(0, 1) for x > 0"}
 
 
 def _canonical(name: str) -> str:

@@ -1,4 +1,4 @@
-"""The families on the integers: binomial, Bernoulli, geometric, Poisson and discrete uniform."""
+"""The families on the integers: counts of successes, of failures and of events, and the uniform."""
 
 import math
 from collections.abc import Sequence
@@ -18,6 +18,7 @@ from samplers.densities.law import Scalar, bad_parameter
 from samplers.densities.numerical_inversion import Inverted
 
 _P = ("prob", "probability", "theta")
+_HUGE = 1e305  # Past it, the log of a factorial overflows.
 
 
 class _Counts(Family, Inverted):
@@ -142,6 +143,81 @@ class Geometric(_Counts):
         return (1 - self.p) / self.p**2
 
 
+class NegativeBinomial(_Counts):
+    name, title = "negative-binomial", "NegativeBinomial"
+    slots = (
+        Slot("r", "shape", None, ("size", "n", "k", "successes")),
+        Slot("p", "probability", None, _P),
+    )
+    remark = "counts the failures before success number r, from 0; p is the chance of success"
+
+    @classmethod
+    def called_with(cls, numbers: Sequence[float], named: Sequence[tuple[str, float]]) -> Family:
+        """As in R, the mean `mu` may stand for p."""
+        means = [number for key, number in named if key.lower() in ("mu", "mean")]
+        others = [(key, number) for key, number in named if key.lower() not in ("mu", "mean")]
+        if not means:
+            return super().called_with(numbers, named)
+        if len(numbers) + len(named) != 2 or not 0 <= means[0] < math.inf:
+            raise bad_parameter(
+                "NegativeBinomial takes r with either p or a mean of 0 or more, as in "
+                "NegativeBinomial(3, mu=4)."
+            )
+        r = super().called_with(numbers, [*others, ("p", 1.0)]).values["r"]
+        return cls({"r": r, "p": r / (r + means[0])})
+
+    def _set_up(self, r: float, p: float) -> None:
+        if p < (least := 1e-12 * max(r, 1)):
+            raise bad_parameter(
+                f"NegativeBinomial's p must be at least {least:g} for this r, but it is {p:g}."
+            )
+        self.r, self.p = r, p
+        self.support = (0.0, math.inf if p < 1 else 0.0)
+        self._log_q = math.log1p(-p) if p < 1 else 0.0
+
+    def _log(self, x: Floats) -> Floats:
+        ways = -special.betaln(self.r, x + 1) - np.log(x + self.r)
+        out = ways + self.r * math.log(self.p) + x * self._log_q
+        return np.where((x >= 0) & (x <= min(self.support[1], _HUGE)), out, -np.inf)
+
+    @property
+    def scalar_log_typed(self) -> Scalar:
+        r, log_q, high = self.r, self._log_q, min(self.support[1], _HUGE)
+        constant, lgamma, inf = r * math.log(self.p) - math.lgamma(r), math.lgamma, math.inf
+
+        def log_mass(x: float) -> float:
+            if not (0 <= x <= high and x % 1 == 0):
+                return -inf
+            if x > 1e6:  # The two lgammas would cancel.
+                return float(self.log_typed(x))
+            return lgamma(x + r) - lgamma(x + 1) + x * log_q + constant
+
+        return log_mass
+
+    def _cdf(self, x: Floats) -> Floats:
+        return special.betainc(self.r, np.minimum(x + 1, 1e30), self.p)
+
+    def _sf(self, x: Floats) -> Floats:
+        if self.p < 1e-3:  # As in Binomial.
+            return special.betaincc(self.r, np.minimum(x + 1, 1e30), self.p)
+        return special.betainc(np.minimum(x + 1, 1e30), self.r, 1 - self.p)
+
+    def sample(self, n: int, rng: np.random.Generator) -> Floats:
+        return rng.negative_binomial(self.r, self.p, n).astype(float)
+
+    @property
+    def mean(self) -> float:
+        return self.r * (1 - self.p) / self.p
+
+    @property
+    def variance(self) -> float:
+        return self.mean / self.p
+
+    @property
+    def _corners(self) -> ArrayLike:
+        return math.floor(max(self.r - 1, 0) * (1 - self.p) / self.p)
+
+
 class Poisson(_Counts):
     name, title = "poisson", "Poisson"
     slots = (Slot("rate", "shape", None, ("lambda", "lam", "mean", "mu")),)
@@ -160,7 +236,7 @@ class Poisson(_Counts):
 
         def log_mass(x: float) -> float:
             # lgamma raises when it overflows.
-            return x * log_rate - rate - lgamma(x + 1) if 0 <= x < 1e305 and x % 1 == 0 else -inf
+            return x * log_rate - rate - lgamma(x + 1) if 0 <= x < _HUGE and x % 1 == 0 else -inf
 
         return log_mass
 

@@ -1,6 +1,6 @@
 """What a named family is: its parameters, the ways to spell them, and their checks.
 
-The families themselves are in symmetric.py, positive.py, bounded.py and counts.py.
+The families themselves are in the files beside this one, and catalogue.py lists them.
 """
 
 import math
@@ -53,7 +53,7 @@ class Slot:
 
     def spelling(self, keyword: str) -> str | None:
         """The standard name for `keyword`, if it sets this parameter."""
-        if keyword == self.name or keyword in self.aliases:
+        if keyword.replace("_", "") in (self.name, *self.aliases):
             return self.name
         keyword = _SYNONYMS.get(keyword, keyword)
         return keyword if keyword in self.forms else None

@@ -1,4 +1,4 @@
-"""The families on a half-line: gamma and its special cases, log-normal, Weibull and Pareto."""
+"""Families on a half-line: gamma and Weibull with their special cases, log-normal and Pareto."""
 
 import math
 from typing import ClassVar
@@ -192,7 +192,7 @@ class LogNormal(Family):
 
 class Weibull(Family):
     name, title = "weibull", "Weibull"
-    slots = (
+    slots: ClassVar[tuple[Slot, ...]] = (
         Slot("shape", "shape", None, ("k", "alpha", "a", "c")),
         Slot("scale", "scale", 1, ("lambda", "lam"), {"rate": reciprocal}),
     )
@@ -256,11 +256,20 @@ class Weibull(Family):
         return self.scale * max(0, 1 - 1 / self.shape) ** (1 / self.shape)
 
 
+class Rayleigh(Weibull):
+    name, title = "rayleigh", "Rayleigh"
+    slots = (Slot("scale", "scale", 1, ("sigma", "s", "mode")),)
+    remark = "P(X > x) = exp(−x²/(2 scale²))"
+
+    def _set_up(self, scale: float) -> None:  # type: ignore[override]
+        super()._set_up(2.0, math.sqrt(2) * scale)
+
+
 class Pareto(Family):
     name, title = "pareto", "Pareto"
     slots = (
         Slot("shape", "shape", None, ("alpha", "a", "b")),
-        Slot("scale", "scale", 1, ("xm", "x_m", "xmin", "min", "minimum")),
+        Slot("scale", "scale", 1, ("xm", "xmin", "min", "minimum")),
     )
     remark = "P(X > x) = (scale/x)^shape for x ≥ scale"
 

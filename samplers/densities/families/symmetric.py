@@ -1,4 +1,4 @@
-"""The symmetric families on the whole line: normal, Student t, Cauchy and Laplace."""
+"""The symmetric families on the whole line: normal, Student t, Cauchy, Laplace and logistic."""
 
 import math
 from abc import abstractmethod
@@ -247,3 +247,53 @@ class Laplace(_Symmetric):
     @property
     def variance(self) -> float:
         return 2 * self.scale**2
+
+
+class Logistic(_Symmetric):
+    name, title = "logistic", "Logistic"
+    slots = (
+        Slot("location", "location", 0, _CENTRE),
+        Slot(
+            "scale",
+            "scale",
+            1,
+            ("s", "b", "beta"),
+            {"sd": lambda sd: sd * 3**0.5 / math.pi, "var": lambda v: (3 * v) ** 0.5 / math.pi},
+        ),
+    )
+    remark = "the sd is 1.814 × scale"
+
+    def _log(self, x: Floats) -> Floats:
+        z = -np.abs(self._standardised(x))
+        return z - 2 * np.log1p(np.exp(z)) - math.log(self.scale)
+
+    def log_change(self, anchor: float, step: Floats) -> Floats:
+        gap = anchor - self.centre
+        outward = step if gap >= 0 else -step
+        straight = np.minimum(-outward, outward + 2 * abs(gap)) / self.scale
+        before, after = (np.log1p(np.exp(-np.abs(z) / self.scale)) for z in (gap, gap + step))
+        return np.asarray(straight - 2 * (after - before))
+
+    @property
+    def scalar_log_typed(self) -> Scalar:
+        centre, scale, log_scale = self.centre, self.scale, math.log(self.scale)
+        exp, log1p = math.exp, math.log1p
+
+        def log_density(x: float) -> float:
+            z = -abs(x - centre) / scale
+            return z - 2 * log1p(exp(z)) - log_scale
+
+        return log_density
+
+    def _standard_cdf(self, z: Floats) -> Floats:
+        return special.expit(z)
+
+    def _standard_ppf(self, u: Floats) -> Floats:
+        return special.logit(u)
+
+    def _standard_sample(self, n: int, rng: np.random.Generator) -> Floats:
+        return rng.logistic(size=n)
+
+    @property
+    def variance(self) -> float:
+        return (math.pi * self.scale) ** 2 / 3

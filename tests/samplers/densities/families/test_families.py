@@ -32,6 +32,18 @@ CASES = [
     (family("t", 1e6), stats.t(1e6)),
     (family("cauchy", 2, 1e-3), stats.cauchy(2, 1e-3)),
     (family("laplace", -1, rate=4), stats.laplace(-1, 0.25)),
+    (family("logistic", 2, 3), stats.logistic(2, 3)),
+    (family("logistic", -1e6, var=math.pi**2 / 3), stats.logistic(-1e6)),
+    (family("gumbel", 1, 2), stats.gumbel_r(1, 2)),
+    (family("gumbel", beta=1e-6), stats.gumbel_r(0, 1e-6)),
+    (family("F", 5, 12), stats.f(5, 12)),
+    (family("F", dfn=1, dfd=3), stats.f(1, 3)),
+    (family("F", 2, 1e6), stats.f(2, 1e6)),
+    (family("F", 3000, 9), stats.f(3000, 9)),
+    (family("inverse-gamma", 3, 2), stats.invgamma(3, scale=2)),
+    (family("inverse-gamma", 0.8, 1e-6), stats.invgamma(0.8, scale=1e-6)),
+    (family("inverse-gamma", 5000), stats.invgamma(5000)),
+    (family("rayleigh", sigma=3), stats.rayleigh(scale=3)),
     (family("log-normal", 1, 0.5), stats.lognorm(0.5, scale=math.e)),
     (family("weibull", 0.6, 3), stats.weibull_min(0.6, scale=3)),
     (family("weibull", 4, rate=1e6), stats.weibull_min(4, scale=1e-6)),
@@ -46,6 +58,9 @@ CASES = [
     (family("binomial", 1e6, 0.4), stats.binom(10**6, 0.4)),
     (family("geometric", 0.25), stats.geom(0.25, loc=-1)),
     (family("geometric", 1e-5), stats.geom(1e-5, loc=-1)),
+    (family("negative-binomial", 3, 0.4), stats.nbinom(3, 0.4)),
+    (family("negative-binomial", 0.3, 1e-5), stats.nbinom(0.3, 1e-5)),
+    (family("negative-binomial", size=2000, mu=6000), stats.nbinom(2000, 0.25)),
     (family("poisson", 4), stats.poisson(4)),
     (family("poisson", 1000), stats.poisson(1000)),
     (family("discrete-uniform", -3, 7), stats.randint(-3, 8)),
@@ -87,6 +102,10 @@ def test_moments_agree_with_scipy(law, truth):
         (family("t", 2), 0, math.inf),
         (family("pareto", 1), math.inf, math.nan),
         (family("pareto", 2), 2, math.inf),
+        (family("F", 5, 2), math.inf, math.nan),
+        (family("F", 5, 4), 2, math.inf),
+        (family("inverse-gamma", 1), math.inf, math.nan),
+        (family("inverse-gamma", 2, 3), 3, math.inf),
     ],
 )
 def test_moments_that_do_not_exist(law, mean, variance):
@@ -149,6 +168,11 @@ def test_ends_shapes_window_and_knots(law):
         (family("binomial", 5, 1), 5, 1),
         (family("binomial", 5, 0), 0, 1),
         (family("geometric", 1), 0, 1),
+        (family("negative-binomial", 3, 1), 0, 1),
+        (family("F", 1, 5), 0, math.inf),
+        (family("F", 2, 5), 0, 1),
+        (family("F", 3, 5), 0, 0),
+        (family("inverse-gamma", 0.5), 0, 0),
         (family("von-mises", 0, 0), math.pi, 0.5 / math.pi),
     ],
 )
@@ -194,6 +218,21 @@ def test_von_mises_tails_agree_with_quadrature(kappa):
     assert law.cdf(0) == pytest.approx(0.5, abs=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("law", "anchor"),
+    [
+        (family("logistic", 1, 2), -3.0),
+        (family("gumbel", 1, 2), -3.0),
+        (family("gumbel", 1, 2), 30.0),
+        (family("inverse-gamma", 3, 2), 4.0),
+    ],
+)
+def test_a_change_of_log_density_is_the_difference(law, anchor):
+    step = np.array([-3.5, -0.1, 0.2, 9.0, 2000.0])
+    difference = law.logpdf(anchor + step) - law.logpdf(anchor)
+    assert law.log_change(anchor, step) == pytest.approx(difference, rel=1e-10)
+
+
 def test_weibull_variance_survives_a_huge_shape():
     assert family("weibull", 1e7).variance == pytest.approx(math.pi**2 / 6e14, rel=1e-6, abs=0)
 
@@ -237,7 +276,10 @@ def test_text_and_convention_say_what_was_taken(law, text, convention):
         ("geometric", (0,), {}, "at least"),
         ("lognormal", (1000, 1), {}, "log X"),
         ("poison", (4,), {}, "The families are Uniform, Normal"),
-        ("gumbel", (0, 1), {}, "Type its density"),
+        ("half-normal", (0, 1), {}, "Type its density"),
+        ("inverse-gamma", (3,), {"rate": 2}, "no parameter rate. It takes shape, scale"),
+        ("negative-binomial", (3, 0), {}, "at least"),
+        ("negative-binomial", (3, 0.5), {"mu": 2}, "either p or a mean"),
     ],
 )
 def test_bad_parameters_are_named(name, numbers, named, words):

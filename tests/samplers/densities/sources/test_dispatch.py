@@ -207,12 +207,9 @@ def test_what_is_no_density_is_refused(source, options, code):
     assert caught.value.code == code
 
 
-@pytest.mark.parametrize(
-    "name", ["Logistic", "InvGamma", "NegBin", "Gumbel", "Rayleigh", "HalfNormal"]
-)
-def test_a_law_that_is_no_family_comes_with_a_formula_that_works(name):
+def test_a_law_that_is_no_family_comes_with_a_formula_that_works():
     with pytest.raises(InputError, match="Type its density") as caught:
-        density(f"{name}(1, 1)")
+        density("HalfNormal(1)")
     assert density(caught.value.message.split("such as ")[1].rstrip(".")).findings == ()
 
 
