@@ -1,8 +1,10 @@
 """What every sampler's record has in common."""
 
+import pickle
+import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,8 @@ from samplers.core.findings import Finding
 from samplers.core.summary import Figure, Summary
 
 Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+#: Of the size of an index: a 32-bit NumPy will not count, repeat or take by 64-bit integers.
+Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 Interval = tuple[float, float]
 
@@ -49,10 +52,24 @@ class Run(ABC):
 
     def summary(self) -> Summary:
         """The figures, simulated beside exact, and the findings."""
-        return Summary(self.heading(), tuple(self.figures()), self.findings, self.columns)
+        heading = textwrap.shorten(self.heading(), 200, placeholder=" …")  # A formula may be long.
+        return Summary(heading, tuple(self.figures()), self.findings, self.columns)
 
     def __repr__(self) -> str:
         return self.summary().short()
 
     def _repr_html_(self) -> str:
         return self.summary()._repr_html_()
+
+    def __getstate__(self) -> bytes:
+        """The fields, without what is worked out from them.
+
+        A law may hold a function that has no name to be pickled by: the user's lambda, or a
+        posterior's density. cloudpickle stores the code of those.
+        """
+        import cloudpickle
+
+        return bytes(cloudpickle.dumps({f.name: getattr(self, f.name) for f in fields(self)}))
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(pickle.loads(state))

@@ -118,7 +118,7 @@ class Summary:
         )
         findings = "".join(
             f"<p><strong>⚠ {escape(f.code)}:</strong> {escape(f.message)}"
-            + (f"<br>Fix: <code>{escape(_fix(f))}</code></p>" if f.fix else "</p>")
+            + (f"<br>Fix: {escape(_fix(f))}</p>" if f.fix else "</p>")
             for f in self.findings
         )
         return (
@@ -129,6 +129,7 @@ class Summary:
 
 
 def _fix(finding: Finding) -> str:
-    """The arguments to call the sampler with instead."""
+    """In words, and as the arguments to call the sampler with instead."""
     assert finding.fix
-    return ", ".join(f"{name}={value!r}" for name, value in finding.fix.arguments.items())
+    arguments = ", ".join(f"{name}={value!r}" for name, value in finding.fix.arguments.items())
+    return f"{finding.fix.label} ({arguments})"
