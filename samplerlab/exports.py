@@ -40,8 +40,7 @@ def snippet(sampler: Callable[..., Run], arguments: Mapping[str, object]) -> str
     """A script that makes this very call."""
     lines = "".join(f"    {name}={_literal(value)},\n" for name, value in arguments.items())
     return (
-        f"import samplers\n\nrun = samplers.{sampler.__name__}(\n{lines})\n"
-        "print(run.table())\nfor finding in run.findings:\n    print(finding.message)\n"
+        f"import samplers\n\nrun = samplers.{sampler.__name__}(\n{lines})\nprint(run.summary())\n"
     )
 
 
@@ -62,8 +61,8 @@ def _literal(value: object) -> str:
     return repr(value)
 
 
-def web_page(packed: bytes) -> bytes:
-    """One HTML file that plays a packed scene.
+def web_page(packed: bytes, head: str = "") -> bytes:
+    """One HTML file that plays a packed scene. `head` is HTML for further styles and scripts.
 
     All that the user typed is inside the scene, and the scene is in base 64.
     """
@@ -77,7 +76,7 @@ def web_page(packed: bytes) -> bytes:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>Sampler Lab</title>
-<style>{player.styles("player", "standalone")}</style>
+<style>{player.styles("player", "standalone")}</style>{head}
 <script type="importmap">{json.dumps({"imports": imports})}</script>
 <script type="text/plain" id="scene">{base64.b64encode(packed).decode()}</script>
 <body>
