@@ -113,6 +113,7 @@ class Moving(Layer):
 class Points(Moving):
     """A cloud that grows. `size` is a radius in pixels, and suits the count if left out.
 
+    A `size` or `opacity` is for the crowd: while the points are few they are drawn bolder.
     `z` is for a panel with `cube` set. The share of points off the axes is stated.
     """
 
@@ -141,7 +142,10 @@ class Path(Moving):
 
 @dataclass(frozen=True, eq=False)
 class Histogram(Moving):
-    """The density of the values so far. Those outside `edges` count, and their share is stated."""
+    """The density of the values so far. Those outside `edges` count, and their share is stated.
+
+    A bar that is too tall for the axis is marked, and the first few values show as dots.
+    """
 
     values: Array
     edges: Array
@@ -174,12 +178,14 @@ class Marks(Current):
     """A figure with a fixed number of vertices. Each coordinate is an array over steps or a number.
 
     `Marks([x, x], [0, height])` is an upright line; ±inf stands for the panel's edge. `shift` is
-    added to every x, which carries one shape along with a walker.
+    added to every x, which carries one shape along with a walker. `label`, one text or one
+    for each item, is written by the last vertex. A lone marker that is off the axes is pointed at.
     """
 
     x: Sequence[Array | float]
     y: Sequence[Array | float]
     shift: Array | None = None
+    label: str | Sequence[str] = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """A scene: all that the player needs to replay a run. It knows no sampler."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from samplerlab.scene.layers import Array, Layer
@@ -13,6 +13,8 @@ class Axis:
     """`range` is in data units, also on a log axis. `ticks` names places on it.
 
     A `steady` y axis keeps its range while a slider moves, as long as the picture still fits.
+    `early` holds other ranges for the start of the run, in order, each with the last step that it
+    is for: see early_ranges.py.
     """
 
     title: str
@@ -21,6 +23,14 @@ class Axis:
     integer: bool = False
     ticks: Mapping[float, str] | None = None
     steady: bool = True
+    early: Sequence[tuple[int, Interval]] = ()
+
+    def after(self, step: int) -> "Axis":
+        """The axis as it stands once so many steps are done."""
+        if not self.early:
+            return self
+        now = next((ends for until, ends in self.early if step <= until), self.range)
+        return replace(self, range=now, early=())
 
 
 @dataclass(frozen=True)

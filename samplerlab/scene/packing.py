@@ -15,7 +15,17 @@ import numpy as np
 
 from samplerlab import numerals
 from samplerlab.scene import encoding
-from samplerlab.scene.layers import COLORS, SERIES, Array, Contours, Histogram, Layer, Path, Shapes
+from samplerlab.scene.layers import (
+    COLORS,
+    SERIES,
+    Array,
+    Contours,
+    Histogram,
+    Layer,
+    Path,
+    Points,
+    Shapes,
+)
 from samplerlab.scene.model import Axis, Figure, Panel, Readout, Scene, Story, Tally
 from samplerlab.scene.snapshot import Elastic, Fields, Snapshot
 
@@ -90,6 +100,9 @@ class _Packer:
         if isinstance(value, np.ndarray | np.generic):
             return self.plain(value.item())
         if isinstance(value, Panel):
+            if self.snapshot and (value.x.early or value.y.early):
+                step = self.snapshot.step
+                value = replace(value, x=value.x.after(step), y=value.y.after(step))
             layers = [self._layer(layer, value) for layer in value.layers]
             return self._object(_fields(value, {"layers": None})) | {"layers": layers}
         if is_dataclass(value):
@@ -148,6 +161,9 @@ def _fields(item: Any, changes: Fields) -> Fields:
     match item:
         case Histogram():
             found["edges"] = np.asarray(item.edges, dtype=float).tolist()
+            found["weighted"] = item.weights is not None
+        case Points(size=np.ndarray() as sizes):
+            found["usual"] = float(np.sqrt(np.mean(sizes[:200] ** 2))) if sizes.size else 1.0
         case Axis() if item.ticks is not None:
             found["ticks"] = list(item.ticks.items())
         case Story():

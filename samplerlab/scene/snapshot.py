@@ -138,7 +138,8 @@ class Snapshot:
             return values[items].astype(float).tolist() if _varies(values) else values
 
         x, y = ([now(values) for values in vertices] for vertices in (layer.x, layer.y))
-        return {"x": x, "y": y, "shift": now(layer.shift), "items": items.size}
+        label = layer.label if isinstance(layer.label, str) else [layer.label[i] for i in items]
+        return {"x": x, "y": y, "shift": now(layer.shift), "label": label, "items": items.size}
 
     def _shapes(self, layer: Shapes, panel: Panel) -> Fields:
         items = self._current(layer, len(layer.x))

@@ -12,8 +12,12 @@ import { due } from "../unpack.js";
 const EDGE = 1e-3; // of an axis, by which a point may miss it and still show; as in thinning.py
 const DEPTH = 256; // of ink that lets 1/e of what is beneath show through
 const LARGEST = 160; // radius, in quarters of a pixel
+const CROWDED = 9; // doublings of the count, from which a layer has its own look
+const BOLDEST = 12; // radius, beyond which a point is not enlarged
 const OPAQUE = 7 * DEPTH;
 const ALPHAS = Uint8ClampedArray.from({ length: OPAQUE + 1 }, (_, depth) => -255 * Math.expm1(-depth / DEPTH));
+
+const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
 const outlines = new Map();
 
@@ -90,21 +94,30 @@ export class Cloud {
     Object.assign(this, { view, layers, zoomed, radius: null });
   }
 
-  /** The radius and opacity that suit the points so far. They change only as the count doubles. */
+  /**
+   * The radius and opacity that suit the points so far, and from 0 to 1 how far those overrule a
+   * layer's own, which were chosen for a crowd. They change only as the count doubles.
+   */
   look(step) {
     const { layers, view } = this;
     const count = layers.reduce((sum, layer) => sum + crowd(layer, step), 1);
-    const room = Math.sqrt((view.width * view.height) / 2 ** Math.round(Math.log2(count))) / view.unit;
-    return [Math.max(1.1, Math.min(3.6, 0.27 * room)), Math.max(0.35, Math.min(0.85, 0.22 * room))];
+    const doublings = Math.round(Math.log2(count));
+    const room = Math.sqrt((view.width * view.height) / 2 ** doublings) / view.unit;
+    return [clamp(0.27 * room, 1.1, 3.6), clamp(0.22 * room, 0.35, 0.85), clamp((CROWDED - doublings) / 4, 0, 1)];
+  }
+
+  /** A layer's own radius or opacity, raised towards the one that suits the count. */
+  raised(own, suited) {
+    return own === null ? suited : own + this.bold * Math.max(0, suited - own);
   }
 
   /** @returns {number} The share of the points so far that are off the axes. */
   paint(step) {
     const { layers, view } = this;
-    const [radius, opacity] = this.look(step);
-    const afresh = radius !== this.radius || opacity !== this.opacity || step < this.step - step;
+    const [radius, opacity, bold] = this.look(step);
+    const afresh = radius !== this.radius || opacity !== this.opacity || bold !== this.bold || step < this.step - step;
     if (afresh) {
-      Object.assign(this, { radius, opacity, counted: 0, outside: 0 });
+      Object.assign(this, { radius, opacity, bold, counted: 0, outside: 0 });
       this.sprites = layers.map(() => new Array(LARGEST + 1).fill(null));
       this.done = layers.map(() => 0);
       this.depths.forEach((depths) => depths.fill(0));
@@ -132,7 +145,10 @@ export class Cloud {
     const { x: xs, y: ys, where, ink = 1 } = layer;
     const sign = end < this.done[index] ? -1 : 1;
     const [from, to] = [Math.min(end, this.done[index]), Math.max(end, this.done[index])];
-    const size = layer.size ?? this.radius;
+    // Points of different sizes are enlarged in proportion, but for the least and the greatest.
+    const sizes = ArrayBuffer.isView(layer.size) && layer.size;
+    const usual = this.raised(sizes ? layer.usual : layer.size, this.radius);
+    const [factor, least] = [sizes ? usual / layer.usual : 1, 0.75 * this.bold * this.radius];
     const [left, right, top, bottom] = [-EDGE * width, (1 + EDGE) * width, -EDGE * height, (1 + EDGE) * height];
     const { x: across, y: up } = view;
     let [counted, outside] = [0, 0];
@@ -151,7 +167,7 @@ export class Cloud {
         continue;
       }
       const centre = Math.max(0, Math.min(height - 1, y | 0)) * width + Math.max(0, Math.min(width - 1, x | 0));
-      const radius = typeof size === "number" ? size : size[i];
+      const radius = sizes ? Math.max(least, sizes[i], Math.min(BOLDEST, factor * sizes[i])) : usual;
       const quarters = Math.max(2, Math.min(LARGEST, (4 * radius * unit + 0.5) | 0));
       this.stamp(index, centre, quarters, sign * (typeof ink === "number" ? ink : ink[i]));
     }
@@ -166,7 +182,7 @@ export class Cloud {
     const { width } = this.view;
     const pixels = this.depths[index];
     const layer = this.layers[index];
-    this.sprites[index][quarters] ??= sprite(layer.shape, quarters, layer.opacity ?? this.opacity, width);
+    this.sprites[index][quarters] ??= sprite(layer.shape, quarters, this.raised(layer.opacity, this.opacity), width);
     const { reach, columns, offsets, depths } = this.sprites[index][quarters];
     const column = centre % width;
     const clear = column >= reach && column < width - reach;

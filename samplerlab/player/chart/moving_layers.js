@@ -1,11 +1,10 @@
-/** Painters of the lines, histograms and figures that change with the clock. */
+/** Painters of the lines and figures that change with the clock. */
 
-import { arrowhead, badge, style, trace } from "./pen.js";
+import { arrowhead, badge, badgeInSight, FEW, inSight, label, style, trace } from "./pen.js";
 import { line } from "./static_layers.js";
 import { due, item } from "../unpack.js";
 
 const LONGEST = 4000; // segments of a wandering path that can be drawn within a frame
-const KEPT_EVERY = 8192; // items of a histogram
 
 export function Path(view, layer, clock) {
   const end = due(layer, layer.y.length, clock.step);
@@ -24,6 +23,10 @@ export function Path(view, layer, clock) {
     columns(view, layer, x, end);
   } else {
     line(view, layer, x, layer.ascending ? 0 : Math.max(0, end - LONGEST), end);
+    // A dot shows where a short line has got to, unless it could be taken for one of the points.
+    if (layer.ascending && layer.width && end > 0 && clock.step <= FEW && !view.hasPoints) {
+      badgeInSight(view, "dot", x(end - 1), view.y(layer.y[end - 1]), 3 * view.unit);
+    }
   }
 }
 
@@ -90,49 +93,6 @@ function bands(view, layer) {
   lows.forEach((low, column) => low <= highs[column] && fillColumn(view, layer, column, low, highs[column]));
 }
 
-/** The weight in each bin so far, and in a last one the weight outside them. */
-function totals(layer, end) {
-  const { bins, where, weights } = layer;
-  // Sums are kept at every so many items. Taking weights away again would leave rounding errors.
-  const kept = (layer.kept ??= [new Float64Array(layer.edges.length)]);
-  const added = (start, from, to) => {
-    const sums = start.slice();
-    for (let i = from; i < to; i++) if (!where || where[i]) sums[bins[i]] += weights ? weights[i] : 1;
-    return sums;
-  };
-  const last = Math.floor(end / KEPT_EVERY);
-  for (let k = kept.length; k <= last; k++) kept.push(added(kept[k - 1], (k - 1) * KEPT_EVERY, k * KEPT_EVERY));
-  return added(kept[last], last * KEPT_EVERY, end);
-}
-
-/** @returns {number} The share of the values that the bins miss. */
-export function Histogram(view, layer, clock) {
-  const { context } = view;
-  const { edges, sideways } = layer;
-  const sums = totals(layer, due(layer, layer.bins.length, clock.step));
-  const total = sums.reduce((a, b) => a + b, 0);
-  if (!total) return 0;
-  const [along, across] = sideways ? [view.y, view.x] : [view.x, view.y];
-  const height = (bin) => across(sums[bin] / total / (edges[bin + 1] - edges[bin]));
-  const bins = edges.length - 1;
-  if (layer.outline) {
-    const [a, b] = [(i) => along(edges[(i + 1) >> 1]), (i) => height(i >> 1)];
-    style(view, { ...layer, width: 1.8 });
-    trace(context, sideways ? b : a, sideways ? a : b, 0, 2 * bins);
-    context.stroke();
-  } else {
-    style(view, layer, 0.55);
-    for (let bin = 0; bin < bins; bin++) {
-      const ends = [Math.round(along(edges[bin])), Math.round(along(edges[bin + 1]))];
-      const [start, span] = [Math.min(...ends), Math.abs(ends[1] - ends[0])];
-      const [wide, tall] = [span > 4 ? span - 1 : Math.max(2, span), height(bin) - across(0)];
-      if (sideways) context.fillRect(across(0), start, tall, wide);
-      else context.fillRect(start, across(0), wide, tall);
-    }
-  }
-  return sums[bins] / total;
-}
-
 function length(layer, clock) {
   if (layer.type === "Shapes") return layer.starts.length - 1;
   if (layer.type !== "Marks") return (layer.bins ?? layer.y).length;
@@ -163,7 +123,7 @@ function current(layer, clock) {
 }
 
 /** Draw one figure of `size` vertices, as far as it has unfolded. */
-function figure(view, layer, clock, x, y, size) {
+function figure(view, layer, clock, x, y, size, mark = badge) {
   const { context, unit } = view;
   const reach = (layer.grow ? clock.phase : 1) * (size - 1);
   const part = (at) => (i) =>
@@ -180,7 +140,7 @@ function figure(view, layer, clock, x, y, size) {
       arrowhead(context, px(end - 2), py(end - 2), px(end - 1), py(end - 1), 11 * unit);
     }
   } else {
-    for (let i = 0; i <= reach; i++) badge(view, layer.draw, x(i), y(i), layer.size * unit);
+    for (let i = 0; i <= reach; i++) mark(view, layer.draw, x(i), y(i), layer.size * unit);
   }
 }
 
@@ -193,7 +153,10 @@ export function Marks(view, layer, clock) {
       return edge(value, view.x(value), view.width);
     };
     const y = (k) => edge(item(layer.y[k], i), view.y(item(layer.y[k], i)), view.height);
-    figure(view, layer, clock, x, y, layer.x.length);
+    const last = layer.x.length - 1;
+    figure(view, layer, clock, x, y, last + 1, last ? badge : badgeInSight);
+    const text = typeof layer.label === "string" ? layer.label : layer.label[i];
+    if (text && inSight(view, x(last), y(last))) label(view, text, x(last) + layer.size * view.unit / 2, y(last));
   }
 }
 

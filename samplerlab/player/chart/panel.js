@@ -4,9 +4,11 @@ import { Axes } from "./axes.js";
 import { Cloud } from "./cloud.js";
 import { Cube } from "./cube.js";
 import { element, setAttribute, setText, textButton } from "../dom.js";
+import { Histogram } from "./histogram.js";
 import { fillHeading } from "./legend.js";
-import { Histogram, Marks, Path, Shapes, showing } from "./moving_layers.js";
+import { Marks, Path, Shapes, showing } from "./moving_layers.js";
 import { percent } from "../numerals.js";
+import { FEW } from "./pen.js";
 import { Bars, Curve, labelRegions, Markers, Region, Rule } from "./static_layers.js";
 
 const STILL = { Bars, Curve, Markers, Region, Rule };
@@ -29,13 +31,17 @@ function paintSheet(view, part, keep) {
   if (!keep) return draw(view);
   if (!part.bitmap) {
     part.bitmap = new OffscreenCanvas(view.width, view.height);
-    draw({ ...view, context: part.bitmap.getContext("2d") });
-    part.labels = [...view.labels];
+    const labels = [...view.labels];
+    draw({ ...view, labels, context: part.bitmap.getContext("2d") });
+    part.labels = labels.slice(view.labels.length);
   }
-  view.labels = [...part.labels];
+  view.labels.push(...part.labels);
   view.context.globalAlpha = 1;
   view.context.drawImage(part.bitmap, 0, 0);
 }
+
+/** An axis's range once so many steps are done; as `Axis.after` in model.py. */
+const rangeAfter = (axis, step) => axis.early.find(([until]) => step <= until)?.[1] ?? axis.range;
 
 /** Panels of one identity keep their zoom from run to run. */
 export const identity = (panel) => JSON.stringify([!panel.cube, panel.x.log, panel.y.log, panel.x.title]);
@@ -44,6 +50,8 @@ export class Panel {
   /** @param {() => void} moved Called when the panel has to be fitted and painted again. */
   constructor(spec, moved) {
     this.identity = identity(spec);
+    /** The step last painted, which the axes are fitted to. */
+    this.step = Infinity;
     this.heading = element("figcaption");
     this.canvas = element("canvas", { "aria-hidden": "true" });
     this.note = element("span", { class: "sl-note" });
@@ -70,8 +78,10 @@ export class Panel {
 
   /** Bring the backdrop to the measured size, and lay the canvas over it. */
   fit(ratio = devicePixelRatio) {
-    const { backdrop, canvas, theme } = this;
-    backdrop.draw(this.spec, theme, ...this.size, ratio);
+    const { backdrop, canvas, theme, spec } = this;
+    const [x, y] = [spec.x, spec.y].map((axis) => ({ ...axis, early: [], range: rangeAfter(axis, this.step) }));
+    this.fitted = { ratio, x: x.range, y: y.range };
+    backdrop.draw({ ...spec, x, y }, theme, ...this.size, ratio);
     const { area } = backdrop;
     const [width, height] = [area.width, area.height].map((v) => Math.max(1, Math.round(v * ratio)));
     for (const [name, value] of Object.entries(area)) {
@@ -82,21 +92,25 @@ export class Panel {
     if (tools[0] !== this.tools.children[0]) this.tools.replaceChildren(...tools);
     const unit = (ratio * theme.fontSize) / 13;
     const context = canvas.getContext("2d");
-    this.view = { context, theme, unit, width, height, ...backdrop.scales(width, height) };
     const points = this.layers.filter((layer) => layer.type === "Points");
-    this.cloud = points.length ? (this.cloud ?? new Cloud()) : null;
+    const hasPoints = points.length > 0;
+    this.view = { context, theme, unit, width, height, hasPoints, ...backdrop.scales(width, height) };
+    this.cloud = hasPoints ? (this.cloud ?? new Cloud()) : null;
     this.cloud?.set(this.view, points, backdrop.zoomed);
     this.parts = gathered(this.layers);
     this.painted = null;
   }
 
   paint(clock) {
+    if (!this.view) return;
+    const { spec, fitted } = this;
+    const step = (this.step = clock.step);
+    if (rangeAfter(spec.x, step) !== fitted.x || rangeAfter(spec.y, step) !== fitted.y) this.fit(fitted.ratio);
     const { view, cloud, parts } = this;
-    if (!view) return;
-    const moment = parts.map((part) => !part.sheet && showing(part, clock)).join("|");
+    const moment = [step <= FEW, ...parts.map((part) => !part.sheet && showing(part, clock))].join("|");
     if (moment === this.painted) return;
     view.context.clearRect(0, 0, view.width, view.height);
-    view.labels = [];
+    Object.assign(view, { labels: [], cut: false });
     let outside = 0;
     for (const part of parts) {
       if (part.sheet) paintSheet(view, part, this.painted !== null);
@@ -105,7 +119,7 @@ export class Panel {
     }
     labelRegions(view, this.layers.filter((layer) => layer.type === "Region" && layer.label));
     this.backdrop.decorate?.(view);
-    setText(this.note, outside ? `${percent(outside)} off-screen` : "");
+    setText(this.note, outside ? `${percent(outside)} off-screen` : view.cut ? "▲ bar cut off" : "");
     this.painted = moment;
   }
 

@@ -11,7 +11,11 @@
  * @property {import("./theme.js").Theme} theme
  * @property {(x: number, y: number, z: number) => [number, number]} [project] In a cube.
  * @property {number[][]} labels The boxes that labels have taken in this picture.
+ * @property {boolean} hasPoints Whether the panel has a cloud.
+ * @property {boolean} cut Whether a bar of this picture is too tall for its axis.
  */
+
+export const FEW = 50; // items, up to which each can be followed by eye
 
 /** Choose the colour and line of what follows. */
 export function style({ context, theme, unit }, layer, opacity = 1) {
@@ -140,6 +144,27 @@ export function badge({ context, theme, unit }, shape, x, y, radius) {
     context.restore();
   }
   marker(context, shape, x, y, radius);
+}
+
+/** A blunt arrowhead with its tip at x, y, that points along a vector of length 1. */
+export function pointer(context, x, y, alongX, alongY, size) {
+  context.beginPath();
+  context.moveTo(x, y);
+  for (const side of [-0.7, 0.7]) {
+    context.lineTo(x - size * (alongX + side * alongY), y - size * (alongY - side * alongX));
+  }
+  context.fill();
+}
+
+export const inSight = ({ width, height }, x, y) => x >= -1 && x <= width + 1 && y >= -1 && y <= height + 1;
+
+/** A badge, or if it is off the axes, a pointer to it from their edge. */
+export function badgeInSight(view, shape, x, y, radius) {
+  if (inSight(view, x, y) || Number.isNaN(x + y)) return badge(view, shape, x, y, radius);
+  const within = (pixel, side) => Math.max(radius / 2, Math.min(side - radius / 2, pixel));
+  const [edgeX, edgeY] = [within(x, view.width), within(y, view.height)];
+  const far = Math.hypot(x - edgeX, y - edgeY);
+  pointer(view.context, edgeX, edgeY, (x - edgeX) / far, (y - edgeY) / far, 1.8 * radius);
 }
 
 export function arrowhead(context, fromX, fromY, x, y, size) {

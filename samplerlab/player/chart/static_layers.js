@@ -1,6 +1,6 @@
 /** Painters of the layers that stand still. */
 
-import { badge, hatching, label, shade, style, trace } from "./pen.js";
+import { badge, hatching, inSight, label, shade, style, trace } from "./pen.js";
 import { item } from "../unpack.js";
 
 /** Draw items `from` up to `to` of a line, and its shade. */
@@ -26,8 +26,7 @@ export function Markers(view, layer) {
   for (let i = 0; i < layer.x.length; i++) {
     const [x, y] = [view.x(layer.x[i]), view.y(layer.y[i])];
     badge(view, layer.shape, x, y, layer.size * view.unit);
-    const inside = x >= -1 && x <= view.width + 1 && y >= -1 && y <= view.height + 1;
-    if (layer.labels[i] && inside) label(view, layer.labels[i], x, y);
+    if (layer.labels[i] && inSight(view, x, y)) label(view, layer.labels[i], x, y);
   }
 }
 
