@@ -105,13 +105,10 @@ def peak_height(law: Density, window: Interval) -> float:
     x = grid(window, law)
     heights = law.pdf(x)
     top = float(np.max(heights, initial=0.0))
-    if not law.discrete:
-        # A bounded density is nearly as high where a little of its mass has gone by.
-        inner = _top_of_bulk(law)
+    # A bounded density is nearly as high where a little of its mass has gone by.
+    if not law.discrete and (top > 3 * _top_of_bulk(law) or not math.isfinite(top)):
         even = law.pdf(np.linspace(*window, 102)[1:-1])
-        usual = float(np.max(even[np.isfinite(even)], initial=0.0))
-        if top > 3 * inner or not math.isfinite(top):
-            top = 1.5 * usual
+        top = 1.5 * float(np.max(even[np.isfinite(even)], initial=0.0))
     return top if 0 < top < math.inf else 1 / (window[1] - window[0])
 
 
