@@ -8,6 +8,7 @@ import numpy as np
 from samplerlab.methods.metropolis_hastings.figures import chain_color, scene_of
 from samplerlab.methods.metropolis_hastings.scene import kept_steps
 from samplerlab.scene import drawing
+from samplerlab.scene.early_ranges import settling, time_axis
 from samplerlab.scene.layers import SERIES, Bars, Curve, Histogram, Layer, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
 from samplers.core import Z95, Interval
@@ -37,7 +38,11 @@ def _autocorrelation(run: MetropolisRun) -> Panel:
         layers.append(Curve(np.arange(most + 1), exact, name="exact", color="exact", spoiler=True))
     return Panel(
         "Autocorrelation",
-        Axis("lag" + ", in kept draws" * (run.thin > 1), (-stride, most + stride), integer=True),
+        Axis(
+            f"lag: {'kept draws' if run.thin > 1 else 'steps'} apart",
+            (-stride, most + stride),
+            integer=True,
+        ),
         Axis("correlation", (min(-0.15, 1.1 * float(observed.min())), 1.05)),
         layers,
         alt="How much a draw resembles the one so many draws before it. Faster decay is better.",
@@ -51,7 +56,10 @@ def _agreement(run: MetropolisRun, window: Interval) -> Panel:
         title, parts = "Each chain", [("", chain, steps) for chain in run.samples]
     else:
         halves = (np.array_split(values, 2) for values in (run.samples[0], steps))
-        title, parts = "Each half", list(zip(("first", "second"), *halves, strict=True))
+        title, parts = (
+            "Each half of the chain",
+            list(zip(("first", "second"), *halves, strict=True)),
+        )
     panel = drawing.histogram_panel(parts[0][1], run.target, window, title=title, name="target")
     edges = drawing.bin_edges(run.target, window, parts[0][1].size // 4)
     outlines = [
@@ -85,13 +93,14 @@ def _running_mean(run: MetropolisRun, bulk: Interval) -> Panel:
         heights = drawing.spanning(
             (law.mean - reach, law.mean + reach), (centre, centre), margin=0.1
         )
-    for c, means in enumerate(run.running_means(index + 1)):
+    running = run.running_means(index + 1)
+    for c, means in enumerate(running):
         layers.append(Path(at + 1, means, at=at, color=chain_color(run, c)))
         heights = drawing.spanning(heights, (means[-1], means[-1]))
     return Panel(
         "Running mean" + ("" if math.isfinite(f.mean) else " (the target has no mean)"),
-        Axis("step", (0, 1.005 * n), integer=True),
-        Axis("mean of x", drawing.spanning(heights, margin=0.03)),
+        time_axis("step", n),
+        settling(Axis("mean of x", drawing.spanning(heights, margin=0.03)), running[0], at),
         layers,
         alt="Each chain's mean so far, in the band that its exact autocorrelation allows.",
     )

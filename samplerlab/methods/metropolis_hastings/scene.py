@@ -7,7 +7,9 @@ import numpy as np
 
 import samplers
 from samplerlab.methods.metropolis_hastings.figures import TOLD, chain_color, scene_of
+from samplerlab.methods.metropolis_hastings.magnifier import MAGNIFIED, magnified
 from samplerlab.scene import drawing
+from samplerlab.scene.early_ranges import OPENING, time_axis
 from samplerlab.scene.layers import Array, Histogram, Layer, Markers, Marks, Path, Points, Region
 from samplerlab.scene.model import Axis, Panel, Scene
 from samplers.core import Interval
@@ -31,6 +33,18 @@ def window(run: MetropolisRun) -> Interval:
     return drawing.spanning((low, high), (starts.min(), starts.max()), margin=0.04)
 
 
+def _opening(run: MetropolisRun, window: Interval) -> Interval:
+    """The window, with room for proposals beyond a start that lies outside the bulk.
+
+    The room does not depend on δ, so that the axis stays still while δ is tuned.
+    """
+    low, high = bulk(run)
+    start, room = float(run.path[0, 0]), (high - low) / 2
+    if low <= start <= high or not window[0] <= start <= window[1]:
+        return window
+    return drawing.spanning(window, (start - room, start + room))
+
+
 def kept_steps(run: MetropolisRun) -> Array:
     return np.arange(run.burn_in, run.proposals.shape[1], run.thin)
 
@@ -40,41 +54,49 @@ def scene(
 ) -> Scene:
     """With a `rejection_seed`, an accept–reject sample is drawn over the histogram."""
     states = list(run.path[:, 1:])
+    opening = _opening(run, window)
+    usual, wide = (drawing.spanning(ends, margin=0.04) for ends in (window, opening))
     histogram = _histogram(run, bulk)
+    if opening != window:
+        histogram = _with_walk_in(histogram, run, usual)
     notes: list[str] = []
     if rejection_seed is not None:
         histogram, notes = _with_rejection_sample(histogram, run, rejection_seed)
-    heights = Axis(
-        "x", drawing.spanning(window, margin=0.04), integer=run.target.discrete, steady=False
-    )
+    heights = Axis("x", usual, integer=run.target.discrete, steady=False, early=[(OPENING, wide)])
     panels = [
-        _walker(run, states, window),
+        _walker(run, states, window, opening),
         histogram,
-        _close_up(run, heights),
+        _close_up(run, heights.after(0)),
         _trace(run, states, heights),
     ]
     return replace(
-        scene_of(run, panels, notes), layout=("0 0 1", "2 3 3"), widths=(3, 2, 3), heights=(6, 5)
+        scene_of(run, panels, notes), layout=("0 0 1", "2 3 3"), widths=(3, 2, 3), heights=(4, 3)
     )
 
 
-def _walker(run: MetropolisRun, states: list[Array], window: Interval) -> Panel:
+def _walker(run: MetropolisRun, states: list[Array], window: Interval, opening: Interval) -> Panel:
     f = run.target
     top = drawing.peak_height(f, window)
     heights = run.path_densities
     x, y = run.path[0, :-1][:TOLD], run.proposals[0, :TOLD]
     fx, fy = heights[0, :-1][:TOLD], run.proposal_densities[0, :TOLD]
     accepted = run.accepted[0, :TOLD]
+    tail = magnified(f, x, y, np.maximum(fx[:MAGNIFIED], fy[:MAGNIFIED]), opening, top)
+    if tail:
+        fx, fy = fx.copy(), fy.copy()
+        fx[tail.steps], fy[tail.steps] = tail.fx, tail.fy
+        heights[0, tail.steps + 1] = np.where(accepted[tail.steps], tail.fy, tail.fx)
     corrected = run.hastings and run.walk in ("lognormal", "independent")
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         bar = run.uniforms[0, :TOLD] * fx / (run.hastings_factors[0, :TOLD] if corrected else 1)
-    bar_name = "bar u·f(x)" + " ÷ factor" * corrected
+    bar_name = "bar to clear, u·f(x)" + " ÷ factor" * corrected
 
     layers: list[Layer] = [
-        drawing.law_layer(f, window, name="target f"),
-        _proposal(run, x, window, top),
-        Marks([x, x], [0, fx], color="muted", width=1.5),
-        Marks([y, y], [0, fy], color="muted", width=1.5, dash=True),
+        drawing.law_layer(f, opening, name="target f"),
+        _proposal(run, x, opening, top),
+        *(tail.layers if tail else ()),
+        Marks([x, x], [0, fx], color="muted", width=1.5, label="x"),
+        Marks([y, y], [0, fy], color="muted", width=1.5, dash=True, label="y"),
         Marks([x, y], [bar, bar], color="extra", width=2, name=bar_name),
         Marks([x], [fx], draw="ring", color="target"),
     ]
@@ -92,8 +114,8 @@ def _walker(run: MetropolisRun, states: list[Array], window: Interval) -> Panel:
         top = max(top, min(drawing.peak_height(run.proposal, window), 2 * top))
     return Panel(
         "Walker",
-        Axis("x", window, integer=f.discrete),
-        Axis("probability" if f.discrete else "density", (-0.05 * top, 1.15 * top)),
+        Axis("x", window, integer=f.discrete, early=[(OPENING, opening)]),
+        Axis("probability" if f.discrete else "density", (-0.1 * top, 1.15 * top)),
         layers,
         alt="The chain's state on the target. It moves if f at the proposed point clears the bar.",
         findings=True,
@@ -162,11 +184,13 @@ def _trace(run: MetropolisRun, states: list[Array], heights: Axis) -> Panel:
         layers.append(
             Path(None, chain, width=1.2, color=chain_color(run, c), name=name, opacity=opacity)
         )
+        first = [run.path[c, :1], run.path[c, 1:2]]
+        layers.append(Marks([0, 1], first, width=1.2, color=chain_color(run, c), hold=True))
     starts = run.path[:, 0]
     layers.append(Markers(np.zeros(starts.size), starts, shape="ring", name="start"))
     return Panel(
-        "Trace",
-        Axis("step", (-0.01 * n, 1.005 * n), integer=True),
+        "Trace: x at each step",
+        time_axis("step", n),
         heights,
         layers,
         alt="The state at each step. A chain that mixes well fills an even band.",
@@ -193,6 +217,20 @@ def _histogram(run: MetropolisRun, window: Interval) -> Panel:
         over=over,
         top=top,
     )
+
+
+def _with_walk_in(panel: Panel, run: MetropolisRun, window: Interval) -> Panel:
+    """Bins out to the start, and at first an axis too, so that the first draws can be seen."""
+    bars, *rest = panel.layers
+    assert isinstance(bars, Histogram)
+    widths = np.diff(bars.edges)
+    if run.burn_in >= OPENING or np.ptp(widths) > 1e-6 * widths[0]:
+        return panel
+    first, width = bars.edges[0], widths[0]
+    low, high = drawing.spanning(window, (first, bars.edges[-1]))
+    edges = first + width * np.arange((low - first) // width, (high - first) // width + 1)
+    across = replace(panel.x, early=[(OPENING, window)])
+    return replace(panel, x=across, layers=[replace(bars, edges=edges), *rest])
 
 
 def _with_rejection_sample(panel: Panel, run: MetropolisRun, seed: int) -> tuple[Panel, list[str]]:

@@ -8,6 +8,7 @@ from scipy.interpolate import PchipInterpolator
 from samplerlab import numerals
 from samplerlab.methods.metropolis_hastings.figures import scene_of
 from samplerlab.scene import drawing
+from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
 from samplers.core import Interval
@@ -32,7 +33,7 @@ def scene(run: MetropolisRun, bulk: Interval, seed: int) -> Scene:
         notes = []
     else:
         panels = [_weight(run, run.proposal, bulk)]
-        notes = ["An independence chain has no δ. Tune g instead: the flatter f/g, the better."]
+        notes = ["Independent proposals have no δ. Tune g: the flatter f/g, the better."]
     lanes.append(("independent", "", "muted", independent_draws(law, steps, seed)))
     layout = ("0 2", "1 2") if len(panels) == 2 else ("0 1",)
     whole = scene_of(run, [*panels, _traces(lanes, bulk, steps)], notes)
@@ -49,7 +50,7 @@ def _traces(lanes: list[Lane], window: Interval, steps: int) -> Panel:
     ticks = {-float(row): lane[0] for row, lane in enumerate(lanes)}
     return Panel(
         "Traces",
-        Axis(f"step (the first {steps:,})", (0, steps + 1), integer=True),
+        time_axis(f"step (the first {steps:,})", steps),
         Axis("", (0.5 - len(lanes), 0.5), ticks=ticks, steady=False),
         layers,
         alt="Traces on one scale. Small steps wander, large ones stick, and independent draws "

@@ -3,6 +3,7 @@ import pytest
 
 from samplerlab.examples import examples_of
 from samplerlab.frame.problems import fix_settings
+from samplerlab.methods.metropolis_hastings.magnifier import MAGNIFIED
 from samplerlab.scene.layers import Histogram, Markers, Path
 
 ROUTE = "metropolis_hastings"
@@ -85,7 +86,10 @@ def test_the_histogram_holds_just_the_kept_draws_each_at_its_step(open_page):
 def test_a_step_is_accepted_just_when_the_picture_shows_it_clearing_the_bar(open_page, example):
     page = open_page(ROUTE, example=example, n=500)
     bar = named(page.scene.panels[0], "bar")
-    clears = page.run.target.pdf(bar.x[1]) >= bar.y[0]
+    (stem,) = (layer for layer in page.scene.panels[0].layers if getattr(layer, "label", 0) == "y")
+    clears = stem.y[1] >= bar.y[0]
+    usual = slice(MAGNIFIED, None)
+    np.testing.assert_allclose(stem.y[1][usual], page.run.target.pdf(bar.x[1])[usual])
     np.testing.assert_array_equal(clears, page.run.accepted[0])
     tones = [page.scene.story.cases[case].tone for case in page.scene.story.case]
     assert tones == ["accept" if moved else "reject" for moved in clears]
