@@ -10,8 +10,8 @@ from samplers.densities import Density
 from samplers.rejection import RejectionRun
 
 _KINDS: tuple[tuple[str, Shape, str], ...] = (
-    ("squeezed", "dot", "exact"),
-    ("accepted by f", "triangle", "accept"),
+    ("under squeeze", "dot", "exact"),
+    ("under f", "triangle", "accept"),
     ("rejected", "cross", "reject"),
 )
 

@@ -46,7 +46,8 @@ def scene(run: AcceptRejectRun, window: Interval) -> Scene:
         counters=[Tally("accepted", run.accepted, share=True)],
         figures=_figures(run),
         heights=(4, 3),
-        verdict="Mg covers f everywhere, so the accepted draws follow the target exactly.",
+        verdict="The envelope Mg covers f everywhere, so the accepted draws follow the target "
+        "exactly.",
         notes=notes,
     )
 
@@ -83,7 +84,7 @@ def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
     if 0 < smallest < math.inf:
         at = min(max(run.peak_at, window[0]), window[1])
         digits = numerals.digits_for(run.peak_at, (window[1] - window[0]) / 100, least=4)
-        name = f"sup = {numerals.show_exp(log_sup, 4)}"
+        name = f"peak {numerals.show_exp(log_sup, 4)}"
         name += f" at x = {numerals.show(run.peak_at, digits)}"
         shape = "dot" if at == run.peak_at else "ring"
         layers.append(Markers([at], [smallest], shape, name=name, color="exact", spoiler=True))  # type: ignore[arg-type]

@@ -15,16 +15,20 @@ from samplers.rejection import AdaptiveRejectionRun
 
 _ALGORITHM = (
     "Draw x from the hull, u from U(0, 1)",
-    "If u ≤ chords / hull at x, accept x",
+    "If u ≤ squeeze / hull at x, accept x",
     "Otherwise evaluate f(x), and",
     "  if u ≤ f / hull at x, accept x",
     "  otherwise reject x;",
     "  either way, add the tangent at x",
 )
 _CASES = (
-    Case("x = {x}, u = {u} ≤ chords/hull = {s}: accept without evaluating f", 1, "accept"),
-    Case("x = {x}, u = {u} > chords/hull = {s}, but ≤ f/hull = {p}: accept, tighten", 3, "accept"),
-    Case("x = {x}, u = {u} > chords/hull = {s}, and > f/hull = {p}: reject, tighten", 4, "reject"),
+    Case("x = {x}, u = {u} ≤ squeeze/hull = {s}: accept without evaluating f", 1, "accept"),
+    Case(
+        "x = {x}, u = {u} > squeeze/hull = {s}, but ≤ f/hull = {p}: accept, add a tangent",
+        3,
+        "accept",
+    ),
+    Case("x = {x}, u = {u} > f/hull = {p}: reject, and add a tangent", 4, "reject"),
 )
 
 
@@ -57,8 +61,8 @@ def scene(run: AdaptiveRejectionRun, window: Interval) -> Scene:
         figures=_figures(run),
         layout=("0 1", "3 2"),
         heights=(3, 2),
-        verdict="log f is concave, so every hull covers f and every draw is exact, "
-        "from the very first.",
+        verdict="log f is concave, so its tangents (the hull) lie above it and its chords (the "
+        "squeeze) below. Every draw is exact, from the very first.",
         notes=[
             "The exact rate and evaluations are those of the hulls that this run went through.",
             *figures.fit_notes(run.fit, sound=not run.findings),
@@ -98,8 +102,16 @@ def _hull(
         *fate_layers(tried, scaled(run.log_envelope + np.log(run.uniforms)), fate, named=not log),
         Curve(x, scaled(f.log_typed(x)), name=name("log f")),
         Markers(touched[0][0], touched[1][0], size=3, color="muted"),
-        Shapes(places, uppers, at=since, hold=True, name=name("hull"), color="proposal"),
-        Shapes(places, lowers, at=since, hold=True, name=name("chords"), color="exact", width=1.5),
+        Shapes(places, uppers, at=since, hold=True, name=name("hull (tangents)"), color="proposal"),
+        Shapes(
+            places,
+            lowers,
+            at=since,
+            hold=True,
+            name=name("squeeze (chords)"),
+            color="exact",
+            width=1.5,
+        ),
         Shapes(*touched, at=since, hold=True, draw="ring", size=3, color="proposal"),
     ]
     log_peak = math.log(drawing.peak_height(f, window))
@@ -135,13 +147,13 @@ def _rates(run: AdaptiveRejectionRun) -> Panel:
     squeezed = run.hull_squeezed_shares
     layers = [
         Path(count, np.cumsum(run.accepted)[at] / count, at=at, name="so far", color="accept"),
-        Path(count, run.hull_acceptance_rates[hull], at=at, name="hull", color="proposal"),
-        Path(count, squeezed[hull], at=at, name="chords alone", color="exact", dash=True),
+        Path(count, run.hull_acceptance_rates[hull], at=at, name="this hull", color="proposal"),
+        Path(count, squeezed[hull], at=at, name="by the squeeze alone", color="exact", dash=True),
     ]
     return Panel(
         "Acceptance",
         # Up to a power of 2, so that the axis stays still while n moves.
-        Axis("try", (1, 2 ** max(1, (tries - 1).bit_length())), log=True),
+        Axis("try", (0.95, 2 ** max(1, (tries - 1).bit_length())), log=True),
         Axis("chance", (0, 1.05), steady=False),
         layers,
         alt="The exact chance that a try is accepted, and that the chords alone accept it. Both "

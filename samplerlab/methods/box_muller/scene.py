@@ -126,7 +126,7 @@ def _plane(run: BoxMullerRun, x: Array, y: Array, kept: Array | None, window: In
             Curve(
                 mean + wide * np.cos(_TURN),
                 mean + wide * np.sin(_TURN),
-                name="95%",
+                name="holds 95%",
                 width=1.2,
                 dash=True,
             ),

@@ -80,25 +80,29 @@ def _plane(side: Contestant, window: Box, color: str) -> Panel:
     px, py = chain.proposals.T.copy()
     layers: list[Layer] = [plane.cloud(x, y, at=at, color=color), Path(x1, y1, tail=15, width=1)]
     if side.method in ("random-walk", "adaptive"):
-        layers.append(Marks([x0, px], [y0, py], color="proposal", grow=True))
+        layers.append(Marks([x0, px], [y0, py], name="proposal", color="proposal", grow=True))
     else:
         sizes = np.cumsum([len(move.trail) for move in chain.moves])
         moves = chain.moves[: int(np.searchsorted(sizes, _MOST_VERTICES))]
         dots: dict[str, Any] = {"draw": "dot", "size": 2} if side.method == "nuts" else {}
         rows = plane.trails([move.trail for move in moves])
-        layers.append(Shapes(*rows, color="proposal", grow=True, **dots))
+        layers.append(Shapes(*rows, name="path", color="proposal", grow=True, **dots))
     if side.method == "adaptive":
         a, b, c = np.array([move.detail for move in chain.moves]).T[:, :, None]
         u, v = plane.ends(np.exp(2j * np.pi * np.linspace(0, 1, 25)))
         ellipse = x0[:, None] + a * u, y0[:, None] + b * u + c * v
         layers.append(Shapes(*ellipse, draw="fill", color="proposal", always=True))
     layers += [
-        Marks([px], [py], where=~chain.accepted, draw="cross", size=5, color="reject"),
-        Marks([x1], [y1], draw="dot", size=5, always=True),
+        Marks(
+            [px], [py], where=~chain.accepted, draw="cross", size=5, name="rejected", color="reject"
+        ),
+        Marks([x1], [y1], draw="dot", size=5, always=True, name="chain 1"),
     ]
     if len(side.chains) > 1:
         others = np.array([other.path[1:] for other in side.chains[1:]]).T.copy()
-        layers.append(Shapes(others[0], others[1], draw="dot", size=3.5, always=True))
+        layers.append(
+            Shapes(others[0], others[1], draw="ring", size=3.5, always=True, name="others")
+        )
     return plane.plane_panel(side.title, side.target, window, layers)
 
 
@@ -139,11 +143,11 @@ def _error(
         line = np.array([1.0, right])
         name = "" if by_cost else "independent"
         layers.append(Curve(line, line**-0.5, name=name, color="muted", dash=True, width=1.5))
-    title = "By cost" if by_cost else "By draws"
+    title = "Error of the mean, by " + ("cost" if by_cost else "draws")
     return Panel(
         title if layers else "No error to draw: the true variance is infinite or unknown",
         Axis("evaluations per chain" if by_cost else "draws per chain", (1, right), log=True),
-        Axis("error, in sds", (0.7 * lowest, 4), log=True),
+        Axis("error ÷ true sd", (0.7 * lowest, 4), log=True),
         layers,
         alt="How far each sampler's running mean is from the true mean, on log scales.",
     )
@@ -153,14 +157,16 @@ def _story(sides: tuple[Contestant, Contestant], names: list[str]) -> Story:
     rules = [f"{name}: {_RULES[side.method]}" for name, side in zip(names, sides, strict=True)]
     firsts = [side.chains[0] for side in sides]
     cases = [
-        Case(f"Chain 1: {names[0]} {a}, at cost {{a}}. {names[1]} {b}, at cost {{b}}", line=2)
+        Case(f"{phase}: {names[0]} {a}, {names[1]} {b}. Evaluations: {{a}} and {{b}}", line=2)
+        for phase in ("Chain 1", "Chain 1, warming up")
         for a in ("stays", "moves")
         for b in ("stays", "moves")
     ]
+    warming = np.arange(len(firsts[0].moves)) < firsts[0].warm_up
     return Story(
-        (*rules, "Each tick is one step of every chain"),
+        (*rules, "Every chain takes one step"),
         cases,
-        2 * firsts[0].accepted + firsts[1].accepted,
+        4 * warming + 2 * firsts[0].accepted + firsts[1].accepted,
         {"a": firsts[0].evaluations, "b": firsts[1].evaluations},
     )
 

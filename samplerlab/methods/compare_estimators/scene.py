@@ -15,7 +15,10 @@ from samplers.estimation import ComparisonRun
 
 VIEWS = {"spread": "Spread", "error": "Against n", "ratio": "Numerator, denominator"}
 _COLUMNS = ("Simulated", "Exact, large n")
-_VERDICT = "Every estimator converges, and every variance falls as 1/n. Only the constants differ."
+_VERDICT = (
+    "Every estimator closes in on the exact value, with a variance of v/n. Only the constant v "
+    "differs, and the smallest wins."
+)
 
 
 def proposal_names(texts: Sequence[str]) -> list[str]:
@@ -57,17 +60,21 @@ def _story(run: ComparisonRun, series: Series) -> Story:
     estimator = series.estimator
     rejects = estimator.method == "rejection"
     is_ratio = rejects or run.self_normalized
+    divisor = "mean of w" if is_ratio else "∫f"
     algorithm = (
         f"Draw {run.sizes[-1]:,} values of x from g",
         "w = M if x is accepted, else 0" if rejects else "Weigh each by w = f(x) / g(x)",
-        "Estimate: mean of w·h ÷ " + ("mean of w" if is_ratio else "∫f"),
+        f"Take mean of w·h ÷ {divisor}",
     )
     top, bottom = estimator.numerators.last, estimator.denominators.last
     if not is_ratio:
         bottom = np.full_like(top, estimator.denominators.exact)
     values = {"top": top, "bottom": bottom, "ratio": estimator.estimates.last}
     cases = [
-        Case(f"{series.name}: {{top}} ÷ {{bottom}} = {{ratio}}", 2),
+        Case(
+            f"{series.name}: estimate = mean of w·h ÷ {divisor} = {{top}} ÷ {{bottom}} = {{ratio}}",
+            2,
+        ),
         Case(f"{series.name}: every weight is 0, so this repeat has no estimate", 1, "reject"),
     ]
     return Story(algorithm, cases, bottom == 0, values)
@@ -78,7 +85,7 @@ def _notes(run: ComparisonRun, every: list[Series]) -> list[str]:
     variances = [series.estimator.exact_variance for series in every]
     if run.levene and run.levene.p_value >= 0.05 and max(variances) > 1.01 * min(variances):
         low, high = (numerals.show(v, 3) for v in (min(variances), max(variances)))
-        notes.append(f"Levene's test misses it, but the variances do differ: {low} to {high}.")
+        notes.append(f"Levene's test misses it, but the variances do differ: v is {low} to {high}.")
     notes.append("v is n × the variance.")
     if (rate := every[0].estimator.acceptance_rate) and not run.findings:
         notes[-1] += f" Per kept draw, rejection has v = {numerals.show(variances[0] * rate)}."

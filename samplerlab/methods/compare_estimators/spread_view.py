@@ -44,13 +44,15 @@ def spread_panels(run: ComparisonRun, every: list[Series], chosen: Series) -> li
         layers.append(Rule(x=run.exact, color=EXACT_COLOR, spoiler=True))
     ticks = {float(-row): series.name for row, series in enumerate(every)}
     strip = Panel(
-        f"Estimates from n = {run.sizes[-1]:,}",
+        f"Each dot is an estimate from {run.sizes[-1]:,} draws",
         Axis("estimate", window),
         Axis("", (0.4 - len(every), 0.5), ticks=ticks, steady=False),
         layers,
         alt="One row of dots for each estimator, a dot for each repeat, around the exact value.",
     )
-    histogram = normal_limit_panel(chosen.name, chosen.estimator.estimates, window, chosen.color)
+    histogram = normal_limit_panel(
+        f"{chosen.name}'s estimates", chosen.estimator.estimates, window, chosen.color
+    )
     return [strip, histogram, variance_panel(run, every, legend=False)]
 
 

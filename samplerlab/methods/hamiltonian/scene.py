@@ -7,6 +7,7 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.methods.hamiltonian.trajectories import Replay, replay
 from samplerlab.scene import plane_panels as plane
+from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Readout, Scene, Tally
 from samplers.densities import AXES, Box
@@ -75,13 +76,16 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
 
 
 def _rare_divergences(run: HamiltonianRun) -> str:
-    return " Under 1% of the paths diverged." if run.divergences else ""
+    return " Under 1% of the paths diverged (their energy blew up)." if run.divergences else ""
 
 
 def _overshoot(run: HamiltonianRun) -> list[str]:
     if run.method == "mala" or not run.chain.warm_up or run.findings:
         return []
-    return ["The ε kept is an average of those tried, and tends to accept more than the aim."]
+    return [
+        "The warm-up keeps an average of the step sizes ε that it tried, which tends to accept "
+        "more often than was aimed for."
+    ]
 
 
 def _counters(run: HamiltonianRun, at: Array) -> list[Tally | Readout]:
@@ -132,7 +136,7 @@ def _each_move(run: HamiltonianRun, at: Array) -> Panel:
     stayed = ~chain.accepted & ~chain.divergent
     return Panel(
         "Worst error of each path" if run.method == "nuts" else "Final error of each path",
-        Axis("step", (0, len(at) + 1), integer=True),
+        time_axis("path", len(at), at),
         Axis("|ΔH|", (1e-5, 3 * top), log=True, ticks={1e-4: "0.0001", 1: "1", 1e3: "1000"}),
         [
             Points(steps, size, at=at, where=chain.accepted, name="moved", color="accept"),
@@ -148,7 +152,7 @@ def _step_sizes(run: HamiltonianRun, at: Array) -> Panel:
     shown = min(len(at), round(1.25 * run.chain.warm_up) + 1)
     return Panel(
         "Step size in the warm-up",
-        Axis("step", (0, shown + 1), integer=True),
+        time_axis("step", shown, at),
         Axis("ε", (float(sizes.min()) / 1.5, float(sizes.max()) * 1.5), log=True),
         [Path(None, sizes[:shown], at=at[:shown], color="proposal", width=1)],
         alt="Dual averaging tries step sizes on both sides of the one it finally keeps.",

@@ -191,25 +191,30 @@ _MALA = (
         Case("u = {u} < min(1, r) = {p}: move", line=3, tone="accept"),
     ),
 )
+_PATH = "At leapfrog {L} the energy is off by ΔH = {dH}. "
 _HMC = (
     (
-        "Draw a momentum p from Normal(0, I)",
+        "Kick: draw a normal momentum p",
         "Take L leapfrog steps of size ε",
-        "ΔH is the change in −log f + |p|²/2",
+        "The energy is H = −log f + |p|²/2",
         "If u < exp(−ΔH), move to the end",
         "Otherwise stay",
     ),
     (
-        Case("L = {L}, ΔH = {dH}, u = {u} ≥ exp(−ΔH) = {p}: stay", line=4, tone="reject"),
-        Case("L = {L}, ΔH = {dH}, u = {u} < min(1, exp(−ΔH)) = {p}: move", line=3, tone="accept"),
-        Case("ΔH = {dH} at leapfrog step {L}: a divergence, so stay", line=4, tone="reject"),
+        Case(_PATH + "u = {u} ≥ exp(−ΔH) = {p}: stay", line=4, tone="reject"),
+        Case(_PATH + "u = {u} < min(1, exp(−ΔH)) = {p}: move", line=3, tone="accept"),
+        Case(
+            "The energy blew up by {dH} at leapfrog {L}: a divergence, so stay",
+            line=4,
+            tone="reject",
+        ),
         Case("Leapfrog step {L} landed where f = 0: stay", line=4, tone="reject"),
     ),
 )
-_DOUBLING = "Doubling {k}, {way} by {L}: "
+_DOUBLING = "Doubling {k} extends the path {way} by {L}: "
 _NUTS = (
     (
-        "Draw a momentum p from Normal(0, I)",
+        "Kick: draw a normal momentum p",
         "Double the path, in a random direction",
         "Repeat until its ends turn inwards",
         "Drop a half that turns or blows up",

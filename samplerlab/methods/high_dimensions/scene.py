@@ -15,6 +15,7 @@ VIEWS = {"why": "Why they collapse", "tuning": "Tuning the walk"}
 
 _ALGORITHM = (
     "The target is Normal(0, 1) on d axes",
+    "The proposal is Normal(0, σ) on each",
     "Rejection keeps σ⁻ᵈ of its tries",
     "Weights keep (√(2σ² − 1)/σ²)ᵈ as ESS",
     "A tuned walk keeps about 0.33/d",
@@ -80,16 +81,16 @@ def _efficiencies(run: DimensionsRun, exact: tuple[Array, ...]) -> Panel:
         (run.walk_efficiency, "random walk", "accept", "dot"),
     )
     lowest = min(0.05, *(float(share[-1]) for share in exact))
-    layers: list[Layer] = [Rule(y=1 / n, name="1/n", color="muted")] if lowest < 1 / n else []
+    layers: list[Layer] = [Rule(y=1 / n, name="1 in n", color="muted")] if lowest < 1 / n else []
     for (seen, name, color, shape), share in zip(methods, exact, strict=True):
         layers += [
             Curve(d, np.maximum(share, 1e-300), color=color, width=1.6, spoiler=True),
             Points(d, seen, where=seen > 0, shape=shape, size=2.8, name=name, color=color),
         ]
     return Panel(
-        "What one try is worth",
+        "One try's worth (lines exact)",
         _dimension_axis(run),
-        Axis("ESS/n (lines are exact)", (max(lowest, 1e-9) / 3, 1.5), log=True),
+        Axis("independent draws (ESS/n)", (max(lowest, 1e-9) / 3, 1.5), log=True),
         [*layers, _now(run)],
         alt="On a log scale, rejection and importance sampling fall in straight lines as the "
         "dimension grows, while the random walk levels off.",
@@ -120,9 +121,9 @@ def _trace(run: DimensionsRun) -> Panel:
     steps = np.arange(0, shown, 2 if shown > 500 else 1)
     radii = run.walk_radii[steps].T
     return Panel(
-        "The walk keeps to the shell",
+        "The walk stays where the mass is",
         Axis("step", (0, shown + 1), integer=True),
-        Axis("distance", (0, math.sqrt(len(run.dimensions)) + 3)),
+        Axis("from origin", (0, math.sqrt(len(run.dimensions)) + 3)),
         [Shapes(np.tile(steps + 1, (len(radii), 1)), radii.copy(), **_WALK)],
         alt="The walker's distance from the origin stays near the square root of the dimension.",
     )
@@ -138,7 +139,7 @@ def _acceptance(run: DimensionsRun) -> Panel:
         _dimension_axis(run),
         Axis("acceptance", (0, min(1.03, max(0.5, 1.15 * float(exact.max()))))),
         [
-            Rule(y=0.234, name="0.234", color="muted", spoiler=True),
+            Rule(y=0.234, name="0.234, the best for large d", color="muted", spoiler=True),
             Points(d, run.walk_acceptance, size=2, color="accept"),
             Curve(d, exact, name="exact", color="exact", width=1.6, spoiler=True),
             _now(run),

@@ -13,6 +13,7 @@ from samplers.densities import Density
 from samplers.estimation import ImportanceRun
 
 _STRIP = 0.45  # depth of the strip of draws, as a share of the highest curve
+_COMPARED = 100  # draws whose two heights, f and g, are marked
 
 
 def window(run: ImportanceRun) -> Interval:
@@ -25,12 +26,11 @@ def window(run: ImportanceRun) -> Interval:
 def laws_panel(run: ImportanceRun, window: Interval, *, draws: bool) -> Panel:
     """The three laws, each normalised, and with `draws` a strip of those below the axis."""
     f, g, best = run.target, run.proposal, run.optimal_proposal
-    layers = [*_law(f, window, "f", "target"), *_law(g, window, "g", "proposal")]
+    layers = [*_law(f, window, "target f", "target"), *_law(g, window, "proposal g", "proposal")]
     usual = drawing.peak_height(f, window)
     top = max(usual, min(drawing.peak_height(g, window), 10 * usual))
     if best is not None:
-        name = "optimal |h − μ|f" if run.self_normalized else "optimal |h|f"
-        layers += _law(best, window, name, "extra", dash=True)
+        layers += _law(best, window, "best g", "extra", dash=True)
         top = max(top, min(drawing.peak_height(best, window), 10 * usual))
     unit = 10.0 ** math.floor(math.log10(top / 2))
     step = next(unit * k for k in (1, 2, 5, 10) if top / (unit * k) <= 5)
@@ -39,7 +39,7 @@ def laws_panel(run: ImportanceRun, window: Interval, *, draws: bool) -> Panel:
     if draws:
         layers += _strip(run, depth)
     return Panel(
-        "Draws by weight" if draws else "Densities",
+        "Draws, sized by weight" if draws else "Densities",
         Axis("x", drawing.spanning(window, margin=0.01), integer=f.discrete),
         Axis("probability" if f.discrete else "density", (-depth, 1.1 * top), ticks=ticks),
         layers,
@@ -79,14 +79,17 @@ def _strip(run: ImportanceRun, depth: float) -> list[Layer]:
                 shape="cross",
                 size=small,
                 where=~counts,
-                name="w·h = 0",
+                name="adds 0",
                 color="muted",
                 opacity=0.3,
             )
         )
+    first = run.samples[:_COMPARED]
     return [
         *layers,
         Points(x, y, size=size, where=counts, color="accept", opacity=opacity),
         Marks([x, x], [y, math.inf], color="muted", width=1),
-        Marks([x], [y], draw="ring", color="exact"),
+        Marks([first], [run.proposal.pdf(first)], draw="dot", size=3.8, color="proposal"),
+        Marks([first], [run.target.pdf(first)], draw="dot", size=3.8),
+        Marks([x], [y], draw="ring", size=7.5, color="exact"),
     ]

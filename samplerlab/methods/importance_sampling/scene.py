@@ -7,7 +7,8 @@ import numpy as np
 from samplerlab.methods.importance_sampling import figures
 from samplerlab.methods.importance_sampling.laws_panel import laws_panel
 from samplerlab.scene import drawing
-from samplerlab.scene.estimate_panels import band_layer
+from samplerlab.scene.early_ranges import settling, time_axis
+from samplerlab.scene.estimate_panels import band_layer, n_axis
 from samplerlab.scene.figures import rate_figure
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story
@@ -15,9 +16,13 @@ from samplers.core import Interval
 from samplers.estimation import ImportanceRun
 
 _CASES = (
-    Case("x = {x}, w = f/g = {w}, h = {h}: the estimate is now {e}", line=3, tone="accept"),
-    Case("x = {x}, w = f/g = {w}, but h = 0: the estimate is now {e}", line=2),
-    Case("x = {x}, where f = 0, so w = 0: the estimate is now {e}", line=1, tone="reject"),
+    Case(
+        "x = {x} has weight w = f/g = {w} and h = {h}: the estimate is now {e}",
+        line=3,
+        tone="accept",
+    ),
+    Case("x = {x} has weight w = f/g = {w}, but h = 0 adds nothing: the estimate is {e}", line=2),
+    Case("x = {x} has weight w = 0, as f is 0 there: the estimate is {e}", line=1, tone="reject"),
 )
 
 
@@ -98,8 +103,8 @@ def _convergence(run: ImportanceRun) -> Panel:
         layers.append(Rule(y=run.exact, name="exact", color="exact", spoiler=True))
     return Panel(
         "Estimates, 95% bands",
-        Axis("draws", (1, max(n, 2)), log=True),
-        Axis("estimate of E h(X)", _estimate_range(run)),
+        n_axis(1, n),
+        settling(Axis("estimate of E h(X)", _estimate_range(run)), run.running.estimate[at], at),
         layers,
         alt="Both running estimates with their 95% bands, closing in on the exact value.",
     )
@@ -157,7 +162,7 @@ def _weight_by_draw(run: ImportanceRun) -> Panel:
     top = min(float(run.weights.max()), 1e300) or 1.0
     return Panel(
         "Weights in the order drawn",
-        Axis("draw", (0, n + 1)),
+        time_axis("draw", n),
         Axis("weight", (0, 1.1 * top)),
         [
             Points(count, run.weights, color="accept"),
@@ -172,8 +177,8 @@ def _ess_share(run: ImportanceRun) -> Panel:
     at = drawing.checkpoints(n)
     share = run.running_ess[at] / (at + 1)
     return Panel(
-        "ESS ÷ draws",
-        Axis("draws", (0, n + 1)),
+        "Effective draws (ESS) ÷ draws",
+        time_axis("draws", n),
         Axis("share", (0, 1.05)),
         [
             Path(at + 1.0, share, at=at, color="accept"),

@@ -24,7 +24,7 @@ def scene(run: ImportanceRun, window: Interval, precision: float, parameter: str
         *figures.draws_for(run, precision),
     ]
     if parameter is None:
-        notes = ["This proposal has no parameter to sweep. Choose a named law to see the curve."]
+        notes = ["This proposal has no parameter to vary. Choose a named law to see the curve."]
     else:
         sweep, notes = run.variance_sweep(parameter), []
         panels.insert(0, _sweep(run, sweep))
@@ -49,7 +49,7 @@ def _sweep(run: ImportanceRun, sweep: VarianceSweep) -> Panel:
         Rule(x=parameter.value, name="now", color="proposal"),
     ]
     if 0 < run.exact_plain_variance < math.inf:
-        layers.append(Rule(y=run.exact_plain_variance, name="plain", color="reject"))
+        layers.append(Rule(y=run.exact_plain_variance, name="plain Monte Carlo", color="reject"))
     if sweep.best is not None:
         least = float(y[x == sweep.best][0])
         layers.append(
@@ -100,7 +100,7 @@ def _half_widths(run: ImportanceRun, precision: float) -> Panel:
     return Panel(
         "Precision against n",
         Axis("draws", (1, min(10.0 ** math.ceil(math.log10(max(needs)) + 0.5), 1e12)), log=True),
-        Axis("95% half-width", (precision / 30, precision * 300), log=True),
+        Axis("95% margin of error", (precision / 30, precision * 300), log=True),
         layers,
         alt="The half-width of a 95% interval against n, with the n that reaches the precision.",
     )

@@ -74,7 +74,9 @@ def _error(run: InverseCdfRun) -> Scene:
     for side, name, u in (("Left", "u", _TAILS), ("Right", "1 − u", 1 - _TAILS)):
         error, grain = np.clip(run.tail_errors(u), _NO_ERROR, 1)
         layers = [
-            Curve(_TAILS, grain, name="one step of a double", color="muted", dash=True, width=1.5),
+            Curve(
+                _TAILS, grain, name="limit of the arithmetic", color="muted", dash=True, width=1.5
+            ),
             Curve(_TAILS, error, name="this method", color="accept", width=1.6),
         ]
         panels.append(
@@ -105,7 +107,8 @@ def _error(run: InverseCdfRun) -> Scene:
         figures=rows,
         columns=("Drawn x", "F⁻¹(u)"),
         verdict="The error is measured against the tail's own probability, so it shows the far "
-        "tails too. The dashed line is how much F changes from one double to the next.",
+        "tails too. The dashed line is how much F changes between two neighbouring "
+        "numbers of the computer.",
         layout=("0 1",),
     )
 
@@ -116,7 +119,7 @@ def _rational(run: InverseCdfRun) -> Scene:
     error = rational_error(_TAILS)
     peak = float(np.copysign(largest, np.interp(at, _TAILS, error)))
     accuracy = Panel(
-        "Error of T",
+        "Error of the approximation T",
         Axis("u", (1e-16, 0.5), log=True),
         Axis("T(u) + Φ⁻¹(u)", (-1.4 * largest, 1.4 * largest)),
         [
@@ -134,7 +137,7 @@ def _rational(run: InverseCdfRun) -> Scene:
         [
             Curve(u, normal.ppf(u), name="Φ⁻¹"),
             Curve(u, -normal.ppf(u), name="−Φ⁻¹", color="muted", width=1.5),
-            Curve(u, rational_T(u), name="T, as printed", color="warning", dash=True),
+            Curve(u, rational_T(u), name="T, used beyond ½", color="warning", dash=True),
         ],
         alt="T falls where the normal quantile rises, and leaves its mirror image past ½.",
     )

@@ -151,7 +151,7 @@ def _cdf_panel(f: Density, window: Interval, layers: list[Layer]) -> Panel:
         "The CDF",
         Axis("x", window, integer=f.discrete),
         Axis("u = F(x)", _LEVELS),
-        [Curve(x, y, name="F", width=1.8), *layers],
+        [Curve(x, y, name="F(x) = P(X ≤ x)", width=1.8), *layers],
         alt="The cumulative distribution function. Each level u on the left belongs to one x.",
     )
 
@@ -166,7 +166,7 @@ def _mistaken_curve(run: InverseCdfRun, window: Interval) -> list[Layer]:
     else:
         y = np.linspace(1e-4, 1 - 1e-4, 400)
         x = run.quantile(y)
-    return [Curve(x, y, name="as mistaken", color="warning", dash=True, spoiler=True)]
+    return [Curve(x, y, name="with the mistake", color="warning", dash=True, spoiler=True)]
 
 
 def _histogram(run: InverseCdfRun, window: Interval, over: list[Layer]) -> Panel:
@@ -191,7 +191,7 @@ def _quantiles(run: InverseCdfRun, window: Interval, others: list[Layer]) -> Pan
     ours = _quantile_dots(run, run.draws, draw="dot", size=2.4, name=name, color="accept")
     ends = np.array(window)
     return Panel(
-        "QQ plot",
+        "Draws against the law (QQ plot)",
         Axis("exact quantile", window, integer=run.target.discrete),
         Axis("sorted draws", window, integer=run.target.discrete),
         [Curve(ends, ends, color="muted", width=1.2, dash=True), *others, ours],
@@ -246,7 +246,8 @@ def _notes(run: InverseCdfRun) -> list[str]:
     notes = []
     if f.pdf(f.support[0]) == 0:
         notes.append(
-            "The first term underflows, so the cuts come from F, not from a running product."
+            "The first probability is too small for a float, so the search takes its cut points "
+            "from F, not from a running product."
         )
     if (run.exact_comparisons or 0) > 50 and f.ppf(0.5) - f.support[0] > 3 * f.variance**0.5:
         notes.append("A search from the median is far quicker.")

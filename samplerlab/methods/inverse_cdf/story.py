@@ -78,5 +78,5 @@ def verdict(run: InverseCdfRun) -> str:
     if run.target.discrete:
         return "Each value owns a piece of (0, 1) as long as its probability, so the law is exact."
     if run.method == "numerical":
-        return "F is inverted numerically, far more finely than any run can see. “Error” shows how."
-    return "F⁻¹ has a formula, so each uniform gives one exact draw."
+        return "F is inverted numerically, far more finely than any run can tell: see “Error”."
+    return "F⁻¹, the inverse of the CDF, has a formula, so each uniform gives one exact draw."

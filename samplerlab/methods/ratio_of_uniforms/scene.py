@@ -56,7 +56,8 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
         counters=[Tally("accepted", run.accepted, share=True)],
         figures=_figures(run),
         heights=(4, 3),
-        verdict="The rectangle holds the whole region, so the ratios follow the target exactly.",
+        verdict="The rectangle holds the whole region, so the accepted ratios v/u follow the "
+        "target exactly.",
         notes=notes,
     )
 
@@ -115,7 +116,7 @@ def _heights(run: RatioOfUniformsRun, unit: float, window: Interval) -> Panel:
         if side and window[0] <= at <= window[1]:
             layers.append(Markers([at], [unit * side], color="exact", spoiler=True))
     return Panel(
-        "How far v reaches",
+        "What sets the rectangle's height",
         Axis("x", window, integer=f.discrete),
         Axis(
             "(x − mode)·√f" if run.shift_to_mode else "x·√f(x)",

@@ -4,8 +4,9 @@ import numpy as np
 
 from samplerlab import numerals
 from samplerlab.scene import drawing, figures
+from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Curve, Path
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
+from samplerlab.scene.model import Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, draw_figures, fate_layers, fates, stem
 from samplerlab.scene.under_envelope import UnderEnvelope
 from samplers.core import Interval
@@ -40,8 +41,8 @@ def scene(run: SqueezedRejectionRun, window: Interval) -> Scene:
         ],
         figures=_figures(run),
         heights=(4, 3),
-        verdict="s ≤ f ≤ Mg everywhere, so the draws follow the target exactly. "
-        "The squeeze changes only their cost.",
+        verdict="The squeeze s lies under f, and the envelope Mg over it, so the draws follow the "
+        "target exactly. A try under s is accepted without evaluating f, which only saves work.",
         notes=figures.fit_notes(run.fit, sound=not run.findings),
     )
 
@@ -75,13 +76,15 @@ def _cost(run: SqueezedRejectionRun) -> Panel:
     at, ends = drawing.checkpoints(n), np.array([0.0, n])
     layers = [
         Curve(ends, ends, name="no squeeze", color="muted", dash=True),
-        Curve(ends, ends * (1 - run.exact_saved_share), name="exact", color="exact", spoiler=True),
+        Curve(
+            ends, ends * (1 - run.exact_saved_share), name="expected", color="exact", spoiler=True
+        ),
         Path(at + 1.0, np.cumsum(~run.squeezed)[at], at=at, name="this run", color="accept"),
     ]
     return Panel(
         "Cost",
-        Axis("tries", (0, n)),
-        Axis("evaluations of f", (0, 1.02 * n), steady=False),
+        time_axis("tries", n),
+        time_axis("evaluations of f", n),
         layers,
         alt="The number of evaluations of f as the tries go by, with and without the squeeze.",
     )

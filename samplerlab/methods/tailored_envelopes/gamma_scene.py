@@ -61,7 +61,7 @@ def draws(run: TailoredGammaRun, window: Interval) -> Scene:
         story=Story(algorithm, _CASES, case, values),
         counters=[
             Tally("accepted", run.accepted, share=True),
-            Tally("too small for a double", run.accepted & (log_x < LOG_ROUNDS_TO_ZERO)),
+            Tally("would round to 0", run.accepted & (log_x < LOG_ROUNDS_TO_ZERO)),
         ],
         figures=_figures(run),
         heights=(4, 3),
@@ -117,7 +117,7 @@ def _zeros(run: TailoredGammaRun) -> Panel:
         Markers([run.shape], [run.ordinary_zero_share], name="NumPy", color="extra", spoiler=True),
     ]
     return Panel(
-        "Rounded to 0",
+        "Share that rounds to 0",
         Axis("shape α", (shapes[0], 1), log=True),
         Axis("share", (-0.05, 1.05), steady=False),
         layers,

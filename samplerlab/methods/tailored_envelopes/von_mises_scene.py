@@ -14,7 +14,7 @@ from samplers.core import Interval
 from samplers.rejection import TailoredVonMisesRun
 
 _ALGORITHM = (
-    "Draw d from the exponential",
+    "Draw an exponential distance d",
     "Set x = mean ± d, by a fair coin",
     "Draw u from Uniform(0, 1)",
     "If u ≤ f(x) / envelope(x), accept x",
@@ -72,7 +72,7 @@ def _line(
     layers = [
         stem(tried, ceiling),
         *decided(tried, run.uniforms * ceiling, run.accepted),
-        Curve(x, run.envelope.target_height(offsets), name="f"),
+        Curve(x, run.envelope.target_height(offsets), name="target f"),
         Curve(x, run.envelope.height(offsets), name="envelope", color="proposal", dash=True),
         Markers(
             run.mean + touching, run.envelope.target_height(touching), "ring", color="proposal"
@@ -125,14 +125,14 @@ def _circle(run: TailoredVonMisesRun, offsets: Array, ceiling: Array, top: float
 def _rates(run: TailoredVonMisesRun) -> Panel:
     rates = run.rate_curves
     layers = [
-        Curve(rates.kappa, rates.safe, name="safe", color="proposal"),
+        Curve(rates.kappa, rates.safe, name="safe tangent", color="proposal"),
         Curve(rates.kappa, rates.least_area, name="least area", color="extra", dash=True),
         Curve(rates.kappa, rates.box, name="box", color="muted"),
         Markers([run.kappa], [run.acceptance_rate], color="accept"),
     ]
     return Panel(
         "Acceptance",
-        Axis("κ", (rates.kappa[0], rates.kappa[-1]), log=True),
+        Axis("concentration κ", (rates.kappa[0], rates.kappa[-1]), log=True),
         Axis("rate", (0, 1.08), steady=False),
         [replace(layer, spoiler=True) for layer in layers],
         alt="The exact acceptance rate against κ. Under a box it falls to 0, but under the two "

@@ -62,7 +62,7 @@ def scene(run: TransformationRun, across: Interval, up: Interval) -> Scene:
         steps=x.size,
         story=Story(_LINES, [case], values={"z1": first, "z2": second, "x1": x, "x2": y}),
         figures=_figures(run),
-        verdict="Lz has covariance L·Lᵀ = Σ, and a linear map of normals is normal.",
+        verdict="A linear map of normals is normal, and Lz has the covariance asked for: L·Lᵀ = Σ.",
         notes=notes + figures.fit_notes(run.fit, sound=not run.findings),
         layout=("0 1",),
     )

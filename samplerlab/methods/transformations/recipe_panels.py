@@ -14,6 +14,7 @@ from samplerlab.scene.layers import (
     Layer,
     Markers,
     Marks,
+    Path,
     Points,
     Rule,
     Shapes,
@@ -44,19 +45,13 @@ def _first(run: TransformationRun) -> Array:
 
 def _ghosts(x: Array, y: Array) -> Layer:
     """The first draws, faint, so that the picture is not empty between steps or at speed."""
-    count = max(1, min(_GHOSTS, 10_000 // x.shape[1]))
+    count = max(1, min(_GHOSTS, 3000 // x.shape[1], len(x)))
     lines = [
         np.pad(rows[:count], ((0, 0), (0, 1)), constant_values=np.nan).ravel() for rows in (x, y)
     ]
-    return Curve(
-        lines[0],
-        lines[1],
-        name="the first draws",
-        color="muted",
-        width=1.0,
-        opacity=0.35,
-        spoiler=True,
-    )
+    at = np.repeat(np.arange(count), x.shape[1] + 1)
+    name = "the first draws"
+    return Path(lines[0], lines[1], at=at, name=name, color="muted", width=1.0, opacity=0.35)
 
 
 def _terms(rows: Array) -> tuple[str, dict[str, Array]]:
@@ -120,7 +115,7 @@ def _gamma(run: TransformationRun, window: Interval) -> Shown:
     case = Case(f"x = {text} = {{x}}", line=2)
     return Shown(
         _stacked(scale * e, window, f"terms −{'2' if halves else 'β'} ln u"),
-        _pooled(e, family("exponential", 1), "−ln u", "Exponential(1)"),
+        _pooled(e, family("exponential", 1), "Every −ln u so far", "Exponential(1)"),
         Story(lines, [case], values=values | {"x": run.samples}),
         "A sum of k exponentials of scale β is gamma with shape k. With β = 2 it is χ² on 2k "
         "degrees of freedom.",
@@ -139,7 +134,7 @@ def _beta(run: TransformationRun, window: Interval) -> Shown:
     values = {"G": first, "H": total - first, "x": run.samples}
     return Shown(
         _stacked(e / total[:, None], (0, 1), "the first a", first=a),
-        _pooled(e, family("exponential", 1), "−ln u", "Exponential(1)"),
+        _pooled(e, family("exponential", 1), "Every −ln u so far", "Exponential(1)"),
         Story(lines, [Case("G = {G}, H = {H}, so x = G / (G + H) = {x}", line=3)], values=values),
         "One gamma's share of the sum of two independent gammas of the same scale is beta.",
     )
@@ -151,7 +146,7 @@ def _chi_square(run: TransformationRun, window: Interval) -> Shown:
     lines = ("Draw df normals z by Box–Muller", "Square each", "x = their sum")
     return Shown(
         _stacked(z * z, window, "terms z²"),
-        _pooled(z, family("normal", 0, 1), "z", "Normal(0, 1)"),
+        _pooled(z, family("normal", 0, 1), "Every z so far", "Normal(0, 1)"),
         Story(lines, [Case(f"x = {text} = {{x}}", line=2)], values=values | {"x": run.samples}),
         "A sum of squares of independent standard normals is χ², by definition.",
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from samplerlab.scene import drawing, figures
+from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
 from samplers.densities import Fit
@@ -61,14 +62,15 @@ def _scene(
     notes = []
     if off and not run.findings:
         notes.append(f"{off[0]} is off, as it is by chance in some sound runs. Try a new draw.")
-    verdict = "PCG64 has no known flaw that a run of this length could show."
+    verdict = "PCG64, NumPy's generator, has no known flaw that a run of this length could show."
     if run.planes:
         verdict = (
-            "The period is long, and the planes that hold the triples are only "
-            f"{run.planes[3].gap:.2g} apart. Demanding simulations still call for PCG64."
+            "The generator takes long to repeat itself. Its triples of values all lie on parallel "
+            f"planes, but here those are only {run.planes[3].gap:.2g} apart. Demanding simulations "
+            "still call for a modern generator such as PCG64."
         )
     if run.generator == "logistic" and run.cycle and run.cycle.tail > run.samples.size:
-        notes.append(f"In doubles it enters its cycle at step {run.cycle.tail:,}.")
+        notes.append(f"Rounding sends it into a cycle at step {run.cycle.tail:,}.")
     return Scene(
         panels,
         steps=run.samples.size,
@@ -158,7 +160,7 @@ def _sequence(run: UniformGeneratorRun) -> Panel:
     step = np.arange(1, u.size + 1)
     return Panel(
         f"The first {u.size}",
-        Axis("step", (0, u.size + 1), integer=True),
+        time_axis("step", u.size),
         Axis("u", (-0.04, 1.04)),
         [
             Path(step, u, color="muted", width=0.8, opacity=0.6),
@@ -182,6 +184,9 @@ def _pairs(run: UniformGeneratorRun) -> Panel:
             Points(before, u, where=known, color="accept"),
             Marks([before, before, 0], [0, u, u], where=known, color="muted", width=1.5, grow=True),
             Marks([before], [u], where=known, draw="dot", color="exact"),
+            Marks(
+                [u[:1], u[:1]], [0, 0.5], color="muted", dash=True, label="a pair needs one more"
+            ),
         ],
         alt="Each value against the next. Independent uniforms fill the square evenly.",
         square=True,

@@ -17,7 +17,7 @@ def test_sound_examples_end_with_a_tight_hull(open_page, example):
 
 def test_the_hull_on_show_is_the_one_that_made_each_try(open_page):
     page = open_page(ROUTE, example="adaptive-normal")
-    hulls = next(layer for layer in page.scene.panels[0].layers if layer.name == "hull")
+    hulls = next(layer for layer in page.scene.panels[0].layers if "tangents" in layer.name)
     assert isinstance(hulls, Shapes)
     low, high = page.scene.panels[0].x.range
     for step, x in enumerate(page.run.proposals):
