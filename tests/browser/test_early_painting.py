@@ -111,3 +111,5 @@ def test_a_labelled_region_is_hatched_and_named_once(chart):
     assert hatched[50, inside].min() == 0 < hatched[50, inside].max()
     written = np.flatnonzero((hatched > 0.9).any(axis=0)) / width
     assert 0.5 < written.min() < written.max() < 0.9
+    at_the_edge = chart([Region(0.97, 2, label="Poor mixing")], 1)
+    assert np.flatnonzero((at_the_edge > 0.9).any(axis=0)).max() > 0.98 * width

@@ -16,8 +16,8 @@ from samplers.estimation import ComparisonRun
 VIEWS = {"spread": "Spread", "error": "Against n", "ratio": "Numerator, denominator"}
 _COLUMNS = ("Simulated", "Exact, large n")
 _VERDICT = (
-    "Every estimator closes in on the exact value, with a variance of v/n. Only the constant v "
-    "differs, and the smallest wins."
+    "Every estimator closes in on the exact value, with a variance of about v/n. Only the "
+    "constant v differs, and the smallest wins."
 )
 
 

@@ -178,14 +178,15 @@ export function arrowhead(context, fromX, fromY, x, y, size) {
   context.fill();
 }
 
-/** Write above and to the right of a point, but inside the panel and clear of other labels. */
-export function label({ context, theme, unit, width, height, labels }, text, x, y) {
+/** Write above a point, to its right or `centred`, but inside the panel and clear of other labels. */
+export function label({ context, theme, unit, width, height, labels }, text, x, y, centred = false) {
   const size = 12.5 * unit;
   context.save();
   context.font = `600 ${size}px ${theme.font}`;
   const wide = context.measureText(text).width;
   const gap = 6 * unit;
-  const left = Math.max(2, x + gap + wide > width ? Math.min(x, width) - gap - wide : x + gap);
+  const beside = x + gap + wide > width ? Math.min(x, width) - gap - wide : x + gap;
+  const left = Math.max(2, centred ? Math.min(x - wide / 2, width - wide - 2) : beside);
   const first = Math.max(size, Math.min(height - 3 * unit, y - gap));
   const free = (line) =>
     labels.every(([l, r, b]) => left > r + gap || left + wide < l - gap || Math.abs(line - b) >= size);

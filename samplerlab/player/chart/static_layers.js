@@ -69,9 +69,9 @@ export function Region(view, layer) {
 /** Write each label of these regions once, on the widest that has it. */
 export function labelRegions(view, regions) {
   const widest = regions.map((layer) => ({ layer, ...stretchOf(view, layer) })).sort((a, b) => b.wide - a.wide);
-  widest.forEach(({ layer, left }, i) => {
+  widest.forEach(({ layer, left, wide }, i) => {
     if (widest.findIndex((other) => other.layer.label === layer.label) < i) return;
     style(view, layer);
-    label(view, layer.label, left, 0);
+    label(view, layer.label, left + wide / 2, 0, true);
   });
 }
