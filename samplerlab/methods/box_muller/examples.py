@@ -5,20 +5,29 @@ from samplerlab.examples import Example
 EXAMPLES = (
     Example(
         "box-muller",
-        "Two uniforms, two normals",
-        "Restart and step. The first pair is u = ¼, v = ⅛, which gives 1.17741 twice. Try u = 0.",
+        "Two uniforms become two normals",
+        "Restart and step: u sets the distance from the centre, and v the angle. Type 0.001, 0.5 "
+        "in “First pair u, v”: a small u lands far out.",
         {"n": 2000, "first": "1/4, 1/8"},
+        question="One uniform sets a point's distance from the centre, and another its angle. What "
+        "will the histogram of x alone look like?",
     ),
     Example(
         "normal-affine",
-        "Any normal: μ + σZ",
-        "Slide μ and σ: the same cloud moves and stretches. The variance is σ², not σ.",
+        "Any normal, by shifting and stretching",
+        "Each standard normal Z becomes μ + σZ. Slide “μ” and “σ”: the same cloud moves and "
+        "stretches, and “Variance” is σ², not σ.",
         {"mean": 5, "sd": 2, "n": 2000},
+        question="Each standard normal is doubled, and 5 is added. What are the new mean and "
+        "variance?",
     ),
     Example(
         "box-muller-polar",
-        "The polar variant",
-        "No sine or cosine, at the price of the corners. Central points are thrown furthest.",
+        "The polar variant: no sine or cosine",
+        "A point in the disc already has a random angle, so points in the corners are rejected. "
+        "Step through: those nearest the centre are thrown furthest.",
         {"polar": True, "n": 2000},
+        question="Points are thrown into a square, and only those inside its circle are used. What "
+        "share is that?",
     ),
 )

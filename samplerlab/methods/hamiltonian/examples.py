@@ -5,38 +5,63 @@ from samplerlab.examples import Example
 EXAMPLES = (
     Example(
         "hmc-banana",
-        "HMC on a banana",
-        "Step through a few paths. Then raise ε: the energy error grows, and at last the paths "
-        "blow up.",
+        "Sliding round a banana (HMC)",
+        "Restart and step: each path is a random flick, then a slide steered by the slope. Raise "
+        "“Step ε” to 0.8: the energy error grows, and paths blow up.",
         {"target": "Banana", "method": "hmc", "step_size": 0.15, "path_length": 2.4, "seed": 5},
+        question="Each proposal is the end of a long slide across a curved target. What share of "
+        "them will be accepted?",
     ),
     Example(
         "mala-normal",
-        "MALA on a correlated normal",
-        "Each proposal drifts uphill and adds noise. Find the ε with the best ESS. Is its "
-        "acceptance near 57%, the optimum in many dimensions?",
+        "One nudge uphill, plus noise (MALA)",
+        "Each proposal drifts uphill and adds noise. Slide “Step ε” to find the highest ESS. It "
+        "comes where about half are accepted, not nearly all.",
         {"target": "Normal(rho=0.7)", "method": "mala", "step_size": 0.9, "n": 2000},
+        question="Each proposal drifts uphill before noise is added. Will the draws crowd the peak "
+        "more than they should?",
     ),
     Example(
         "nuts-ring",
-        "NUTS on a ring",
-        "Each tick doubles the path, forwards or backwards, until the arrows at its ends point "
-        "inwards. Halve ε: one more doubling.",
+        "Stopping at the U-turn (NUTS)",
+        "Step through: the path doubles, forwards or backwards, until its ends start to turn back. "
+        "Halve “Step ε”, and it takes about one more doubling.",
         {"target": "Ring", "method": "nuts", "step_size": 0.25, "seed": 2},
+        question="Each path grows until it starts to turn back on itself. On a ring, about how far "
+        "round will that be?",
     ),
     Example(
         "nuts-funnel",
-        "Divergences in the funnel",
-        "Triangles mark the starts of paths that blew up, near the neck. Under Marginals, see how "
-        "little of it the chain reaches.",
+        "A funnel too narrow for the step",
+        "Triangles mark the starts of paths that blew up, called divergences. Open “Marginals”: "
+        "the chain misses the neck, so its averages are biased.",
         {"target": "Funnel", "method": "nuts", "step_size": 0.5, "n": 1000},
-        mistake="A few divergences can be ignored if the trace looks fine.",
+        mistake="False: “A few divergent paths can be ignored.” They mark a part of the target "
+        "that the chain cannot enter.",
+        question="The step size suits the funnel's wide mouth. What will happen to paths that head "
+        "into its narrow neck?",
+    ),
+    Example(
+        "hmc-orbit",
+        "A path that comes home",
+        "On this target a path of length 2π is one whole orbit, so each move ends where it began. "
+        "Type pi/2 for “Path”, and the draws are independent.",
+        {
+            "target": "Normal(rho=0)",
+            "method": "hmc",
+            "step_size": "pi/20",
+            "path_length": "2pi",
+            "n": 500,
+        },
+        mistake="False: “A longer path, or a higher acceptance rate, always makes HMC better.”",
+        question="On a round normal, every path is an orbit that takes time 2π. With paths of just "
+        "that length, how far will the chain get?",
     ),
     Example(
         "hmc-warm-up",
-        "Tuning ε by dual averaging",
-        "The warm-up starts from a hopeless ε and steers towards the acceptance aimed at. Aim "
-        "higher, and ε shrinks.",
+        "Letting a warm-up choose the step",
+        "The warm-up starts from far too large a step ε, and adjusts it until enough paths are "
+        "accepted. Lower “Aim to accept”, and it settles on a larger ε.",
         {
             "target": "Ridge",
             "step_size": 2,
@@ -45,19 +70,8 @@ EXAMPLES = (
             "n": 500,
             "view": "traces",
         },
-    ),
-    Example(
-        "hmc-orbit",
-        "A path that comes home",
-        "A path of length 2π is one whole orbit, so each move ends where it began. Try π, and "
-        "then π/2.",
-        {
-            "target": "Normal(rho=0)",
-            "method": "hmc",
-            "step_size": "pi/20",
-            "path_length": "2pi",
-            "n": 500,
-        },
-        mistake="A longer path, or a higher acceptance rate, always makes HMC better.",
+        question="The first step size is far too large for this narrow ridge. Can 200 steps of "
+        "warm-up rescue the run?",
+        extra=True,
     ),
 )
