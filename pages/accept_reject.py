@@ -2,6 +2,7 @@
 
 import samplers
 from samplerlab.frame.controls import MAX_DRAWS
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.accept_reject.controls import envelope_constant
 from samplerlab.methods.accept_reject.scene import scene, window
@@ -38,7 +39,9 @@ def refuse_too_many_tries(n: int, cost: float) -> None:
 
 def build(page: Page) -> None:
     target = page.density("target", "Target f", "Beta(2, 4)")
-    proposal = page.density_or("proposal", "Proposal g", "box", {"box": "A box over the target"})
+    proposal = page.density_or(
+        "proposal", "Proposal g", "box", {"box": "A box over the target"}, place="setup"
+    )
     M = envelope_constant(page, target, proposal)
     n = page.draws(2000, "n")
     seed = page.seed()
@@ -50,4 +53,5 @@ def build(page: Page) -> None:
     run = page.run(
         samplers.accept_reject, target=target, proposal=proposal, n=n, M=M, seed=seed, count=count
     )
-    page.show(scene(run, page.window(window(run.target, run.proposal))))
+    handles = Handles(page, scene(run, page.window(window(run.target, run.proposal))))
+    page.show(handles.envelope(run.proposal).law("proposal", run.proposal).scene)

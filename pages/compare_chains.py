@@ -2,6 +2,7 @@
 
 import samplers
 from samplerlab.frame import plane_controls as plane
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.compare_chains.scene import VIEWS, scene
 from samplers.mcmc import GOALS, MAX_CHAINS, TITLES
@@ -65,4 +66,5 @@ def build(page: Page) -> None:
     for prefix, side in (("first_", run.first), ("second_", run.second)):
         if side.method in GOALS and side.step_size:
             page.follow(f"{prefix}step_size", float(f"{side.step_size:.3g}"))
-    page.show(scene(run, plane.window(page, target), view))
+    handles = Handles(page, scene(run, plane.window(page, target), view))
+    page.show(handles.start_in_plane(run.first.chains[0].path[0]).scene)

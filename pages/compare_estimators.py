@@ -33,16 +33,16 @@ PROPOSALS = "Laws with semicolons between them. `box` and `optimal` are laws too
 
 def build(page: Page) -> None:
     view = page.views(VIEWS)
-    n = page.whole("n", "Draws n", 1000, slider=(10, 20_000), log=True, low=2)
+    n = page.whole("n", "Draws n", 1000, slider=(10, 20_000), log=True, low=2, place="size")
     repeats = page.whole(
         "repeats", "Repeats", 100, slider=(10, 500), log=True, low=2, high=MAX_REPEATS
     )
     seed = page.seed()
-    sliders = page.places["setup"].add(Group(gap="xxsmall"))
     target = TypedBox(page, "target", "Target f", "Gamma(2.5, 1)", LETTERS)
     h = TypedBox(page, "h", "Function h", "x", LETTERS)
+    sliders = page.places["problem"].add(Group(gap="xxsmall"))
     proposals = TypedBox(
-        page, "proposals", "Proposals", "Exponential(0.4); Gamma(2, 0.8)", PROPOSALS
+        page, "proposals", "Proposals", "Exponential(0.4); Gamma(2, 0.8)", PROPOSALS, "setup"
     )
     rejection = page.text(
         "rejection",

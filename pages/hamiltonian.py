@@ -2,6 +2,7 @@
 
 import samplers
 from samplerlab.frame import plane_controls as plane
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.hamiltonian.scene import VIEWS, scene
 from samplers.mcmc import GOALS
@@ -60,4 +61,5 @@ def build(page: Page) -> None:
         start=start,
         seed=seed,
     )
-    page.show(scene(run, plane.window(page, target), view))
+    handles = Handles(page, scene(run, plane.window(page, target), view))
+    page.show(handles.start_in_plane(run.chain.path[0]).scene)

@@ -1,6 +1,7 @@
 """Importance sampling."""
 
 import samplers
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.importance_sampling import scene as scenes
 from samplerlab.methods.importance_sampling import variance_scene as variance
@@ -45,6 +46,7 @@ def build(page: Page) -> None:
     h = page.formula(
         "h", "Function h", "x", help="The estimate is of E h(X). Try `x^2` or `x > 2`."
     )
+    page.expectation("h", h)
     self_normalized = page.switch("self_normalized", "Self-normalised", place="setup")
     precision = page.number(
         "precision",
@@ -69,8 +71,9 @@ def build(page: Page) -> None:
     )
     x_range = page.window(window(run))
     if view == "variance":
-        page.show(variance.scene(run, x_range, precision, parameter))
+        scene = variance.scene(run, x_range, precision, parameter)
     elif view == "weights":
-        page.show(scenes.weights_scene(run, x_range))
+        scene = scenes.weights_scene(run, x_range)
     else:
-        page.show(scenes.draws_scene(run, x_range, precision))
+        scene = scenes.draws_scene(run, x_range, precision)
+    page.show(Handles(page, scene).law("proposal", run.proposal).threshold().scene)

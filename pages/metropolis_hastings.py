@@ -2,6 +2,7 @@
 
 import samplers
 from samplerlab.frame.controls import MAX_DRAWS
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.metropolis_hastings import diagnostics_scene as diagnostics
 from samplerlab.methods.metropolis_hastings import scene as chain
@@ -64,7 +65,7 @@ def build(page: Page) -> None:
     target = page.density("target", "Target f", "Normal(0, 1)")
     delta = proposal = None
     if walk == "independent":
-        proposal = page.density("proposal", "Proposal g", first_proposal(target))
+        proposal = page.density("proposal", "Proposal g", first_proposal(target), place="setup")
     else:
         delta = step_size(page, target, walk)
     start = starting_points(page, target, walk, proposal)
@@ -88,7 +89,9 @@ def build(page: Page) -> None:
     )
     bulk = page.window(chain.bulk(run), "bulk")
     if view == "chain":
-        page.show(chain.scene(run, page.window(chain.window(run)), bulk, seed if compare else None))
+        scene = chain.scene(run, page.window(chain.window(run)), bulk, seed if compare else None)
+        handles = Handles(page, scene).reach("delta").start_on_line(run.path[0, 0])
+        page.show((handles.law("proposal", proposal) if proposal else handles).scene)
     elif view == "diagnostics":
         page.show(diagnostics.scene(run, bulk))
     else:

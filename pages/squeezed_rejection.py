@@ -1,6 +1,7 @@
 """Squeezed rejection."""
 
 import samplers
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import AUTO
 from samplerlab.methods.accept_reject.controls import envelope_constant
@@ -34,8 +35,10 @@ def build(page: Page) -> None:
     if page.is_auto("squeeze"):
         page.text("squeeze", "Squeeze s", AUTO, help=SQUEEZE_HELP)
     else:
-        squeeze = page.formula("squeeze", "Squeeze s", "0", help=SQUEEZE_HELP)
-    proposal = page.density_or("proposal", "Proposal g", "box", {"box": "A box over the target"})
+        squeeze = page.formula("squeeze", "Squeeze s", "0", help=SQUEEZE_HELP, place="setup")
+    proposal = page.density_or(
+        "proposal", "Proposal g", "box", {"box": "A box over the target"}, place="setup"
+    )
     steps = 16
     if squeeze is None:
         steps = page.whole("steps", "Steps", steps, slider=(1, 100), log=True, high=MAX_STEPS)
@@ -53,4 +56,5 @@ def build(page: Page) -> None:
         M=M,
         seed=seed,
     )
-    page.show(scene(run, page.window(window(run.target, run.proposal))))
+    handles = Handles(page, scene(run, page.window(window(run.target, run.proposal))))
+    page.show(handles.envelope(run.proposal).law("proposal", run.proposal).scene)

@@ -48,7 +48,9 @@ def von_mises(page: Page) -> None:
             tangent_point(kappa, tangent)
         except samplers.InputError as error:
             page.complain(error, "a")
-    centre = page.choice("mean", "Density", {"pi": "exp(−κ cos x)", "0": "exp(+κ cos x)"})
+    centre = page.choice(
+        "mean", "Density", {"pi": "exp(−κ cos x)", "0": "exp(+κ cos x)"}, place="problem"
+    )
     truncated = page.switch("truncated", "Cut the exponentials at ±π", True, place="setup")
     n, seed = page.draws(2000, "Tries n"), page.seed()
     run = page.run(
@@ -76,7 +78,9 @@ def gamma(page: Page) -> None:
 
 
 def build(page: Page) -> None:
-    law = page.choice("law", "Law", {"von-mises": "Von Mises", "gamma": "Gamma, α < 1"})
+    law = page.choice(
+        "law", "Law", {"von-mises": "Von Mises", "gamma": "Gamma, α < 1"}, place="problem"
+    )
     if law == "gamma":
         gamma(page)
     else:

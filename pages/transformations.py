@@ -65,7 +65,7 @@ def parameters(page: Page, recipe: str) -> dict[str, object]:
                 "mistake": mistake(page, "library-call", "Call the library"),
             }
         case "mixture":
-            return {"target": page.density("target", "Target f", MIXTURE)}
+            return {"target": page.density("target", "Target f", MIXTURE, place="setup")}
         case "multivariate-normal":
             return {"covariance": covariance(page), "mean": page.text("mean", "Mean μ", "0")}
     return {"rate": page.number("rate", "λ", 4, slider=(0.1, 1000), log=True)}

@@ -2,17 +2,24 @@
 
 import logging
 import time
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from importlib.util import module_from_spec, spec_from_file_location
 from types import ModuleType
+from typing import cast
+from urllib.parse import parse_qsl
 
 from samplerlab import exports
 from samplerlab.catalog import METHODS
+from samplerlab.frame.dressing import title_of
 from samplerlab.frame.page import Page, Refused
+from samplerlab.frame.phrases import phrases
+from samplerlab.frame.pinning import Pinned
 from samplerlab.frame.problems import notice, unused_notice
 from samplerlab.frame.request import Answer, Export, Request
-from samplerlab.frame.settings import Settings
+from samplerlab.frame.settings import FRAMING, Settings
 from samplerlab.frame.task import Stopped, Task
+from samplerlab.scene.ghost import Ghost
 from samplerlab.showreel import showreel
 from samplers.core import Fix, InputError
 
@@ -48,7 +55,8 @@ def warm_up(route: str, task: Task) -> None:
 
 def build_page(request: Request, task: Task) -> Page:
     """Run the page's script. Whatever goes wrong in it becomes a notice on the form."""
-    script, page = _script(request.settings.route), Page(request, task)
+    script = _script(request.settings.route)
+    page = Page(request, task, partial(_pinned, request, task))
     page.form.why = script.WHY
     try:
         script.build(page)
@@ -77,6 +85,23 @@ def build_page(request: Request, task: Task) -> Page:
         form.script = page.script if len(page.script) <= _LONGEST_SCRIPT_SHOWN else ""
     settings.changed = set()
     return page
+
+
+def _pinned(request: Request, task: Task, query: str, view: str) -> Pinned:
+    """The pinned run in the present view. It is made once, and then kept with the visitor's own."""
+    route = request.settings.route
+    key, kept = task.scratch.get("pinned", (None, None))
+    if key == (route, query, view):
+        return cast(Pinned, kept)
+    link = {name: text for name, text in parse_qsl(query) if name not in FRAMING}
+    settings = Settings(route, link | ({"view": view} if view else {}))
+    page = build_page(replace(request, settings=settings, step=0), Task(dict(task.scratch)))
+    pinned = Pinned()
+    if (scene := page.scene) and not page.problems:
+        findings = [title_of(finding) for finding in page.findings]
+        pinned = Pinned(Ghost(scene), scene.figures, scene.columns, phrases(page), findings)
+    task.scratch["pinned"] = ((route, query, view), pinned)
+    return pinned
 
 
 @cache

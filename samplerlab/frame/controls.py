@@ -61,6 +61,8 @@ class Controls:
         self.notes: list[str] = []
         #: The label and the text of each setting read so far.
         self.fields: dict[str, tuple[str, str]] = {}
+        #: How to put a setting in words, where its label and text will not do. Empty says nothing.
+        self.phrases: dict[str, str] = {}
 
     def read(self, name: str, label: str, default: object) -> str:
         text = self.settings.read(name, default)
@@ -164,7 +166,8 @@ class Controls:
 
     def draws(self, default: int = 2000, label: str = "Draws n", *, high: int = MAX_DRAWS) -> int:
         """The setting `n`."""
-        return self.whole("n", label, default, slider=(10, min(high, 100_000)), log=True, high=high)
+        span = (10, min(high, 100_000))
+        return self.whole("n", label, default, slider=span, log=True, high=high, place="size")
 
     def seed(self) -> int:
         """The setting `seed`, with its "New draw" button."""
@@ -172,7 +175,7 @@ class Controls:
         seed = self.checked(
             "seed", lambda: checks.whole("seed", read_number("seed", text), low=0, high=None)
         )
-        self.places["main"].add(Seed(text))
+        self.places["size"].add(Seed(text))
         return 1 if seed is None else int(seed)
 
     def choice(

@@ -1,6 +1,7 @@
 """Controls for typed densities and formulas: the text, what was understood, and its sliders."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Protocol, Self, TypeVar
@@ -8,6 +9,7 @@ from typing import Protocol, Self, TypeVar
 from samplerlab import numerals
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.form import Changes, Group, Menu, Place, Switch, Text, TextBox
+from samplerlab.frame.phrases import equation
 from samplerlab.frame.settings import as_text
 from samplers.core import InputError, checks
 from samplers.densities import Density, Family, Parameter, density, letter_values
@@ -67,7 +69,13 @@ class TypedBox:
     """The box for a typed text, what was understood of it, and tools for a law if it is one."""
 
     def __init__(
-        self, page: Controls, name: str, label: str, default: str, help: str, place: Place = "setup"
+        self,
+        page: Controls,
+        name: str,
+        label: str,
+        default: str,
+        help: str,
+        place: Place = "problem",
     ) -> None:
         self.page, self.name, self.label = page, name, label
         self.text = page.read(name, label, default)
@@ -132,6 +140,9 @@ class TypedBox:
             page.settings.change(dict.fromkeys(valid) | {self.name: law.text})
             self.box.text = law.text
         self.box.also = dict.fromkeys(settings)
+        moved = any(page.fields[setting][1] for setting in settings)
+        page.phrases |= dict.fromkeys(settings, "")
+        page.phrases[self.name] = equation(self.box.label, law.text if moved else self.box.text)
         for setting, parameter in zip(settings, law.parameters, strict=True):
             page.slider(
                 setting,
@@ -149,7 +160,13 @@ class TypedBox:
 
 class TypedControls(Controls):
     def density(
-        self, name: str, label: str, default: str, *, discrete: bool = True, place: Place = "setup"
+        self,
+        name: str,
+        label: str,
+        default: str,
+        *,
+        discrete: bool = True,
+        place: Place = "problem",
     ) -> Density:
         """A law. With `discrete=False` its menu offers continuous laws only."""
         law = self.density_or(name, label, default, {}, discrete=discrete, place=place)
@@ -164,7 +181,7 @@ class TypedControls(Controls):
         words: Mapping[str, str],
         *,
         discrete: bool = True,
-        place: Place = "setup",
+        place: Place = "problem",
     ) -> Density | str:
         """A law, or one of `words`, such as "box". They map to their labels in the menu."""
         box = TypedBox(self, name, label, default, _HELP, place)
@@ -186,7 +203,7 @@ class TypedControls(Controls):
         return law
 
     def formula(
-        self, name: str, label: str, default: str, *, help: str = "", place: Place = "setup"
+        self, name: str, label: str, default: str, *, help: str = "", place: Place = "problem"
     ) -> Formula:
         """A function. Pass its `text`, and its `parameters` if it has any, to the sampler."""
         box = TypedBox(self, name, label, default, help, place)
@@ -199,6 +216,13 @@ class TypedControls(Controls):
         box.say(formula.latex, " ".join(formula.notes))
         box.note(formula.notes)
         return formula
+
+    def expectation(self, name: str, h: Formula) -> None:
+        """Have a function put in words as what is estimated: E[X^2], or P(X > 2)."""
+        text = re.sub(r"(?<![A-Za-z])x(?![A-Za-z])", "X", " ".join(h.text.split()))
+        event = re.fullmatch(r"([\w. -]+([<>]=?|[≤≥])){1,2}[\w. -]+", text)
+        if len(text) <= 60:
+            self.phrases[name] = f"P({text})" if event else f"E[{text}]"
 
 
 def letter_sliders(

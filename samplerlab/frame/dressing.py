@@ -35,11 +35,12 @@ def title_of(finding: Finding) -> str:
 def _marked(panel: Panel, findings: Sequence[Finding]) -> Panel:
     """The panel with the findings' regions; of a finding that has none in sight, the outermost."""
     low, high = panel.x.range
-    regions: set[Interval] = set()
+    labels: dict[Interval, str] = {}
     for finding in findings:
         seen = [(start, end) for start, end in finding.regions if start <= high and end >= low]
-        regions.update(seen or finding.regions[:1] + finding.regions[-1:])
-    marks = [Region(*region, color="warning", spoiler=True) for region in sorted(regions)]
+        regions = seen or finding.regions[:1] + finding.regions[-1:]
+        labels = dict.fromkeys(regions, title_of(finding)) | labels
+    marks = [Region(*ends, labels[ends], color="warning", spoiler=True) for ends in sorted(labels)]
     return replace(panel, layers=[*marks, *panel.layers])
 
 

@@ -112,19 +112,40 @@ class Group:
 
 Item = Text | TextBox | Choice | Switch | Slider | Seed | Button | Menu | DataBox | Group
 ItemT = TypeVar("ItemT", bound=Item)
-#: "main" is on top and stays in presenter mode, "setup" follows, and "more" is folded away.
-Place = Literal["main", "setup", "more"]
+#: From the top: the "problem", the method's "main" knobs and the rest of its "setup", then the
+#: "size" and seed of the run. "more" is folded away. Presenter mode keeps "main" and "size".
+Place = Literal["problem", "main", "setup", "size", "more"]
+
+
+def setting_of(item: Item) -> str | None:
+    """The setting that is entered in a control."""
+    if isinstance(item, TextBox | Choice | Switch | Slider):
+        return item.name
+    return {Seed: "seed", DataBox: "data"}.get(type(item))
+
+
+def in_sight(group: Group) -> Iterator[str]:
+    """The settings of a group's controls, but for those that a popover hides."""
+    for item in group.items:
+        if isinstance(item, Group) and item.kind != "popover":
+            yield from in_sight(item)
+        elif setting := setting_of(item):
+            yield setting
 
 
 @dataclass
 class Notice:
-    """A message above the picture. `pointer` is the text to blame, with carets under it."""
+    """A message, about a `setting` if one is to blame. `pointer` is its text, with carets."""
 
     level: Literal["error", "warning", "info"]
     message: str
     heading: str = ""
     pointer: str = ""
     buttons: list[Button] = field(default_factory=list)
+    setting: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.heading}: {self.message}" if self.heading else self.message
 
 
 @dataclass(frozen=True)
@@ -148,8 +169,10 @@ class SliderSpec:
 
 def _places() -> dict[Place, Group]:
     return {
+        "problem": Group(key="problem", gap="xsmall"),
         "main": Group(key="main", gap="xxsmall"),
         "setup": Group(key="setup", gap="xsmall"),
+        "size": Group(key="size", gap="xxsmall"),
         "more": Group(gap="xsmall"),
     }
 
@@ -172,6 +195,12 @@ class Form:
     link_caveat: str = field(default="", compare=False)
     #: The script that repeats the run, if there is a run. It is empty if too long to show.
     script: str | None = field(default=None, compare=False)
+
+    @property
+    def main_slider(self) -> str | None:
+        """The one that the page is mostly tuned with."""
+        items = [*self.places["main"], *self.places["size"]]
+        return next((item.name for item in items if isinstance(item, Slider)), None)
 
     def __iter__(self) -> Iterator[Item]:
         for group in self.places.values():

@@ -51,7 +51,7 @@ def notice(problem: Problem, settings: Settings, index: int) -> Notice:
         buttons.append(Button(f"reset-{index}", f"Reset {name}", {name: None}, primary=False))
     heading = "" if error.message.startswith(f"{problem.label} ") else problem.label
     pointer = _pointing(problem.text, error.span) if error.span and problem.text else ""
-    return Notice("error", error.message, heading, pointer, buttons)
+    return Notice("error", error.message, heading, pointer, buttons, name)
 
 
 def unused_notice(names: list[str]) -> Notice:

@@ -11,6 +11,10 @@ from samplerlab.frame.form import Changes
 AUTO = "auto"
 #: Settings of the room rather than of the run. They outlast a change of example.
 DISPLAY = ("present", "predict")
+#: Settings of how the run is looked at: the tab, the enlarged panel and the pinned run.
+FRAMING = ("view", "panel", "pin")
+#: The text that takes such a setting out of the link.
+_OFF = dict.fromkeys(DISPLAY, "false") | {"panel": "", "pin": ""}
 
 
 def as_text(value: object) -> str:
@@ -70,7 +74,7 @@ class Settings:
 
     def change(self, changes: Changes) -> None:
         for name, text in changes.items():
-            if text is None or (name in DISPLAY and text == "false"):
+            if text is None or text == _OFF.get(name):
                 self.chosen.pop(name, None)
             else:
                 self.chosen[name] = text
@@ -80,10 +84,10 @@ class Settings:
         self._fall_back_on_first_example()
 
     def with_example(self, example_id: str | None) -> "Settings":
-        """A fresh start from an example, in the same room."""
-        room = {name: text for name, text in self.chosen.items() if name in DISPLAY}
+        """A fresh start from an example, in the same room and beside the same pinned run."""
+        room = {name: text for name, text in self.chosen.items() if name in (*DISPLAY, "pin")}
         return Settings(self.route, room | ({"example": example_id} if example_id else {}))
 
     def _fall_back_on_first_example(self) -> None:
-        if set(self.chosen) <= {*DISPLAY, "view", "n", "seed"}:  # no set-up of its own
+        if set(self.chosen) <= {*DISPLAY, *FRAMING, "n", "seed"}:  # no set-up of its own
             self.chosen["example"] = next(iter(examples_of(self.route)))

@@ -4,27 +4,43 @@ import { element, textButton } from "./dom.js";
 
 const ERROR_HELP = "± is one Monte Carlo standard error";
 
-export function figuresTable(scene, concealed) {
-  const head = [scene.steps ? "Whole run" : "Figure", ...scene.columns].map((text) => element("th", { scope: "col" }, text));
-  const rows = scene.figures.map(({ label, simulated, error, exact }) => {
-    const spread = element("small", { title: ERROR_HELP }, error && ` ${error}`);
-    return element(
+const spread = (error) => element("small", { title: ERROR_HELP }, error && ` ${error}`);
+
+/** The pinned run's value for a row, with its second column's where that is not the present one. */
+function pinnedCell({ figures, columns }, now) {
+  const { simulated = "–", error = "", exact = "" } = figures.find(({ label }) => label === now.label) ?? {};
+  const other = simulated && exact && exact !== now.exact ? ` (${columns[1].toLowerCase()} ${exact})` : "";
+  return element("td", { class: "sl-pinned" }, simulated || exact, spread(error), element("small", {}, other));
+}
+
+function pinnedHeading({ differs, findings }) {
+  const text = [`Pinned: ${differs}`, ...findings.map((title) => `⚠ ${title}`)].join(" ");
+  return element("th", { scope: "col", class: "sl-pinned", title: text }, element("div", {}, text));
+}
+
+export function figuresTable({ steps, columns, figures, pinned }, concealed) {
+  const head = [steps ? "Whole run" : "Figure", ...columns].map((text) => element("th", { scope: "col" }, text));
+  const rows = figures.map((figure) =>
+    element(
       "tr",
       {},
-      element("th", { scope: "row" }, label),
-      element("td", {}, ...(concealed ? ["?"] : [simulated, spread])),
-      element("td", {}, concealed ? "?" : exact),
-    );
-  });
-  const top = element("thead", {}, element("tr", {}, ...head));
+      element("th", { scope: "row" }, figure.label),
+      element("td", {}, ...(concealed ? ["?"] : [figure.simulated, spread(figure.error)])),
+      element("td", {}, concealed ? "?" : figure.exact),
+      ...(pinned ? [pinnedCell(pinned, concealed ? { label: figure.label } : figure)] : []),
+    ),
+  );
+  const top = element("thead", {}, element("tr", {}, ...head, ...(pinned ? [pinnedHeading(pinned)] : [])));
   return element("table", {}, top, element("tbody", {}, ...rows));
 }
 
-/** @param {((change: object) => void) | undefined} send Without it, no fix is offered. */
-export function verdictItems(scene, send) {
+/** @param {import("./player.js").Page} page Only what it can do is offered. */
+export function verdictItems(scene, page) {
   const findings = scene.findings.map(({ code, title, message, fix }) => {
     const heading = element("div", {}, element("strong", {}, `⚠ ${title}`));
-    if (fix && send) heading.append(textButton(fix.label, () => send(fix.settings)));
+    const offer = scene.offers?.[code];
+    if (fix && page.cross) heading.append(textButton(fix.label, () => page.change(fix.settings)));
+    if (offer && page.cross) heading.append(textButton(offer.label, () => page.cross(offer.route, offer.link)));
     return element("div", { class: "sl-finding", "data-code": code }, heading, message);
   });
   const sound = element("div", { class: "sl-sound" }, element("strong", {}, "✓ "), scene.verdict);
@@ -34,7 +50,7 @@ export function verdictItems(scene, send) {
 
 export function questionItems(reveal) {
   return [
-    element("p", {}, "What will happen? Make your prediction, then step, play or reveal."),
+    element("p", {}, "Make your prediction. Then step, play or reveal."),
     textButton("Reveal", reveal, { class: "sl-button sl-primary", title: "Reveal (R)" }),
   ];
 }

@@ -1,67 +1,61 @@
 /** The player: it lays a scene out and keeps every part of it on one clock. */
 
+import { Banner } from "./banner.js";
 import { Clock } from "./clock.js";
-import { element, iconButton, reducedMotion, setAttribute, setChildren, setText, textButton } from "./dom.js";
+import { element, reducedMotion, setAttribute, setChildren } from "./dom.js";
+import { Grid } from "./grid.js";
 import { handleKey } from "./keys.js";
 import { Narration } from "./narration.js";
 import { figuresTable, questionItems, verdictItems } from "./outcome.js";
-import { identity, Panel } from "./chart/panel.js";
-import { savePicture } from "./save_png.js";
+import { headline, savePicture } from "./save_png.js";
 import { themeOf } from "./theme.js";
+import { Toolbar } from "./toolbar.js";
 import { Transport } from "./transport.js";
 
 const USUAL_SECONDS = 15; // to play a whole run, until the user chooses a speed
 const MOST_EASED = 20_000; // steps; a longer run is asked for to see its bulk, not its first steps
 
-/** The grid of panels: by default the first one large, with the rest stacked beside it. */
-function arrange(grid, { panels, layout, widths, heights }) {
-  const beside = panels.slice(1).map((_, i) => `0 ${i + 1}`);
-  const rows = layout.length ? layout : beside.length ? beside : ["0"];
-  const cells = rows.map((row) => row.trim().split(/\s+/));
-  const tracks = (weights, all) => all.map((_, i) => `minmax(0, ${weights[i] ?? 1}fr)`).join(" ");
-  const areas = cells.map((row) => `"${row.map((i) => (i === "." ? i : `p${i}`)).join(" ")}"`);
-  grid.style.setProperty("--areas", areas.join(" "));
-  grid.style.setProperty("--columns", tracks(widths.length || layout.length ? widths : [3, 2], cells[0]));
-  grid.style.setProperty("--rows", tracks(heights, cells));
-}
-
+/**
+ * What the page around the player can do for it. An exported file can do little or nothing.
+ *
+ * @typedef {object} Page
+ * @property {(changes: object) => void} [change] Change settings.
+ * @property {(word: string) => void} [act] See `_ACTS` in server/live.py.
+ * @property {(route: string, link: object) => void} [cross] Open another page.
+ * @property {import("./chart/handles.js").Hand} [hand]
+ * @property {() => void} [showQr]
+ */
 export class Player {
-  /** @param {(change: object) => void} [send] Asks the page to change settings, if there is one. */
-  constructor(send) {
-    this.send = send;
+  /** @param {Page} page */
+  constructor(page = {}) {
+    this.page = page;
     this.clock = new Clock(() => this.paint());
+    this.banner = new Banner(page.act);
+    this.toolbar = new Toolbar(this);
+    this.grid = new Grid(() => this.update(), (number) => this.enlarge(number), page.hand);
     this.transport = new Transport(this.clock);
     this.narration = new Narration();
-    /** @type {Panel[]} */
-    this.panels = [];
     this.presenting = this.predicting = this.concealed = false;
+    /** Whether the outcome is hidden for the question of a lesson's step. */
+    this.asking = false;
+    /** @type {import("./banner.js").Ways | undefined} */
+    this.ways = undefined;
+    /** The value that is being tuned, such as "M = 2.2". */
+    this.tuned = "";
 
-    this.views = element("div", { class: "sl-views", role: "group", "aria-label": "View" });
-    this.hint = element("p", { class: "sl-hint" });
-    this.predictButton = textButton("Predict first", () => this.predict(!this.predicting), {
-      title: "Hide the outcome of each new run until it is revealed",
-    });
-    this.presentButton = textButton("Present", () => this.present(!this.presenting), {
-      title: "Fill the screen (P)",
-    });
-    const save = iconButton("save", "Save the picture as PNG", "", () =>
-      savePicture(this, `${this.scene.route}.png`).finally(() => this.refresh()),
-    );
-    this.grid = element("div", { class: "sl-panels" });
     const region = (name) => ({ role: "region", "aria-label": name, tabindex: 0 });
     this.figures = element("div", { class: "sl-figures", ...region("Figures") });
     this.verdict = element("div", { class: "sl-verdict", "data-testid": "verdict", ...region("Verdict") });
     this.node = element(
       "div",
       { class: "sl-player", "data-testid": "player", role: "group", "aria-label": "Player", tabindex: -1 },
-      element("div", { class: "sl-top" }, this.views, this.hint, this.predictButton, this.presentButton, save),
-      this.grid,
+      this.banner.node,
+      this.toolbar.node,
+      this.grid.node,
       this.transport.node,
       this.narration.node,
       element("div", { class: "sl-strip" }, this.narration.algorithm, this.figures, this.verdict),
     );
-    // After a click with the mouse, Space should play rather than press that button again.
-    this.node.onclick = (event) => event.detail && event.target.closest("button")?.blur();
   }
 
   attach(parent) {
@@ -73,12 +67,12 @@ export class Player {
     const refresh = () => this.refresh();
     addEventListener("keydown", (event) => handleKey(event, this), { signal });
     addEventListener("resize", refresh, { signal }); // also a change of pixel density
-    this.grid.addEventListener("transitionend", refresh, { signal });
+    this.grid.node.addEventListener("transitionend", refresh, { signal });
     document.fonts.addEventListener("loadingdone", refresh, { signal });
     const left = () => !document.fullscreenElement && this.presenting && this.present(false);
     document.addEventListener("fullscreenchange", left, { signal });
-    const observer = new ResizeObserver(() => this.measure() !== this.measured && refresh());
-    observer.observe(this.grid);
+    const observer = new ResizeObserver(() => this.grid.measure() !== this.measured && refresh());
+    observer.observe(this.grid.node);
     signal.onabort = () => observer.disconnect();
     if (this.clock.playing) this.clock.wake();
     if (this.scene) refresh();
@@ -88,13 +82,13 @@ export class Player {
     this.listening?.abort();
     this.clock.sleep();
     this.node.remove();
-    document.documentElement.classList.remove("sl-lecture");
+    document.documentElement.classList.remove("sl-lecture", "sl-concealed");
   }
 
   /** The step to ask a snapshot for; null at the end of the run. */
   get position() {
     const { step, steps } = this.clock;
-    if (this.predicting) return 0; // where every new run then starts
+    if (this.predicting || this.concealed) return 0; // where every new run then starts
     if (!steps) return Number.isFinite(this.place) ? this.place : null;
     return step < steps ? step : null;
   }
@@ -106,17 +100,23 @@ export class Player {
    */
   show(scene) {
     const { clock, scene: before } = this;
-    const fresh = scene.subject !== before?.subject;
+    const lesson = this.ways?.lesson;
+    const cue = lesson && lesson.entered !== this.entered ? lesson : null;
+    const fresh = scene.subject !== before?.subject || Boolean(cue);
+    this.entered = lesson?.entered;
+    if (fresh || scene.panel !== before.panel || scene.view !== before.view) this.enlarged = scene.panel;
+    if (fresh || !lesson) this.asking = Boolean(cue?.question);
     if (scene.present !== before?.present) this.presenting = Boolean(scene.present);
     if (scene.predict !== before?.predict) this.predicting = Boolean(scene.predict);
     // A view with nothing to play is passed through without losing the place.
     if (fresh || clock.steps) this.place = fresh || clock.step === clock.steps ? Infinity : clock.step;
+    if (cue) this.place = cue.at ?? (cue.play ? 0 : Infinity);
     this.scene = scene;
-    if (fresh || scene.view !== before.view) this.panels.splice(0).forEach((panel) => panel.remove());
+    if (fresh || scene.view !== before.view) this.grid.clear();
     clock.steps = scene.steps;
     clock.held = scene.snapshot !== null;
     clock.step = Math.min(this.place, scene.steps);
-    this.concealed &&= this.predicting;
+    this.concealed &&= this.predicting || this.asking;
     if (this.concealed && clock.step === scene.steps) clock.step = 0;
     clock.playing &&= !fresh && scene.steps > 0;
     clock.loop = Boolean(scene.showreel);
@@ -124,28 +124,40 @@ export class Player {
     clock.easing = scene.steps <= MOST_EASED && !scene.showreel;
     if (scene.route !== before?.route) clock.chosen = null;
     this.stale = true;
-    if (this.predicting && scene.settings !== before?.settings) this.conceal();
-    if (scene.showreel && fresh && !reducedMotion()) clock.play();
+    if (cue?.question || (this.predicting && scene.settings !== before?.settings)) this.conceal();
+    else if (fresh && (scene.showreel || cue?.play) && !reducedMotion()) clock.play();
     // The theme is not looked up again for each picture of a drag.
     return clock.held && scene.present === before?.present ? this.update() : this.refresh();
   }
 
   present(on) {
-    if (this.scene.showreel) return;
+    if (this.scene?.showreel) return;
     this.presenting = on;
     // A browser may refuse full screen; the page then fills its window instead.
     if (on) document.documentElement.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
-    this.send?.({ present: on });
+    this.page.change?.({ present: on });
     this.refresh();
   }
 
   predict(on) {
     this.predicting = on;
-    this.send?.({ predict: on });
+    this.page.change?.({ predict: on });
     if (on) this.conceal();
     else if (this.concealed) this.reveal();
     this.refresh();
+  }
+
+  /** Give a panel all the room, or give it back. */
+  enlarge(number) {
+    if (this.scene.panels.length === 1 || this.scene.showreel) return;
+    this.enlarged = number === this.enlarged ? null : number;
+    this.page.change?.({ panel: this.enlarged ?? "" });
+    this.update();
+  }
+
+  save() {
+    savePicture(this).finally(() => this.refresh());
   }
 
   conceal() {
@@ -155,9 +167,12 @@ export class Player {
   }
 
   reveal() {
-    this.concealed = false;
+    const { clock } = this;
+    const playing = this.asking && this.ways.lesson?.play && clock.step < clock.steps && !reducedMotion();
+    this.concealed = this.asking = false;
     this.place = Infinity;
-    this.clock.move(this.clock.steps);
+    if (playing) clock.play();
+    else clock.move(clock.steps);
     this.refresh();
   }
 
@@ -190,15 +205,17 @@ export class Player {
 
   /** All words go in before anything is measured, so that the browser lays the page out once. */
   draw() {
+    this.node.classList.toggle("sl-empty", !this.scene);
+    if (!this.scene) this.banner.set(this.ways?.lesson?.caption ?? "", this.ways, "");
     if (!this.scene || !this.node.isConnected) return false;
     const restyled = !this.theme;
     const said = this.verdict.textContent;
     this.fill();
     this.paintWords();
     if (restyled || this.verdict.textContent !== said) this.fitVerdict();
-    this.measured = this.measure();
-    this.panels.forEach((panel) => panel.fit());
-    this.paintPanels();
+    this.measured = this.grid.measure();
+    this.grid.fit();
+    this.grid.paint(this.moment);
     this.stale = false;
     return true;
   }
@@ -212,9 +229,14 @@ export class Player {
     }
   }
 
-  measure() {
-    this.panels.forEach((panel) => panel.measure());
-    return JSON.stringify(this.panels.map((panel) => panel.size));
+  /** The words of the banner, and those of the line under it. */
+  get words() {
+    const { scene, concealed, presenting } = this;
+    const lesson = this.ways?.lesson;
+    const question = concealed && ((this.asking && lesson?.question) || scene.question || "What will happen?");
+    if (question || lesson) return [question || lesson.caption, headline(scene)];
+    if (presenting) return [scene.set_up ?? "", [scene.title, scene.example].filter(Boolean).join(": ")];
+    return [this.page.cross ? (scene.purpose ?? "") : headline(scene), scene.hint];
   }
 
   /** Put the scene's words and panels into the page. */
@@ -225,42 +247,19 @@ export class Player {
     node.classList.toggle("sl-showreel", Boolean(scene.showreel));
     node.classList.toggle("sl-veiled", concealed && !scene.steps);
     node.classList.toggle("sl-crowded", !concealed && scene.findings.length > 1);
+    node.classList.toggle("sl-comparing", Boolean(scene.pinned));
+    node.classList.toggle("sl-captioned", concealed || Boolean(this.ways?.lesson));
+    document.documentElement.classList.toggle("sl-concealed", concealed); // A title can give it away.
     this.theme ??= themeOf(node);
-    setAttribute(this.presentButton, "aria-pressed", this.presenting);
-    setAttribute(this.predictButton, "aria-pressed", this.predicting);
-    setText(this.hint, this.presenting || concealed ? scene.title : scene.hint);
-    setAttribute(this.hint, "title", this.hint.textContent);
-    this.fillViews();
+    const [above, below] = this.words;
+    this.banner.set(above, this.ways, this.presenting ? this.tuned : "");
+    this.toolbar.set(scene, below);
     this.transport.set(scene);
     this.narration.set(scene);
     this.figures.toggleAttribute("hidden", !scene.figures.length);
     setChildren(this.figures, [figuresTable(scene, concealed)]);
-    setChildren(this.verdict, concealed ? questionItems(() => this.reveal()) : verdictItems(scene, this.send));
-    arrange(this.grid, scene);
-    this.panels.splice(scene.panels.length).forEach((panel) => panel.remove());
-    scene.panels.forEach((spec, i) => {
-      if (this.panels[i]?.identity !== identity(spec)) {
-        this.panels[i]?.remove();
-        this.panels[i] = new Panel(spec, () => this.update());
-        this.panels[i].node.style.setProperty("--area", `p${i}`);
-        this.grid.insertBefore(this.panels[i].node, this.grid.children[i] ?? null);
-      }
-      this.panels[i].set(spec, this.theme, concealed);
-    });
-  }
-
-  fillViews() {
-    const views = this.send ? this.scene.views : [];
-    const listed = JSON.stringify(views);
-    if (listed !== this.listed) {
-      this.listed = listed;
-      this.views.replaceChildren(
-        ...views.map(([view, label]) => textButton(label, () => this.send({ view }))),
-      );
-    }
-    views.forEach(([view], i) => {
-      setAttribute(this.views.children[i], "aria-pressed", view === this.scene.view);
-    });
+    setChildren(this.verdict, concealed ? questionItems(() => this.reveal()) : verdictItems(scene, this.page));
+    this.grid.set(scene, this.theme, concealed, this.enlarged);
   }
 
   /** The clock as the picture has it. A snapshot stays at its own step. */
@@ -275,7 +274,7 @@ export class Player {
     if (this.concealed && steps && step === steps) this.reveal();
     if (this.stale || !this.scene) return;
     this.paintWords();
-    this.paintPanels();
+    this.grid.paint(this.moment);
   }
 
   paintWords() {
@@ -284,10 +283,5 @@ export class Player {
     this.narration.paint(moment);
     setAttribute(node, "data-step", moment.step);
     setAttribute(node, "data-steps", moment.steps);
-  }
-
-  paintPanels() {
-    const { moment } = this;
-    this.panels.forEach((panel) => panel.paint(moment));
   }
 }

@@ -5,20 +5,26 @@ import { element } from "./dom.js";
 const RATIO = 2;
 const MARGIN = 12;
 
-export async function savePicture({ grid, panels, theme, moment }, fileName) {
-  for (const panel of panels) {
-    panel.fit(RATIO);
-    panel.paint(moment);
-  }
-  const whole = grid.getBoundingClientRect();
-  const [width, height] = [whole.width, whole.height].map((side) => RATIO * (side + 2 * MARGIN));
+/** What is shown, in one line. */
+export const headline = ({ title, set_up }) => [title, set_up].filter(Boolean).join(": ");
+
+export async function savePicture({ grid, theme, moment, scene }) {
+  const { panels } = grid;
+  grid.fit(RATIO);
+  grid.paint(moment);
+  const whole = grid.node.getBoundingClientRect();
+  const line = 2 * theme.fontSize; // the room for the set-up, on top
+  const [width, height] = [whole.width, whole.height + line].map((side) => RATIO * (side + 2 * MARGIN));
   const canvas = element("canvas", { width, height });
   const context = canvas.getContext("2d");
   context.fillStyle = theme.color("paper");
   context.fillRect(0, 0, width, height);
   context.scale(RATIO, RATIO);
-  context.translate(MARGIN - whole.left, MARGIN - whole.top);
   context.textBaseline = "middle";
+  context.font = `600 ${1.15 * theme.fontSize}px ${theme.font}`;
+  context.fillStyle = theme.color("target");
+  context.fillText(headline(scene), MARGIN, MARGIN + line / 3, whole.width);
+  context.translate(MARGIN - whole.left, MARGIN + line - whole.top);
 
   const place = (image, node) => {
     const box = node.getBoundingClientRect();
@@ -40,6 +46,6 @@ export async function savePicture({ grid, panels, theme, moment }, fileName) {
   });
 
   const href = URL.createObjectURL(await new Promise((resolve) => canvas.toBlob(resolve)));
-  element("a", { href, download: fileName }).click();
+  element("a", { href, download: `${scene.route}.png` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

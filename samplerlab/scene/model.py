@@ -35,29 +35,32 @@ class Axis:
 
 @dataclass(frozen=True)
 class Grip:
-    """How one coordinate of a handle sets a slider, which must be one of the page's.
+    """The `values` that a handle gives at some `places` on an axis, which ascend.
 
-    The slider has `value` while the handle is at rest, and gains `slope` per unit that it moves.
+    In between they are joined by straight lines, and beyond them the handle does not go.
     """
 
-    slider: str
-    value: float
-    slope: float = 1.0
+    places: Sequence[float]
+    values: Sequence[float]
+    whole: bool = False
 
 
 @dataclass(frozen=True)
 class Handle:
-    """A point of the picture that can be dragged `across`, `up`, or both.
+    """A point of the picture that can be dragged `across`, `up` or both, to change a `setting`.
 
-    With `shift`, x is counted from that array's item for the current step, as in `Marks`.
+    The setting becomes `text`, with the grips' values for {x} and {y}, or the one grip's value.
+    If it `rides` on the `Marks` of that name, x is counted from their `shift` at the current step.
     """
 
     label: str
+    setting: str
     x: float
     y: float
     across: Grip | None = None
     up: Grip | None = None
-    shift: Array | None = None
+    text: str = ""
+    rides: str = ""
     color: str = "proposal"
 
 

@@ -16,7 +16,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 
-from samplerlab.server import assets, workers
+from samplerlab.server import assets, qr, workers
 from samplerlab.server.live import live
 from samplerlab.server.origins import OwnOrigin
 from samplerlab.server.welcome import addresses, welcome
@@ -29,6 +29,7 @@ def routes() -> list[BaseRoute]:
     return [
         WebSocketRoute(f"{_base()}/_lab/live", live),
         Route(f"{_base()}/_lab/health", _health),
+        Route(f"{_base()}/_lab/qr", qr.serve),
         Route(f"{_base()}/_lab/{{version}}/{{name:path}}", assets.serve),
     ]
 

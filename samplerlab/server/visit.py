@@ -1,28 +1,32 @@
-"""One visitor's state on the server, shared by their Streamlit reruns and their live connection.
+"""One visitor on the server, shared by their Streamlit reruns and their live connection.
 
-A change from either side makes the picture out of date. One job at a time then brings it up to
-date, whatever has changed meanwhile, so a visitor holds one place in the queue.
+A change to their desk from either side makes the picture out of date. One job at a time then brings
+it up to date, whatever has changed meanwhile, so a visitor holds one place in the queue.
 """
 
+import math
 import secrets
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from functools import partial
 from queue import SimpleQueue
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
 from samplerlab.frame.form import Changes, Form, Notice
-from samplerlab.frame.request import Answer, Export, OwnData, Request
-from samplerlab.frame.settings import DISPLAY, Settings
+from samplerlab.frame.request import Answer, Export, Request
+from samplerlab.frame.settings import Settings
 from samplerlab.frame.task import Stopped
+from samplerlab.server.desk import Desk
 from samplerlab.server.pool import Job, Pool
 
-HOME = ""
 _SHOW_PROGRESS_AFTER = 0.35  # seconds
 _TIME_TO_CONNECT = 3.0  # seconds for which a new page's work goes on with no browser listening
+_TIME_TO_FOLLOW = 10.0  # seconds, at most, until the browser follows a lesson to another page
 _LOST = (
     "The process that was working on this set-up has died, perhaps for lack of memory, and has "
     "been replaced. Your settings are kept. Lower n, or change any setting to try again."
@@ -48,6 +52,8 @@ class _Wish:
     revision: int = 0
     heard: int = 0
     step: int | None = None
+    #: The set-up that a job took it for.
+    subject: Settings | None = None
 
 
 @dataclass
@@ -68,11 +74,15 @@ class Visit:
         self.token = secrets.token_urlsafe(16)
         self._by_token[self.token] = self
         self._pool, self._lock = pool, pool.lock
-        self.route: str | None = None
-        #: None on the home page.
-        self.settings: Settings | None = None
-        self.own = OwnData()
+        #: To be changed only within `changing`.
+        self.desk = Desk()
         self.form = Form()
+        #: Whether this page has had a picture, which then stays when a setting is refused.
+        self.pictured = False
+        #: When the desk left some pages by itself. A late rerun may still be for one of them.
+        self._left: dict[str, float] = {}
+        #: The code of the lesson that the visitor is building. Their browser keeps it.
+        self.draft: str | None = None
         self._wish, self._answered = _Wish(), 0
         self._drawing = _Drawing()
         self._job: Job | None = None
@@ -81,52 +91,71 @@ class Visit:
         self._listener: Listener | None = None
         self._unsent: News | None = None
         self._opened = 0.0
-        #: The link as it was opened. It stays in the address bar until something is changed.
-        self._address: Mapping[str, str] | None = None
 
     @classmethod
     def find(cls, token: str) -> "Visit | None":
         return cls._by_token.get(token)
 
-    def open(self, route: str, link: Mapping[str, str]) -> None:
+    @contextmanager
+    def changing(
+        self, step: int | None = None, heard: int | None = None, opened: str | None = None
+    ) -> Iterator[Desk]:
+        """Lends the desk, then asks for its picture: with `step`, for a snapshot.
+
+        `heard` is the number of the browser's message that is acted on, which the answer quotes.
+        `opened` is the page that the browser has just come to.
+        """
         with self._lock:
-            if route != self.route:
+            desk, route, settings = self.desk, self.desk.route, self.desk.settings
+            here = route if opened is None else opened
+            yield desk
+            if desk.route != route:
                 self._pool.forget(self.token)
-                self.own, self.form, self._drawing.form = OwnData(), Form(), None
-            self.route, self._opened = route, time.monotonic()
-            self.settings = Settings(route, dict(link)) if route != HOME else None
-            self._ask(address=dict(link))
+                self.form, self._drawing.form, self.pictured = Form(), None, False
+            if here is not None and desk.route != here:
+                self._left[here] = time.monotonic()
+            if desk.settings is not settings or desk.route != route:
+                self._opened = time.monotonic()
+                example = desk.settings.example if desk.settings else None
+                self.form = replace(
+                    self.form, example=example.id if example else None, edited=False
+                )
+            self._wish.heard = self._wish.heard if heard is None else heard
+            self._ask(step)
 
-    def open_example(self, example_id: str | None) -> None:
-        with self._lock:
-            if self.settings:
-                self.settings = self.settings.with_example(example_id)
-                self.form = replace(self.form, example=example_id)
-                self._ask()
+    def open(self, route: str, link: Mapping[str, str]) -> None:
+        """The browser has come to this address."""
+        with self.changing(opened=route) as desk:
+            self._left = {}
+            desk.open(route, link)
 
-    def change(
-        self, changes: Changes, *, tuning: bool = False, step: int | None = None, **own: Any
-    ) -> None:
-        """While `tuning`, the axes stay. `step` asks for a snapshot, and `own` sets `OwnData`."""
+    def has_just_left(self, route: str) -> bool:
+        return time.monotonic() < self._left.get(route, -math.inf) + _TIME_TO_FOLLOW
+
+    def arrived(self, route: object) -> None:
+        """Streamlit has drawn this page in the browser."""
         with self._lock:
-            if self.settings:
-                self.settings.change(changes)
-                if not tuning and (own or not set(changes) <= {*DISPLAY, "view"}):
-                    self.settings.held = {}
-                self.own = replace(self.own, reading=b"", **own) if own else self.own
-                self._ask(step, address=None if changes or own else self._address)
+            self._left = {} if route == self.desk.route else self._left
+
+    def do(self, act: Callable[..., None], *arguments: Any) -> None:
+        """Call one of `Desk`'s methods."""
+        with self.changing() as desk:
+            act(desk, *arguments)
+
+    def change(self, changes: Changes, *, step: int | None = None, **how: Any) -> None:
+        with self.changing(step) as desk:
+            desk.change(changes, **how)
 
     def drop_upload(self) -> None:
         """Streamlit forgets a file once its box is out of sight."""
         with self._lock:
-            if self.own.uploaded:
+            if self.desk.own.uploaded:
                 self.change({}, uploaded=b"")
 
-    def hear(self, number: int, act: Callable[[], None]) -> None:
-        """Act on the browser's message of this number, which the answer will quote."""
+    def keep_draft(self, code: str) -> None:
         with self._lock:
-            self._wish.heard = number
-            act()
+            self.draft = code
+            self._tell(News({"draft": code}))
 
     def attach(self, listener: Listener) -> None:
         """A browser is listening. It gets the picture that waited for it, or a new one."""
@@ -136,7 +165,7 @@ class Visit:
             if waited:
                 listener(waited)
             elif not self._job:
-                self._ask(address=self._address)
+                self._ask()
 
     def detach(self, listener: Listener) -> None:
         with self._lock:
@@ -154,13 +183,13 @@ class Visit:
             drawing.arrived.wait(patience)
         with self._lock:
             drawing.expected, drawing.form = False, self.form
-            chosen, changed = (s.chosen, s.changed) if (s := self.settings) else ({}, set())
+            chosen, changed = (s.chosen, s.changed) if (s := self.desk.settings) else ({}, set())
             return self.form, {name: chosen[name] for name in changed if name in chosen}
 
     def export(self, kind: Export) -> bytes:
         """Waits for a worker to make the file."""
         with self._lock:
-            asked = (replace(self._request(), step=None), kind)
+            asked = (self._request(None), kind)
         function = "samplerlab.frame.answering:export"
         results: SimpleQueue[object] = SimpleQueue()
         job = Job(self.token, function, lambda: asked, lambda _, made: results.put(made))
@@ -175,71 +204,73 @@ class Visit:
     def _attended(self) -> bool:
         return self._listener is not None or time.monotonic() < self._opened + _TIME_TO_CONNECT
 
-    def _request(self) -> Request:
-        assert self.settings is not None
-        return Request(deepcopy(self.settings), self.own, self._wish.step)
+    def _request(self, step: int | None) -> Request | None:
+        desk = self.desk
+        return Request(deepcopy(desk.settings), desk.own, step) if desk.settings else None
 
-    def _ask(self, step: int | None = None, address: Mapping[str, str] | None = None) -> None:
+    def _ask(self, step: int | None = None) -> None:
         self._wish.revision += 1
-        self._wish.step, self._address, self._unsent = step, address, None
+        self._wish.step, self._unsent = step, None
         self.form = replace(self.form, script=None)
         if not self._job:
             self._submit()
 
     def _submit(self) -> None:
-        taken, subject = _Wish(), [self.settings]
-
-        def argument() -> Request | None:
-            vars(taken).update(vars(self._wish))
-            subject[0] = self.settings
-            return self._request() if self.settings else None
-
-        def wanted() -> bool:
-            return taken.revision == self._wish.revision and self._attended()
-
-        def waiting(job: Job) -> None:
-            if time.monotonic() > job.asked + _SHOW_PROGRESS_AFTER:
-                self._report(job, current=taken.revision == self._wish.revision)
-
-        def done(job: Job, result: object) -> None:
-            self._job, self._cost = None, job.age
-            if subject[0] is self.settings:  # and not another page or example
-                self._take(result, taken)
-            if self._answered != self._wish.revision and self._attended():
-                self._submit()
-            else:
-                self._drawing.arrived.set()
-
+        taken = _Wish(subject=self.desk.settings)
+        begin, done = partial(self._begin, taken), partial(self._done, taken)
+        wanted, waiting = partial(self._wanted, taken), partial(self._waiting, taken)
         function = "samplerlab.frame.answering:answer"
-        self._job = Job(self.token, function, argument, done, wanted, waiting, self._cost)
+        self._job = Job(self.token, function, begin, done, wanted, waiting, self._cost)
         self._pool.submit(self._job)
 
-    def _report(self, job: Job, *, current: bool) -> None:
+    def _begin(self, taken: _Wish) -> Request | None:
+        vars(taken).update(vars(self._wish), subject=self.desk.settings)
+        return self._request(taken.step)
+
+    def _wanted(self, taken: _Wish) -> bool:
+        return taken.revision == self._wish.revision and self._attended()
+
+    def _waiting(self, taken: _Wish, job: Job) -> None:
         """Show progress, and the controls as soon as they are known."""
-        if current and job.preview:
+        if time.monotonic() < job.asked + _SHOW_PROGRESS_AFTER:
+            return
+        if taken.revision == self._wish.revision and job.preview:
             self.form, job.preview = job.preview, None
             self._tell(self._state(whole=True))
         self._tell(News({"progress": job.progress, "queued": job.started is None}))
 
+    def _done(self, taken: _Wish, job: Job, result: object) -> None:
+        self._job, self._cost = None, job.age
+        if taken.subject is self.desk.settings:  # and not another page or example
+            self._take(result, taken)
+        if self._answered != self._wish.revision and self._attended():
+            self._submit()
+        else:
+            self._drawing.arrived.set()
+
     def _take(self, result: object, taken: _Wish) -> None:
         if isinstance(result, Stopped) and result.time_limit is None:
             return
-        self._answered, picture = taken.revision, b""
+        self._answered, picture, desk = taken.revision, b"", self.desk
         current = taken.revision == self._wish.revision
         if isinstance(result, bytes):
             picture = result
-        elif isinstance(result, Answer) and self.settings:
+        elif isinstance(result, Answer) and desk.settings:
             self.form, picture = result.form, result.picture
             if current:
-                self.own = replace(self.own, reading=result.reading)
-                vars(self.settings).update(vars(result.settings))
+                desk.own = replace(desk.own, reading=result.reading)
+                vars(desk.settings).update(vars(result.settings))
             elif self._wish.step is not None or taken.step is not None:  # The drag goes on.
-                self.settings.held = result.settings.held
+                desk.settings.held = result.settings.held
         else:
             message = _STUCK.format(result.time_limit) if isinstance(result, Stopped) else _LOST
             self.form = replace(self.form, notices=[Notice("error", message)], script=None)
+        self.pictured |= bool(picture)
         state = self._state(whole=current and (taken.step is None or not picture))
-        news = News({**state.message, "heard": taken.heard, "picture": bool(picture)}, picture)
+        outcome = {"heard": taken.heard, "picture": bool(picture), "ways": desk.ways}
+        if not picture:
+            outcome["problem"] = next((str(notice) for notice in self.form.notices), "")
+        news = News({**state.message, **outcome}, picture)
         if not self._tell(news) and current:
             self._unsent = news
 
@@ -248,13 +279,15 @@ class Visit:
         outdated = drawing.form is not None and (
             form != drawing.form if whole else form.notices != drawing.form.notices
         )
-        link = self.settings.link if self.settings and self._address is None else self._address
+        behind = drawing.form is None and bool(self._left)  # Streamlit shows another page.
         return News(
             {
-                "route": self.route,
+                "route": self.desk.route,
                 "sliders": {name: vars(spec) for name, spec in form.sliders.items()},
-                "link": link if whole else None,
-                "redraw": outdated and not drawing.expected,
+                "main": form.main_slider,
+                "link": self.desk.link if whole else None,
+                "moved": behind,
+                "redraw": (outdated or behind) and not drawing.expected,
             }
         )
 

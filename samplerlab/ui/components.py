@@ -26,10 +26,15 @@ def player(visit: Visit) -> None:
     """It connects to the visit for its pictures, and asks for a rerun when the form has changed."""
     loader = _LOADER % assets.version()
     mount = st.components.v2.component("player", js=loader, isolate_styles=False)
-    data = {"visit": visit.token, "route": visit.route}
+    data = {"visit": visit.token, "route": visit.desk.route}
     mount(key="player", data=data, on_redraw_change=lambda: None)
 
 
 def slider(name: str) -> None:
     """An empty element costs a rerun far less than a component does."""
     st.html(f'<div class="sl-slot" data-setting="{escape(name)}"></div>')
+
+
+def history() -> None:
+    """The place for Undo and Redo, which then follow every change without a rerun."""
+    st.html('<div class="sl-history"></div>', width="content")

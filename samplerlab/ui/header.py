@@ -5,7 +5,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from samplerlab import player
 from samplerlab.catalog import GROUPS, METHODS
-from samplerlab.server.visit import HOME
+from samplerlab.server.desk import HOME
 
 
 def page_of(route: str) -> StreamlitPage:

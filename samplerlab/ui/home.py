@@ -7,7 +7,8 @@ import streamlit as st
 
 from samplerlab.catalog import GROUPS, METHODS, Method
 from samplerlab.examples import Example, examples_of, route_of
-from samplerlab.server.visit import HOME, Visit
+from samplerlab.server.desk import HOME
+from samplerlab.server.visit import Visit
 from samplerlab.ui import components, header
 from samplerlab.ui.widgets import literally
 
@@ -44,6 +45,8 @@ def draw(visit: Visit) -> None:
     with st.container(key="header", horizontal=True, vertical_alignment="center"):
         header.menu(HOME)
         st.title("Sampler Lab", anchor=False, width="content")
+    if problem := visit.desk.lesson_problem:
+        st.error(literally(problem))
     opening(visit)
     with st.container(key="home"):
         st.header("The methods, in teaching order", anchor="methods")

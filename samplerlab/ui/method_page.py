@@ -1,22 +1,25 @@
 """A method's page: the header, the form that a worker made, and the player beside it."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of, route_of
-from samplerlab.frame.form import DataBox, Form
+from samplerlab.frame.form import DataBox, Form, in_sight
+from samplerlab.server.desk import Desk
 from samplerlab.server.visit import Visit
-from samplerlab.ui import components, header, share
-from samplerlab.ui.widgets import Widgets, place_of
+from samplerlab.ui import components, header, lessons, share
+from samplerlab.ui.widgets import Widgets, literally, place_of
 
 _PATIENCE = 0.6  # seconds to wait for the new form; a later one is drawn by another rerun
 
 
 def draw(visit: Visit) -> None:
-    assert visit.settings is not None
-    method = METHODS[visit.settings.route]
+    if visit.desk.settings is None:
+        return
+    method = METHODS[visit.desk.settings.route]
     header.open_page(f"{method.title} · Sampler Lab")
     top = st.container(key="header", horizontal=True, vertical_alignment="center")
     with st.container(key="bench"):
@@ -32,6 +35,7 @@ def draw(visit: Visit) -> None:
         header.menu(method.route)
         st.title(method.title, anchor=False, width="content")
         _examples(widgets, method.route, form)
+        building = lessons.buttons(visit)
         sharing = st.button("Share", icon=":material/share:")
     with notices:
         _notices(widgets, form)
@@ -42,27 +46,31 @@ def draw(visit: Visit) -> None:
             st.header("Why it works", anchor=False)
             st.markdown(form.why)
     if sharing:
-        share.dialog(visit, visit.settings)
+        share.dialog(visit, method.route)
+    elif building:
+        lessons.dialog(visit)
 
 
 def _examples(widgets: Widgets, route: str, form: Form) -> None:
-    examples, open_example = examples_of(route), widgets.visit.open_example
+    visit = widgets.visit
+    titles = {example.id: example.title for example in examples_of(route).values()}
+    value = form.example
+    if form.edited and value in titles:  # It is listed apart, so the example can be picked again.
+        value, titles = (
+            f"{value} changed",
+            {f"{value} changed": f"Changed: {titles[value]}"} | titles,
+        )
     st.selectbox(
         "Worked example",
-        list(examples),
-        place_of(form.example, list(examples)),
-        format_func=lambda example_id: examples[example_id].title,
+        list(titles),
+        place_of(value, list(titles)),
+        format_func=titles.__getitem__,
         placeholder="Your own set-up. Pick a worked example…",
         label_visibility="collapsed",
-        **widgets.bound("example", form.example, open_example),
+        **widgets.bound("example", value, partial(visit.do, Desk.open_example)),
     )
-    st.button(
-        "Reset",
-        icon=":material/undo:",
-        disabled=not form.edited,
-        on_click=open_example,
-        args=(form.example,),
-    )
+    components.history()
+    st.button("Reset", disabled=not form.edited, on_click=partial(visit.do, Desk.reset))
 
 
 def _notices(widgets: Widgets, form: Form) -> None:
@@ -70,13 +78,18 @@ def _notices(widgets: Widgets, form: Form) -> None:
         label = f"That example is on the page “{METHODS[route].title}”"
         link = {"example": form.example_elsewhere}
         st.page_link(header.page_of(route), label=label, query_params=link)
+    if problem := widgets.visit.desk.lesson_problem:
+        st.warning(literally(problem))
+    # While there is a picture to keep still, a message goes to the field that it is about.
+    shown = [group for place, group in form.places.items() if place != "more"]
+    fields = {name for group in shown for name in in_sight(group)} if widgets.visit.pictured else ()
     for notice in form.notices:
-        widgets.notice(notice)
+        (widgets.beside.append if notice.setting in fields else widgets.notice)(notice)
 
 
 def _controls(widgets: Widgets, form: Form) -> None:
-    widgets.draw(form.places["main"])
-    widgets.draw(form.places["setup"])
+    for place in ("problem", "main", "setup", "size"):
+        widgets.draw(form.places[place])
     with st.container(key="more"):
         if form.places["more"].items:
             widgets.draw(replace(form.places["more"], kind="fold", label="More settings"))

@@ -6,7 +6,8 @@ def main() -> None:
 
     from samplerlab.catalog import METHODS
     from samplerlab.server import workers
-    from samplerlab.server.visit import HOME, Visit
+    from samplerlab.server.desk import HOME
+    from samplerlab.server.visit import Visit
     from samplerlab.ui import header, home, method_page
 
     pages = [header.page_of(route) for route in (HOME, *METHODS)]
@@ -17,8 +18,10 @@ def main() -> None:
         st.session_state["visit"] = Visit(workers.pool())
     visit: Visit = st.session_state["visit"]
     # After that the browser keeps the address, and what Streamlit reports of it is out of date.
-    if route != visit.route:
+    if route != visit.desk.route and not visit.has_just_left(route):
         visit.open(route, st.query_params.to_dict())
+    if route != (there := visit.desk.route or HOME):  # A lesson has led to another page.
+        st.switch_page(header.page_of(there), query_params=visit.desk.link)
     (home if route == HOME else method_page).draw(visit)
 
 

@@ -1,14 +1,15 @@
 """The dialog that hands a run over: as a link, a QR code, a table, a script or a web page."""
 
 import ipaddress
+from collections.abc import Mapping
 from functools import partial
-from urllib.parse import quote, urlencode, urlsplit
+from urllib.parse import quote, urlencode, urljoin, urlsplit
 
-import segno
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from samplerlab.frame.request import Export
-from samplerlab.frame.settings import Settings
+from samplerlab.server import qr
 from samplerlab.server.visit import Visit
 
 _LOCAL = (
@@ -33,33 +34,37 @@ def is_local(address: str) -> bool:
     return number.is_loopback or number.is_unspecified
 
 
-@st.dialog("Share this run", width="large")
-def dialog(visit: Visit, settings: Settings) -> None:
-    caveat, script = visit.form.link_caveat, visit.form.script
-    page = st.context.url or f"http://localhost/{settings.route}"
-    # Presenter mode belongs to the lecturer's screen, not to the phones that scan it.
-    kept = {name: text for name, text in settings.link.items() if name != "present"}
-    link = f"{page}?{urlencode(kept, quote_via=quote, safe=',')}"
+def show_link(route: str, settings: Mapping[str, str], says: str) -> DeltaGenerator:
+    """A link beside its QR code. Returns the column of words, for more to follow."""
+    page = urljoin(st.context.url or "http://localhost/", route or ".")
+    link = f"{page}?{urlencode(settings, quote_via=quote, safe=',')}"
     words, picture = st.columns([3, 2])
-    with picture:
-        try:
-            image = segno.make_qr(link, error="l").png_data_uri(scale=12)
-        except segno.DataOverflowError:
-            st.info("This link is too long for a QR code. Copy it instead.")
-        else:
-            st.html(f'<img class="sl-qr" src="{image}" alt="QR code of the link">')
-    with words:
-        st.markdown("**The link** restores these settings and the same draws.")
-        st.code(link, language=None, wrap_lines=True, height=120 if len(link) > 300 else "content")
+    if len(link) <= qr.LONGEST:
+        source = f"_lab/qr?link={quote(link, safe='')}"
+        picture.html(f'<img class="sl-qr" src="{source}" alt="QR code of the link">')
+    else:
+        picture.info("This link is too long for a QR code. Copy it instead.")
+    words.markdown(says)
+    words.code(link, language=None, wrap_lines=True, height=120 if len(link) > 300 else "content")
+    if is_local(page):
+        words.info(_LOCAL)
+    return words
+
+
+@st.dialog("Share this run", width="large")
+def dialog(visit: Visit, route: str) -> None:
+    caveat, script = visit.form.link_caveat, visit.form.script
+    # Presenter mode belongs to the lecturer's screen, not to the phones that scan it.
+    link = visit.desk.settings.link if visit.desk.settings else {}
+    kept = {name: text for name, text in link.items() if name != "present"}
+    with show_link(route, kept, "**The link** restores these settings and the same draws."):
         if caveat:
             st.warning(caveat)
-        if is_local(page):
-            st.info(_LOCAL)
         if script is None:
             return
         with st.container(horizontal=True):
             for kind, (label, mime) in _FILES.items():
-                make, name = partial(visit.export, kind), f"{settings.route}_run.{kind}"
+                make, name = partial(visit.export, kind), f"{route}_run.{kind}"
                 st.download_button(
                     label, make, name, mime, on_click="ignore", icon=":material/download:"
                 )

@@ -32,14 +32,16 @@ class Widgets:
 
     def __init__(self, visit: Visit, newer: Mapping[str, str]) -> None:
         self.visit, self.newer = visit, newer
+        #: Messages to draw under the control of the setting that they are about.
+        self.beside: list[form.Notice] = []
 
-    def bound(self, name: str, value: object, entered: Callable[[Any], None]) -> dict[str, Any]:
+    def bound(self, name: str, value: object, entered: Callable[[Any], Any]) -> dict[str, Any]:
         """The keywords for a widget whose default is `value`, to pass the user's own to `entered`.
 
         A lagging browser can report a value that the page has since changed. So such a widget is
         replaced, and a report counts only if it differs from what its own widget last held.
         """
-        state, stem = st.session_state, f"{self.visit.route}:{name}"
+        state, stem = st.session_state, f"{self.visit.desk.route}:{name}"
         generations = state.setdefault("generations", {})
         key = f"{stem}:{generations.setdefault(stem, 0)}"
         if key in state and state[key] != value:
@@ -83,7 +85,7 @@ class Widgets:
                     on_click=partial(visit.change, changes),
                 )
             case form.Menu(name, options):
-                key = f"{visit.route}:{name}:menu"
+                key = f"{visit.desk.route}:{name}:menu"
                 st.menu_button(
                     "Choose",
                     list(options),
@@ -93,6 +95,10 @@ class Widgets:
                 )
             case form.DataBox():
                 (self._upload if item.upload else self._paste)(item)
+        for notice in self.beside:
+            if notice.setting == form.setting_of(item):
+                with st.container(key=f"notice-{self.beside.index(notice)}", gap="xsmall"):
+                    self.notice(notice)
 
     def notice(self, notice: form.Notice) -> None:
         heading = f"**{literally(notice.heading)}:** " if notice.heading else ""
@@ -141,7 +147,7 @@ class Widgets:
 
         def new_draw() -> None:
             # A quick second click finds it raised.
-            now = visit.settings.chosen.get("seed", text) if visit.settings else text
+            now = visit.desk.set_up.get("seed", text)
             counted = re.fullmatch("[0-9]{1,60}", now.strip().replace(",", ""))
             visit.change({"seed": str(int(counted[0]) + 1 if counted else 2)}, tuning=True)
 
@@ -156,11 +162,11 @@ class Widgets:
             linked, kept = (text, "") if len(text) <= LONGEST_DATA_IN_LINK else ("", text)
             self.visit.change({**box.also, "data": linked}, pasted=kept)
 
-        text = self.newer.get("data", box.text) or self.visit.own.pasted
+        text = self.newer.get("data", box.text) or self.visit.desk.own.pasted
         st.text_area("Data", text, height=76, help=_DATA_HELP, **self.bound("data", text, entered))
 
     def _upload(self, box: form.DataBox) -> None:
-        key = f"{self.visit.route}:file"
+        key = f"{self.visit.desk.route}:file"
 
         def uploaded() -> None:
             file = st.session_state[key]

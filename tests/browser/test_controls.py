@@ -65,8 +65,8 @@ def test_a_bad_formula_is_pointed_at_kept_and_mended(visitor):
     tab.type("Target f", "exp(-x^2/2")
     expect(tab.page.get_by_test_id("stAlert")).to_contain_text("never closed")
     expect(tab.page.get_by_role("textbox", name="Target f", exact=True)).to_have_value("exp(-x^2/2")
-    expect(tab.player).to_have_count(0)
-    tab.button("Use exp(-x^2/2)").click()
+    expect(tab.page.get_by_test_id("status")).to_contain_text("last picture that worked")
+    tab.repainted(tab.button("Use exp(-x^2/2)").click)
     tab.expect_step(77)
 
 

@@ -30,7 +30,7 @@ MISALIGNMENT = """([x, y]) => {
 
 def zoom_in(tab):
     box = tab.page.locator(".sl-body > canvas").first.bounding_box()
-    tab.page.mouse.move(box["x"] + 12, box["y"] + 40)
+    tab.page.mouse.move(box["x"] + 25, box["y"] + 12)  # clear of the handles
     tab.page.mouse.down()
     tab.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + box["height"] - 3, steps=5)
     tab.page.mouse.up()

@@ -73,7 +73,8 @@ def draw_form(visit, drawn):
     """Have Streamlit draw the form of an opened page."""
 
     def draw(page):
-        visit.route, visit.settings, visit.form = page.settings.route, page.settings, page.form
+        visit.desk.route, visit.desk.settings = page.settings.route, page.settings
+        visit.form = page.form
         return drawn()
 
     return draw

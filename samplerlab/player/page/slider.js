@@ -37,7 +37,7 @@ export class Slider {
       type: "range",
       min: 0,
       oninput: () => this.offer(String(this.stops[this.range.value]), true),
-      onpointerdown: () => (this.held = live.held = true),
+      onpointerdown: () => (this.held = live.hold()),
       onpointerup: () => this.leave(),
       onchange: () => this.held && this.leave(),
       onpointercancel: () => this.leave(),

@@ -1,12 +1,14 @@
 /** The line over the picture that says why it is not up to date. */
 
-import { element, setText } from "../dom.js";
+import { element, setText, textButton } from "../dom.js";
 
 export class Status {
-  constructor() {
+  /** @param {() => void} undo */
+  constructor(undo) {
     this.text = element("span");
     this.bar = element("progress", { "aria-label": "Progress" });
-    this.node = element("div", { class: "sl-status", "data-testid": "status" }, this.text, this.bar);
+    this.back = textButton("Go back", undo, { title: "Undo the last change (Ctrl Z)" });
+    this.node = element("div", { class: "sl-status", "data-testid": "status" }, this.text, this.bar, this.back);
     this.clear();
   }
 
@@ -23,7 +25,16 @@ export class Status {
     else this.bar.value = progress;
   }
 
+  /** The settings gave no run. Presenter mode hides the fields, so there the reason stands here. */
+  outdated(problem, presenting, undoable) {
+    const kept = "This is the last picture that worked.";
+    if (presenting) this.say(`${problem} ${kept}`);
+    else this.say(kept, "status");
+    this.back.hidden = !undoable;
+  }
+
   say(text, role = "alert") {
+    this.back.hidden = true;
     this.node.setAttribute("role", role);
     setText(this.text, text);
     this.bar.hidden = true;

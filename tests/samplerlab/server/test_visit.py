@@ -10,8 +10,9 @@ from samplerlab.frame.answering import build_page
 from samplerlab.frame.request import Request
 from samplerlab.frame.settings import Settings
 from samplerlab.frame.task import Stopped, Task
+from samplerlab.server.desk import HOME
 from samplerlab.server.pool import WorkerLost
-from samplerlab.server.visit import HOME, Visit
+from samplerlab.server.visit import Visit
 
 
 @pytest.fixture
@@ -65,7 +66,8 @@ def test_a_visitor_holds_one_place_in_the_queue_and_loses_no_change(visit, news,
     visit.change({"target.a": "9"}, tuning=True)
     job, argument = pool.begin()
     for k in range(100):
-        visit.hear(k, lambda k=k: visit.change({"target.b": str(k + 1)}, tuning=True))
+        with visit.changing(heard=k) as desk:
+            desk.change({"target.b": str(k + 1)}, tuning=True)
     assert (pool.jobs, job.wanted()) == ([], False)
     pool.finish(job, argument)
     assert news[-1].message["link"] is None
@@ -154,4 +156,4 @@ def test_an_upload_is_read_once_and_dropped_with_its_page(visit, monkeypatch):
     visit.change({"n": "50"}, tuning=True)
     assert "data=[1.0, 2.0, 6.0]" in visit.export("py").decode()
     visit.open("box_muller", {})
-    assert (visit.own.uploaded, visit.own.reading) == (b"", b"")
+    assert (visit.desk.own.uploaded, visit.desk.own.reading) == (b"", b"")

@@ -19,9 +19,9 @@ def test_a_mistake_is_mended_by_its_button_and_reset_goes_back_to_the_example(vi
     button(app, "Use exp").click().run()
     assert (len(app.error), box(app, "Target f").value) == (0, "exp(-x^2/2)")
     button(app, "New draw").click().run()
-    assert visit.settings.link["seed"] == box(app, "Seed").value == "2"
+    assert visit.desk.link["seed"] == box(app, "Seed").value == "2"
     button(app, "Reset").click().run()
-    assert visit.settings.link == {"example": "normal-cauchy"}
+    assert visit.desk.link == {"example": "normal-cauchy"}
 
 
 def test_a_box_that_a_slider_rewrote_is_replaced_so_its_old_text_cannot_return(visit, drawn):
@@ -38,7 +38,7 @@ def test_a_long_paste_stays_out_of_the_link(visit, drawn):
     app, numbers = drawn(), "\n".join(map(str, range(1000)))
     box(app, "Data").set_value(numbers).run()
     assert any("Read 1,000 numbers" in caption.value for caption in app.caption)
-    assert (visit.settings.link["data"], box(app, "Data").value) == ("", numbers)
+    assert (visit.desk.link["data"], box(app, "Data").value) == ("", numbers)
 
 
 def test_a_choice_makes_its_further_changes(visit, drawn):

@@ -1,0 +1,49 @@
+"""A page's settings in words, for the line over a projected picture and for a pinned run."""
+
+from samplerlab import numerals
+from samplerlab.frame.controls import Controls
+from samplerlab.frame.form import Choice, DataBox, Item, Seed, Slider, Switch, TextBox, in_sight
+
+_LONGEST = 60  # characters of one setting's text
+
+
+def phrases(page: Controls) -> dict[str, str]:
+    """Each setting that has something to say, by name, in the order of the controls."""
+    said = (_phrase(item, page) for item in page.form)
+    return {name: text for name, usual in said if (text := page.phrases.get(name, usual))}
+
+
+def one_line(page: Controls) -> str:
+    """What is shown: the problem, the main knobs, and whatever else has been set."""
+    places = [page.places[place] for place in ("problem", "main", "size")]
+    shown = {name for place in places for name in in_sight(place)} - {"seed"}
+    said = phrases(page)
+    names = [name for name in said if name in shown or (page.is_set(name) and name != "seed")]
+    return ", ".join(said[name] for name in sorted(names, key=lambda name: name != "h"))
+
+
+def equation(label: str, text: str) -> str:
+    """ "Target f" is known by its letter."""
+    symbol = label.partition(" ")[2]
+    name = symbol if len(symbol) == 1 or symbol.startswith("f(") else label
+    text = " ".join(text.split())
+    return text and f"{name} = {text if len(text) <= _LONGEST else text[: _LONGEST - 1] + '…'}"
+
+
+def _phrase(item: Item, page: Controls) -> tuple[str, str]:
+    match item:
+        case TextBox(name, label, text):
+            return name, equation(label, text)
+        case Slider(name):
+            spec = page.form.sliders[name]
+            number = spec.text if spec.value is None else numerals.show(spec.value, 7)
+            return name, equation(spec.label, number)
+        case Choice(name, label, value, options):
+            return name, f"{label}: {options.get(value or '', '')}"
+        case Switch(name, label, on):
+            return name, f"{label}: {'on' if on else 'off'}"
+        case Seed(text):
+            return "seed", equation("seed", text)
+        case DataBox():
+            return "data", equation("data", item.text) or "your own data"
+    return "", ""

@@ -1,0 +1,30 @@
+"""The setting `pin`: another set-up of the same page, to compare the present one with."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from samplerlab.scene.ghost import Ghost
+from samplerlab.scene.model import Figure
+
+
+@dataclass(frozen=True)
+class Pinned:
+    """What is kept of the pinned run. It has no `ghost` if it could not be made."""
+
+    ghost: Ghost | None = None
+    figures: Sequence[Figure] = ()
+    columns: tuple[str, str] = ("", "")
+    phrases: Mapping[str, str] | None = None
+    findings: Sequence[str] = ()
+
+    def beside(self, phrases: Mapping[str, str]) -> dict[str, object]:
+        """For the player: its figures, and what sets it apart from a set-up with these phrases."""
+        if self.phrases is None:
+            return {"differs": "it does not run here", "figures": [], "findings": []}
+        differs = [text for name, text in self.phrases.items() if phrases.get(name) != text]
+        return {
+            "differs": ", ".join(differs) or ("this run" if phrases == self.phrases else "before"),
+            "figures": self.figures,
+            "columns": self.columns,
+            "findings": self.findings,
+        }
