@@ -134,8 +134,10 @@ def _product(factors: tuple[Node, ...]) -> str:
     text = _operand(factors[0])
     for factor in factors[1:]:
         part = _operand(factor)
-        # A dot keeps 2·3 from reading as 23, and 2·(1/2) as two and a half.
-        text += (r" \cdot " if part[0].isdigit() or part.startswith(r"\frac") else r"\,") + part
+        # A dot keeps 2·3 from reading as 23, 2·(1/2) as two and a half, and 4·1[x < 1] as 41.
+        dotted = part[0].isdigit() or part.startswith(r"\frac")
+        dotted |= text[-1].isdigit() and part.startswith(r"\mathbf")
+        text += (r" \cdot " if dotted else r"\,") + part
     return text
 
 

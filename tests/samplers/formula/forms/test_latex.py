@@ -22,6 +22,7 @@ from samplers.formula import parse
         ("2.5e-7^x", r"(2.5 \times 10^{-7})^{x}"),
         ("log(x)", r"\ln(x)"),
         ("x - mu1 - sd", r"x - \mu_{1} - \mathrm{sd}"),
+        ("4(x < 1)", r"4 \cdot \mathbf{1}[x < 1]"),
         ("x 1(0 < x <= 1)", r"x\,\mathbf{1}[0 < x \le 1]"),
         ("dexp(x, 2)", r"\operatorname{dexp}(x, \text{rate}{=}2)"),
     ],
