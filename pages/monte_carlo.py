@@ -2,6 +2,7 @@
 
 import samplers
 from samplerlab.frame.page import Page
+from samplerlab.methods.monte_carlo import controls
 from samplerlab.methods.monte_carlo.error_scene import error_scene
 from samplerlab.methods.monte_carlo.repeats_scene import repeats_scene
 from samplerlab.methods.monte_carlo.run_scene import run_scene
@@ -10,8 +11,9 @@ from samplers.estimation import MAX_REPEATS
 
 WHY = r"""
 An integral is an expectation, $\int_a^b h(x)\,dx = (b-a)\,E\,h(U)$ with $U$ uniform on $(a, b)$,
-and by the law of large numbers an expectation is the limit of an average. If the variance $v$ of
-one term is finite, the central limit theorem says how far off the average is:
+and by the law of large numbers an expectation is the limit of an average. Over a rectangle, the
+area takes the place of $b-a$. If the variance $v$ of one term is finite, the central limit theorem
+says how far off the average is, whatever the number of variables:
 
 $$
 \hat\mu_n = \frac1n \sum_{i=1}^n h(X_i) \;\approx\; \mathrm{Normal}\!\left(\mu,\ \sqrt{v/n}\right),
@@ -21,10 +23,20 @@ $$
 One more digit costs 100 times the draws, and a single run is more than two standard errors off
 once in 20. The mean of $n$ Cauchy draws is as wild as one draw: there is no $\mu$ to converge to.
 
+A **control** $g$ is a function whose mean is known. If the draws make $g$ come out too high, they
+probably do so to $h$, so subtract: $\bar h - \beta\,(\bar g - E\,g)$. The best $\beta$ is the slope
+of $h$ against $g$, which is fitted to the same draws. It leaves $v\,(1-\rho^2)$, where $\rho$ is
+their correlation.
+
+**Strata** are equally likely parts of the range, and each gets the same number of draws. Chance no
+longer decides how many fall in each, so only the variance within the strata is left.
+
 **Antithetic** draws come in pairs $F^{-1}(U),\ F^{-1}(1-U)$, which helps if $h$ is monotone and can
-double $v$ if it is symmetric. **Scrambled Sobol** points fill $(0, 1)$ evenly, best when $n$ is a
-power of 2, and for a smooth $h$ their error falls nearly as $n^{-3/2}$. All three are compared at
-the same number of evaluations of $h$.
+double $v$ if it is symmetric. **Scrambled Sobol** points fill the range evenly, best when $n$ is a
+power of 2, and for a smooth $h$ their error falls nearly as $n^{-3/2}$.
+
+All are compared at the same number of evaluations of $h$. Working out $g$ is counted as free: if it
+costs as much as $h$, halve its gain.
 """
 VIEWS = {"run": "One run", "error": "Error against n", "repeats": "Repeats"}
 MODES = {"integral": "∫ h(x) dx", "expectation": "E h(X)"}
@@ -34,10 +46,13 @@ def build(page: Page) -> None:
     view = page.views(VIEWS)
     usual = "expectation" if "target" in page.settings.chosen else "integral"
     integral = page.choice("mode", "Estimate", MODES, usual) == "integral"
-    h = page.formula("h", "Function h", "exp(e^x)")
-    interval = page.text("interval", "Interval a, b", "0, 1") if integral else None
-    target = None if integral else page.density("target", "Law of X", "Normal(0, 1)")
-    n = page.draws(10_000)
+    h = controls.function(page, "exp(e^x)", integral=integral)
+    where = (
+        controls.sides(page, h)
+        if integral
+        else {"target": page.density("target", "Law of X", "Normal(0, 1)")}
+    )
+    reductions = controls.control(page, h) | controls.strata(page, h)
     repeats = page.whole(
         "repeats",
         "Repeats",
@@ -46,7 +61,8 @@ def build(page: Page) -> None:
         log=True,
         low=2,
         high=MAX_REPEATS,
-        place="more" if view == "run" else "main",
+        help="How many times the whole run is made, each time with fresh draws.",
+        place="main" if view == "repeats" else "more",
     )
     precision = page.number(
         "precision",
@@ -55,16 +71,17 @@ def build(page: Page) -> None:
         slider=(1e-4, 1),
         log=True,
         help="The half-width wanted of a 95% interval.",
-        place="more" if view == "repeats" else "main",
+        place="main" if view == "error" else "more",
     )
-    seed = page.seed()
     quoted = page.numbers("quoted", "A quoted result, to set against the exact one")
+    n, seed = page.draws(10_000), page.seed()
 
     run = page.run(
         samplers.monte_carlo,
         h=h.text,
-        **({"interval": interval} if integral else {"target": target}),
-        **({"h_parameters": h.parameters} if h.parameters else {}),
+        **where,
+        **({"h_parameters": h.given} if h.given else {}),
+        **reductions,
         n=n,
         repeats=0 if view == "run" else repeats,
         seed=seed,

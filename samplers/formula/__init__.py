@@ -3,6 +3,7 @@
 from samplers.formula.forms.latex import to_latex
 from samplers.formula.formula import (
     Formula,
+    independence_note,
     number_of,
     parse,
     parse_number,
@@ -10,4 +11,13 @@ from samplers.formula.formula import (
     read_tree,
 )
 
-__all__ = ["Formula", "number_of", "parse", "parse_number", "read_support", "read_tree", "to_latex"]
+__all__ = [
+    "Formula",
+    "independence_note",
+    "number_of",
+    "parse",
+    "parse_number",
+    "read_support",
+    "read_tree",
+    "to_latex",
+]

@@ -5,15 +5,12 @@ import math
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.methods.monte_carlo.figures import STYLES, draws_for, verdict
+from samplerlab.methods.monte_carlo.figures import STYLES, draws_for, exact_value, of_pairs, verdict
 from samplerlab.scene.estimate_panels import log_range, n_axis, positive
-from samplerlab.scene.figures import moment
-from samplerlab.scene.layers import Array, Curve, Layer, Markers, Shape
+from samplerlab.scene.layers import Array, Curve, Layer, Markers
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
 from samplers.core import Z95
 from samplers.estimation import MonteCarloRun
-
-_SHAPES: tuple[Shape, ...] = ("dot", "square", "triangle")
 
 
 def error_scene(run: MonteCarloRun, precision: float) -> Scene:
@@ -22,8 +19,8 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
     sizes, tame = plain.sizes.astype(float), math.isfinite(variance)
     errors = run.repeat_spreads
     layers: list[Layer] = []
-    for (design, error), shape in zip(errors.items(), _SHAPES, strict=True):
-        name, color = STYLES[design]
+    for design, error in errors.items():
+        name, color, shape = STYLES[design]
         name += f", {len(run.repeats[design].estimates):,} repeats"
         layers.append(Curve(sizes, positive(error), color=color, width=1.4))
         layers.append(Markers(sizes, positive(error), shape, name=name, color=color))
@@ -40,27 +37,28 @@ def error_scene(run: MonteCarloRun, precision: float) -> Scene:
     span = log_range(*errors.values(), line, decades=2 + 1.5 * math.log10(ends[1]))
     measure = "root mean square error" if tame else "spread (interquartile range ÷ 1.35)"
     panel = Panel(
-        "Error against n, over the repeats",
+        "Typical error against n, at equal cost: lower is better",
         n_axis(*ends),
         Axis(measure, span, log=True),
         layers,
-        alt="The error of plain, antithetic and Sobol draws against n on log axes.",
+        alt="The error of each way of drawing against n on log axes.",
     )
-    n = run.samples.size
+    n = run.values.size
     notes = [f"Sobol points do best at powers of 2, which {n:,} is not."] if n & (n - 1) else []
     rows = _error_figures(run, errors, precision)
-    return Scene([panel], figures=rows, verdict=verdict(run), notes=notes if tame else ())
+    said = f"{verdict(run, briefly=True)} {of_pairs(run)}".strip()
+    return Scene([panel], figures=rows, verdict=said, notes=notes if tame else ())
 
 
 def _error_figures(run: MonteCarloRun, errors: dict[str, Array], precision: float) -> list[Figure]:
     measure = "RMS error" if math.isfinite(run.exact_variance) else "Spread"
     rows = [
         Figure(
-            f"{measure}, {STYLES[design][0]}",
-            float(errors[design][-1]),
+            f"{measure}, {STYLES[design].name}",
+            None if math.isnan(error := float(errors[design][-1])) else error,
             repeats.exact_standard_error,
             repeats.standard_errors.sd,
         )
         for design, repeats in run.repeats.items()
     ]
-    return [*rows, Figure("Exact value", None, moment(run.exact)), draws_for(run, precision)]
+    return [*rows, Figure("Exact value", None, exact_value(run)), draws_for(run, precision)][:6]

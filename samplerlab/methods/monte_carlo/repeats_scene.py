@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from samplerlab.methods.monte_carlo.figures import verdict
+from samplerlab.methods.monte_carlo.figures import STYLES, exact_value, verdict
 from samplerlab.scene.estimate_panels import bulk, normal_limit_panel
-from samplerlab.scene.figures import moment
 from samplerlab.scene.layers import Array, Layer, Path, Points, Rule, Shape
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplers.core import Interval
@@ -26,8 +25,8 @@ def repeats_scene(run: MonteCarloRun) -> Scene:
     said = "Estimate {estimate}, interval {low} to {high}"
     cases = [Case(f"{said}: misses", 2, "reject"), Case(f"{said}: covers", 2, "accept")]
     algorithm = (
-        f"Average h over {run.samples.size:,} fresh draws",
-        "Interval: estimate ± 1.96 SE",
+        f"Average h over {run.values.size:,} fresh draws",
+        "Interval: ± 1.96 standard errors",
         "Does it hold the exact value?",
     )
     values = {"estimate": estimates, "low": low, "high": high}
@@ -78,29 +77,43 @@ def _intervals(
 
 
 def _coverage_notes(run: MonteCarloRun) -> list[str]:
-    coverage, error = run.coverage, run.coverage_error
-    if run.findings or coverage is None or error is None or coverage > 0.95 - 3 * error:
-        return []
-    return [f"95% is the coverage for large n. At n = {run.samples.size:,} it still falls short."]
+    notes = []
+    for design in () if run.findings else ("plain", *run.reductions):
+        coverage, error = run.coverage_of(design)
+        if design != "plain" and run.reductions[design].exact_variance == 0:
+            continue
+        if coverage is not None and error is not None and coverage <= 0.95 - 3 * error:
+            which = "" if design == "plain" else f" with the {STYLES[design].name}"
+            n = run.values.size
+            notes.append(f"95% is the coverage for large n. At n = {n:,} it falls short{which}.")
+    return notes
 
 
 def _repeat_figures(run: MonteCarloRun) -> list[Figure]:
     plain = run.repeats["plain"]
     errors = plain.standard_errors
-    coverage = Figure("Coverage", "nothing to cover")
-    if run.coverage is not None:
-        nominal = Figure("Coverage", run.coverage, "→ 0.95", run.coverage_error)
-        # 95% is the limit for large n, which needs a variance that is finite and not 0.
-        coverage = nominal if plain.exact_standard_error else Figure("Coverage", run.coverage)
+    exact_error = "unknown" if math.isnan(run.exact_standard_error) else run.exact_standard_error
     mean = float(plain.final.mean()) if plain.final.size else None
     return [
-        coverage,
-        Figure("Mean of repeats", mean, moment(run.exact), errors.mean),
+        _coverage(run, "plain", "Coverage"),
+        *(_coverage(run, design, f"Coverage, {STYLES[design].name}") for design in run.reductions),
+        Figure("Mean of repeats", mean, exact_value(run), errors.mean),
         Figure(
             "Their sd",
             math.sqrt(variance) if (variance := plain.variance[-1]) >= 0 else "undefined",
-            run.exact_standard_error,
+            exact_error,
             errors.sd,
         ),
-        Figure("Median reported SE", float(np.median(run.repeat_errors)), run.exact_standard_error),
+        Figure("Median reported SE", float(np.median(run.repeat_errors)), exact_error),
     ]
+
+
+def _coverage(run: MonteCarloRun, design: str, label: str) -> Figure:
+    coverage, error = run.coverage_of(design)
+    if coverage is None:
+        return Figure(label, "no interval" if math.isfinite(run.exact) else "nothing to cover")
+    # 95% is the limit for large n, which needs a variance that is finite and not 0.
+    variance = run.reductions[design].exact_variance if design != "plain" else run.exact_variance
+    if variance and math.isfinite(variance):
+        return Figure(label, coverage, "→ 0.95", error)
+    return Figure(label, coverage if variance != 0 or design == "plain" else "always exact")

@@ -1,1 +1,1 @@
-"""Plain Monte Carlo integration."""
+"""Monte Carlo integration, in one variable or two, and ways to reduce its variance."""

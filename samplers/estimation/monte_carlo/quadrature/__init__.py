@@ -1,0 +1,1 @@
+"""Exact integrals over a rectangle, and over each stratum: right, divergent or unknown."""
