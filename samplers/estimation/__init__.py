@@ -11,7 +11,10 @@ from samplers.estimation.compare_estimators.arguments import (
 from samplers.estimation.compare_estimators.record import ComparisonRun, Estimator
 from samplers.estimation.importance_sampling.record import ImportanceRun
 from samplers.estimation.importance_sampling.variance_sweep import VarianceSweep
+from samplers.estimation.monte_carlo.arguments import most_strata, uses_y
+from samplers.estimation.monte_carlo.integrand_2d import Integrand2D
 from samplers.estimation.monte_carlo.record import MonteCarloRun
+from samplers.estimation.monte_carlo.reductions import Controlled, Stratified
 from samplers.estimation.repeats import MAX_REPEATS, Repeats
 from samplers.estimation.sir.likelihood import read_likelihood
 from samplers.estimation.sir.record import SIRRun
@@ -21,15 +24,20 @@ __all__ = [
     "MAX_REPEATS",
     "BootstrapRun",
     "ComparisonRun",
+    "Controlled",
     "Estimator",
     "ImportanceRun",
+    "Integrand2D",
     "MonteCarloRun",
     "Repeats",
     "SIRRun",
+    "Stratified",
     "Truth",
     "VarianceSweep",
     "error_in_whole_text",
     "free_letters",
+    "most_strata",
     "read_likelihood",
     "split_proposals",
+    "uses_y",
 ]

@@ -61,7 +61,12 @@ def is_lopsided(f: Density, g: Density, h: Integrand, self_normalized: bool, n: 
     """Whether the terms are so skewed that a run which comes out low also reports a small error."""
     if _sizes(f, g, h, self_normalized) is None:
         return False
-    n, terms = max(n, _TINY_N), terms_of(f, g, h, self_normalized)
+    return are_lopsided(terms_of(f, g, h, self_normalized), n)
+
+
+def are_lopsided(terms: Terms, n: int) -> bool:
+    """`is_lopsided`, for terms with this law."""
+    n = max(n, _TINY_N)
     order = np.argsort(-np.abs(terms.deviations))
     off, chances = terms.deviations[order], terms.chances[order]
     seen = np.clip(np.cumsum(chances) - _SELDOM / n, 0, chances)
