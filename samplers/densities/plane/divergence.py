@@ -59,7 +59,7 @@ def check_slices(surface: Surface, axes: tuple[Axis, Axis], *, doubtful: bool) -
     nearly = []
     for axis in (0, 1):
         across = axes[1 - axis]
-        lines = _lines(across)
+        lines = _whole_lines(across) if surface.whole[1 - axis] else _lines(across)
         power = _steepest_power(surface, axis, axes[axis], lines)
         order = np.argsort(-power.round(2), kind="stable")[:_MAX_SUSPECTS]
         suspects = lines[order[power[order] > -_MARGIN]]
@@ -68,6 +68,8 @@ def check_slices(surface: Surface, axes: tuple[Axis, Axis], *, doubtful: bool) -
             where = slice_integral(surface, axis, axes[axis], line).where
             if where is None:
                 continue
+            if surface.whole[1 - axis]:
+                raise _refusal_on_line(axis, where, line)
             beside = line + 1e-3 * float(np.abs(across.places - line).min())
             if slice_integral(surface, axis, axes[axis], beside).status == "divergent":
                 straight = np.isclose(axes[axis].places, where, rtol=1e-6, atol=0).any()
@@ -85,6 +87,13 @@ def _lines(axis: Axis) -> Floats:
     lines = np.concatenate([around, between.ravel()])
     # To floats, a line that grazes a point pole runs through it.
     return lines[np.abs(lines[:, None] - axis.places).min(axis=1) > 1e-6 * axis.scale]
+
+
+def _whole_lines(axis: Axis) -> Floats:
+    """Each whole number has mass of its own, so those at and beside the places count too."""
+    beside = np.append(axis.places, axis.centre)[:, None] + np.arange(-2, 3)
+    lines = np.unique(np.round(np.concatenate([_lines(axis), beside.ravel()])))
+    return lines[np.argsort(np.abs(lines - axis.centre), kind="stable")] + 0.0
 
 
 def _places_on(
@@ -123,8 +132,9 @@ def slice_integral(
 
     places = _places_on(surface.switches, axis, along, np.array([line]), rounds=14)[0]
     bulk = along.centre + along.scale * np.linspace(-30, 30, 601)
-    function = annotated(signed_log, (-math.inf, math.inf), False, np.r_[places, bulk[290:311:10]])
-    return quadrature(survey(function, extra=bulk)).integral
+    whole, knots = surface.whole[axis], np.r_[places, bulk[290:311:10]]
+    function = annotated(signed_log, (-math.inf, math.inf), whole, knots)
+    return quadrature(survey(function, extra=np.round(bulk) if whole else bulk)).integral
 
 
 def check_marginal(
@@ -139,7 +149,8 @@ def check_marginal(
     ways += [Approach(place, place, side) for place in own.places.tolist() for side in (-1, 1)]
     powers = np.zeros(len(ways))
     powers[:2] = open_orders
-    powers[2:] = 0 if surface.may_blow_up else -1
+    # With whole numbers a point pole lies on one line, where the slices have found it.
+    powers[2:] = 0 if surface.may_blow_up and not any(surface.whole) else -1
     suspects = np.flatnonzero(powers >= 0)
     for budget, margin in ((0, 4 * _MARGIN), (40, _MARGIN)):
         if suspects.size:
@@ -186,7 +197,7 @@ def _first_divergent_moment(
         first = max(10 * own.scale, 2 * ahead.max())
     else:
         first = min(own.scale / 10, ahead[ahead > 0].min(initial=np.inf) / 2)
-    x = way.rungs(first, False)[:_MARGINAL_RUNGS]
+    x = way.rungs(first, surface.whole[axis])[:_MARGINAL_RUNGS]
     orders = []
     for local in (False, True) if way.outward < 0 else (False,):
         parts = _log_marginal(surface, axes, axis, x, np.full(len(x), local), 160)
@@ -269,8 +280,16 @@ def _refusal(axis: int, where: float, line: float | None = None) -> InputError:
     return too_steep(f"along a line or curve through x = {x:.3g}, y = {y:.3g}")
 
 
-def too_slow(name: str, infinity: float) -> InputError:
-    return not_integrable(f"does not fall off fast enough as {name} → {'−+'[infinity > 0]}∞")
+def _refusal_on_line(axis: int, where: float, line: float) -> InputError:
+    """The other coordinate is whole, and one value of it is enough."""
+    name, given = AXES[axis], f"where {AXES[1 - axis]} = {line:.0f}"
+    if math.isinf(where):
+        return too_slow(name, where, f" {given}")
+    return too_steep(f"at {name} = {where:.3g} {given}")
+
+
+def too_slow(name: str, infinity: float, given: str = "") -> InputError:
+    return not_integrable(f"does not fall off fast enough as {name} → {'−+'[infinity > 0]}∞{given}")
 
 
 def too_steep(place: str) -> InputError:

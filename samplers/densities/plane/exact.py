@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from samplers.core.caching import remembered
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
-from samplers.densities.plane.iterated_integrals import SinhMap, Sweep, integrate_both_ways
+from samplers.densities.plane.iterated_integrals import Sweep, integrate_both_ways
+from samplers.densities.plane.marginals import Marginal, marginal_of
 from samplers.densities.plane.modes import Mode, find_modes, inside
-from samplers.densities.plane.quadrature import partial_weights
-from samplers.densities.plane.surface import Box, Surface
+from samplers.densities.plane.surface import AXES, Box, Surface
 
 CONTOUR_SHARES = (0.99, 0.9, 0.7, 0.5, 0.25)
 """The mass that each contour encloses, from the outermost in."""
@@ -21,49 +20,6 @@ CONTOUR_SHARES = (0.99, 0.9, 0.7, 0.5, 0.25)
 _AGREEMENT = 1e-3
 _TYPICAL_POINTS = 1000
 _WEIGHTED_POINTS = 2000
-_CELL_ENDS = np.linspace(0, 1, 49)[1:]
-_CELL_WEIGHTS = np.diff(partial_weights(_CELL_ENDS), axis=0, prepend=0)
-
-
-@dataclass(frozen=True, eq=False)
-class Marginal:
-    """The law of one coordinate.
-
-    As for a law on the line, `mean` is ±inf or NaN and `variance` inf or NaN where they diverge.
-    If integration could not tell, they are NaN and `moments_known` is False.
-    """
-
-    mean: float
-    variance: float
-    moments_known: bool
-    kurtosis: float  # rough, for error bars; inf or NaN if there is none
-    _axis_map: SinhMap
-    _t: Floats
-    _below: Floats
-
-    def cdf(self, x: ArrayLike) -> Any:
-        return np.interp(self._axis_map.t(np.asarray(x, dtype=float)), self._t, self._below)
-
-    def ppf(self, u: ArrayLike) -> Any:
-        return self._axis_map.position(np.interp(np.asarray(u, dtype=float), self._below, self._t))
-
-    def pdf(self, x: ArrayLike) -> Any:
-        t = self._axis_map.t(np.asarray(x, dtype=float))
-        slope = np.diff(self._below) / np.diff(self._t)
-        by_t = np.interp(t, (self._t[1:] + self._t[:-1]) / 2, slope, left=0, right=0)
-        return by_t / (self._axis_map.scale * np.cosh(t))
-
-    @property
-    def spread(self) -> float:
-        """Half the width of the central 68%: the sd of a normal law, and finite for any law."""
-        return float(np.ptp(self.ppf([0.158655, 0.841345]))) / 2
-
-    @property
-    def window(self) -> tuple[float, float]:
-        """All of a light-tailed law, the bulk of a heavy-tailed one."""
-        low, q1, q3, high = self.ppf([3e-4, 0.05, 0.95, 1 - 3e-4]).tolist()
-        low, high = max(low, q1 - 1.25 * (q3 - q1)), min(high, q3 + 1.25 * (q3 - q1))
-        return low - 0.04 * (high - low), high + 0.04 * (high - low)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -94,12 +50,13 @@ def integrate_plane(surface: Surface, window: Box | None, guess: Box | None) -> 
         established &= by_x.missed < _AGREEMENT
         x, y = _marginal(by_x, by_y), _marginal(by_y, by_x)
         _check_width(x, y)
+        _check_choice(surface, x, y)
         if not established:
             unknown: dict[str, Any] = {"mean": math.nan, "variance": math.nan}
             x, y = (replace(law, moments_known=False, **unknown) for law in (x, y))
         near = np.meshgrid(*(_widened(law.window) for law in (x, y)))
         surface.check_sign(*near)
-        window = window or (x.window, y.window)
+        window = _with_whole_bars(surface, window) if window else (x.window, y.window)
         levels = _contour_levels(by_x)
         moments = np.array([(law.mean, law.variance) for law in (x, y)])
         return ExactAnswers(
@@ -136,18 +93,34 @@ def _check_width(*laws: Marginal) -> None:
         raise InputError("not-integrable", message, argument="target")
 
 
+def _check_choice(surface: Surface, *laws: Marginal) -> None:
+    for name, whole, law in zip(AXES, surface.whole, laws, strict=True):
+        if whole and not np.ptp(ends := law.ppf([1e-12, 1 - 1e-12])):
+            message = (
+                f"{name} is a whole number, and the target leaves it only the value {ends[0]:.0f}. "
+                f"Widen its range, or say that {name} is not whole."
+            )
+            raise InputError("bad-setting", message, argument="target")
+
+
+def _with_whole_bars(surface: Surface, window: Box) -> Box:
+    x, y = (
+        (min(low, math.ceil(low) - 0.5), max(high, math.floor(high) + 0.5))
+        if whole
+        else (low, high)
+        for (low, high), whole in zip(window, surface.whole, strict=True)
+    )
+    return x, y
+
+
 def _marginal(sweep: Sweep, check: Sweep) -> Marginal:
     lines = sweep.lines
-    values = np.exp(lines.log_values - sweep.log_total) * lines.width[:, None]
-    below = np.cumsum(np.concatenate([[0], np.maximum(values @ _CELL_WEIGHTS.T, 0).ravel()]))
-    ends = (lines.low[:, None] + lines.width[:, None] * _CELL_ENDS).ravel()
-    t, first = np.unique(np.concatenate([lines.low[:1], ends]), return_index=True)
     mean, variance, known = _moments(sweep, check)
     z = (sweep.axis_map.position(lines.nodes) - mean) / np.sqrt(variance)
     kurtosis = float((np.exp(lines.log_masses - sweep.log_total) * z**4).sum())
     if np.inf in (sweep.beyond_reach(4, side) for side in (-1, 1)):
         kurtosis = math.inf
-    return Marginal(mean, variance, known, kurtosis, sweep.axis_map, t, below[first] / below[-1])
+    return marginal_of(sweep, (mean, variance, known, kurtosis))
 
 
 def _moments(sweep: Sweep, check: Sweep) -> tuple[float, float, bool]:
@@ -170,7 +143,10 @@ def _moments(sweep: Sweep, check: Sweep) -> tuple[float, float, bool]:
         return mean, math.nan, known
     variance = (moments[1] - moments[0] ** 2) * axis_map.scale**2
     # What is left of a mean of 0 is the rule's error, and would read as a real figure.
-    return (0.0 if abs(mean) < 2e-5 * axis_map.scale else mean), variance, known
+    noise = 2e-5 * (
+        min(math.sqrt(abs(variance)), axis_map.scale) if axis_map.whole else axis_map.scale
+    )
+    return (0.0 if abs(mean) < noise else mean), variance, known
 
 
 def _correlation(sweeps: tuple[Sweep, Sweep], x: Marginal, y: Marginal) -> float:

@@ -2,6 +2,7 @@
 
 Each axis is stretched as centre + scale·sinh(t). That is linear in the bulk and logarithmic in
 the tails, where a power law becomes an exponential that a few wide panels integrate.
+Along an axis of whole numbers the panels are summed instead.
 """
 
 from dataclasses import dataclass, replace
@@ -21,11 +22,13 @@ from samplers.densities.plane.divergence import (
     too_steep,
 )
 from samplers.densities.plane.quadrature import NODES, PROBES, Panels, probes, resolve
+from samplers.densities.plane.sums import Sums
 from samplers.densities.plane.surface import AXES, LADDER, Box, Surface, plane_order
 
 _REACH = 24.0  # in t: 10¹⁰ scales from the centre
 _BAND = 4.0
 _MAX_HINTS = 24
+_LEAST_WHOLE_SCALE = 2.0
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,20 @@ class SinhMap:
     centre: float
     scale: float
     hints: tuple[float, ...] = ()
+    whole: bool = False
+
+    @property
+    def rule(self) -> Sums | None:
+        return Sums(self.centre, self.scale) if self.whole else None
 
     def position(self, t: Floats) -> Floats:
-        return self.centre + self.scale * np.sinh(t)
+        position = self.centre + self.scale * np.sinh(t)
+        return np.round(position) + 0.0 if self.whole else position
 
     def precise_position(self, t: Floats) -> Floats:
         """`position` with sinh correctly rounded. NumPy's last bit depends on the processor."""
+        if self.whole:
+            return self.position(t)
         return self.centre + self.scale * np.sinh(t.astype(np.longdouble)).astype(float)
 
     def t(self, position: Floats) -> Floats:
@@ -59,7 +70,10 @@ class SinhMap:
             [np.linspace(0, 3, 4 * fineness + 1), [5.0, 8.0], self.reach + np.asarray(far)]
         )
         hints = np.clip(self.t(np.array(self.hints)), -self.reach, self.reach)
-        return np.unique(np.concatenate([-side, side, hints]))
+        knots = np.unique(np.concatenate([-side, side, hints]))
+        if rule := self.rule:  # Leave out the panels that hold no whole number.
+            return knots[np.unique(rule.first(knots), return_index=True)[1]]
+        return knots
 
 
 @dataclass(frozen=True)
@@ -179,7 +193,7 @@ def _check_limits(
     if not (surface.may_blow_up or np.max(open_orders) >= 0):
         return sweeps
     axes = _axis(surface, sweeps[0]), _axis(surface, sweeps[1])
-    steep = check_slices(surface, axes, doubtful=doubtful)
+    steep = [i for i in check_slices(surface, axes, doubtful=doubtful) if not surface.whole[i]]
     missed = max((_missed(surface, axes[axis], sweeps[1 - axis]) for axis in steep), default=0.0)
     by_x, by_y = (
         replace(sweep, missed=missed, tail_powers=check_marginal(surface, axes, sweep.axis, orders))
@@ -189,18 +203,26 @@ def _check_limits(
 
 
 def _missed(surface: Surface, along: Axis, sweep: Sweep) -> float:
-    """What the nodes miss of the heaviest line. Mass far out counts more, as in a variance."""
+    """What the nodes miss of the heaviest line, or of a whole number's first or last."""
+    masses = np.bincount(sweep.line, sweep.shares)
+    lines = {int(masses.argmax())}
+    if sweep.axis_map.whole:
+        lines.update(np.flatnonzero(masses > 1e-6)[[0, -1]].tolist())
+    weights = masses if sweep.axis_map.whole else np.ones_like(masses)
+    return sum(float(weights[i]) * _missed_on_line(surface, along, sweep, i) for i in lines)
+
+
+def _missed_on_line(surface: Surface, along: Axis, sweep: Sweep, line: int) -> float:
+    """Mass far out counts more, as in a variance."""
     low, middle, high = sweep.quantiles(1 - sweep.axis, [0.16, 0.5, 0.84])
 
     def log_weight(x: Floats) -> Floats:
         return np.log(1 + 1 / (1e-3 + ((high - low) / 2 / (x - middle)) ** 2))
 
-    masses = np.bincount(sweep.line, sweep.shares)
-    line = int(masses.argmax())
     t, nodes = sweep.lines.nodes.ravel()[line], sweep.line == line
     weights = np.exp(log_weight(sweep.points[1 - sweep.axis, nodes]))
     seen = sweep.lines.log_values.ravel()[line] - np.log(sweep.axis_map.scale * np.cosh(t))
-    seen += np.log(sweep.shares[nodes] @ weights / masses[line])
+    seen += np.log(sweep.shares[nodes] @ weights / sweep.shares[nodes].sum())
     at = float(sweep.axis_map.position(t))
     whole = slice_integral(surface, 1 - sweep.axis, along, at, log_weight)
     return float(whole.log_abs - seen) if whole.status == "finite" else 0.0
@@ -243,7 +265,8 @@ def _sweep(surface: Surface, axis_maps: list[SinhMap], axis: int, fineness: int 
             extra = inner.t(surface.crossings(1 - axis, grid, others, rounds=4))
             knots = np.sort(np.hstack([knots, extra]))
         else:  # All lines start with the same panels, so what depends on s alone is shared.
-            first = log_f(np.arange(len(others))[:, None], probes(base[:-1], np.diff(base)))
+            shared = probes(base[:-1], np.diff(base), inner.rule)
+            first = log_f(np.arange(len(others))[:, None], shared)
         depth = 30 + 2 * np.abs(t.ravel())  # far lines count for the variance
         batch = resolve(
             log_f,
@@ -253,16 +276,16 @@ def _sweep(surface: Surface, axis_maps: list[SinhMap], axis: int, fineness: int 
             top=top,
             depth=depth,
             first=first,
+            rule=inner.rule,
         )
-        if surface.may_blow_up:
+        if surface.may_blow_up and not outer.whole:
             batch = _without_lines_through_poles(batch, others, outer, [*batches, batch][0])
         top = max(top, batch.log_totals.max())
         batches.append(batch)
         return batch.log_totals.reshape(t.shape)
 
-    lines = resolve(
-        log_marginal, outer.knots(fineness, inner=False)[None], tolerance=3e-5, budget=240, tilt=2.0
-    )
+    knots = outer.knots(fineness, inner=False)[None]
+    lines = resolve(log_marginal, knots, tolerance=3e-5, budget=240, tilt=2.0, rule=outer.rule)
     if lines.log_totals[0] == -np.inf:
         raise _no_mass()
     if lines.log_totals[0] > 1e12:
@@ -329,7 +352,7 @@ def _gather(
         # A far node counts for the variance long after it has stopped counting for the mass.
         far = np.maximum(np.abs(t[line]), np.abs(batch.low) + batch.width)
         panel, node = np.nonzero((log_shares > (-25 - 2 * far)[:, None]) & (line >= 0)[:, None])
-        s = batch.low[panel] + batch.width[panel] * NODES[node]
+        s = batch.nodes[panel, node]
         parts.append((line[panel], s, log_shares[panel, node], batch.log_values[panel, node]))
     line, s, log_shares, log_values = (np.concatenate(part) for part in zip(*parts, strict=True))
 
@@ -353,6 +376,7 @@ def _refit(axis_map: SinhMap, sweep: Sweep, axis: int) -> SinhMap:
     """`axis_map` if it suits the mass that was found, or else one that does."""
     low, median, high = sweep.quantiles(axis, [0.16, 0.5, 0.84]).tolist()
     spread = max((high - low) / 2, 1e-15 * abs(median), 1e-15 * axis_map.scale)
+    spread = max(spread, _LEAST_WHOLE_SCALE * axis_map.whole)
     if abs(median - axis_map.centre) < 5 * spread and 0.05 < axis_map.scale / spread < 20:
         return axis_map
     return replace(axis_map, centre=median, scale=spread)
@@ -376,7 +400,7 @@ def _locate(surface: Surface, window: Box | None) -> list[SinhMap]:
         raise _no_mass()
     highest = np.flatnonzero(values == values.max())
     best = highest[np.argmin(np.hypot(x[highest], y[highest]))]
-    peak = float(x[best]), float(y[best])
+    peak = [float(value) for value in surface.rounded(x[best], y[best])]
 
     axis_maps = []
     steps = 10.0 ** np.arange(-30, 30.1, 0.25)
@@ -384,7 +408,9 @@ def _locate(surface: Surface, window: Box | None) -> list[SinhMap]:
         along = peak[axis] + np.stack([-steps, steps])
         mass = surface.log_along(axis, along, peak[1 - axis]).max(axis=0) + np.log(steps)
         scale = max(float(steps[np.argmax(mass)]), 1e-13 * abs(peak[axis]))
-        axis_maps.append(SinhMap(peak[axis], scale, tuple(hints[axis].tolist())))
+        whole = surface.whole[axis]
+        scale = max(scale, _LEAST_WHOLE_SCALE * whole)
+        axis_maps.append(SinhMap(peak[axis], scale, tuple(hints[axis].tolist()), whole))
     return axis_maps
 
 
@@ -400,7 +426,8 @@ def _hints(surface: Surface, axis: int, window: Box | None) -> Floats:
     if surface.slanted_switches:
         found += [sign * c for c in surface.formula.constants() for sign in (1, -1)]
     hints = [value for value in dict.fromkeys(found) if abs(value) < 1e30][: 2 * _MAX_HINTS]
-    return np.unique(hints + (np.linspace(*window[axis], 9).tolist() if window else []))
+    hints += np.linspace(*window[axis], 9).tolist() if window else []
+    return np.unique(np.round(hints)[:, None] + [0, 1] if surface.whole[axis] else hints)
 
 
 def _no_mass() -> InputError:

@@ -71,7 +71,12 @@ def _islands(surface: Surface, window: Box, level: float) -> list[Region]:
 
     A grid breaks a ridge thinner than its cells into false islands, so then there is no answer.
     """
-    xs, ys = (np.linspace(low, high, _GRID) for low, high in window)
+    xs, ys = (
+        np.unique(np.round(np.linspace(low - 1, high + 1, _GRID)))
+        if whole
+        else np.linspace(low, high, _GRID)
+        for (low, high), whole in zip(window, surface.whole, strict=True)
+    )
     log_f = surface.log_values(xs[:, None], ys)
     land = log_f >= level
     bends = [np.diff(log_f, 2, axis=0)[land[1:-1]], np.diff(log_f, 2, axis=1)[land[:, 1:-1]]]
@@ -140,6 +145,8 @@ def _valley(sweep: Sweep, mask: Bools, mean: float, variance: float) -> tuple[fl
     peaks = np.minimum(np.maximum.accumulate(density), np.maximum.accumulate(density[::-1])[::-1])
     # A panel's end is a hint, where a formula may be undefined on that one line.
     interior = np.arange(len(t)) % len(NODES) % (len(NODES) - 1) > 0
+    if sweep.axis_map.whole:  # A number that is skipped, as the odd ones may be, is no valley.
+        interior = np.isfinite(sweep.lines.log_masses.ravel())
     spread = np.cumsum(mass * _squares(position, mean, variance))
     telling = np.where(below == smaller, spread, spread[-1] - spread) > MATTERS
     cuts = np.flatnonzero(((smaller > MIN_SHARE) | telling) & (density < 0.15 * peaks) & interior)

@@ -8,7 +8,7 @@ import numpy as np
 
 from samplers.core.findings import InputError
 from samplers.densities.base import Parameter
-from samplers.densities.plane.surface import Box
+from samplers.densities.plane.surface import Box, Flags
 
 Values = Mapping[str, float]
 
@@ -27,9 +27,11 @@ class ShapeParameter:
 class Shape:
     log_density: str
     parameters: tuple[ShapeParameter, ...]
-    bulk: Callable[[Values], tuple[float, float]]  # the rough spread of x and y, by the letters
+    #: The rough spread of x and y, by the letters. None has it searched for, as if it were typed.
+    bulk: Callable[[Values], tuple[float, float]] | None
     about: str
     latex: str = ""  # where the formula itself is too long to read
+    whole: Flags = (False, False)
 
 
 SHAPES = {
@@ -96,6 +98,30 @@ SHAPES = {
         "x is the mean and y the variance of normal data. With the prior's imaginary values, "
         "there are n values with mean m and sum of squared deviations s",
     ),
+    "BetaBinomial": Shape(
+        "lfactorial(n) - lfactorial(x) - lfactorial(n - x)"
+        " + (x + a - 1)*log(y) + (n - x + b - 1)*log(1 - y)",
+        (
+            ShapeParameter(Parameter("trials", 16.0, 1.0, 100.0, integer=True), "n", 1, 1e6),
+            ShapeParameter(Parameter("a", 2.0, 0.5, 20.0, log=True), "a", 0.5, 1e6),
+            ShapeParameter(Parameter("b", 4.0, 0.5, 20.0, log=True), "b", 0.5, 1e6),
+        ),
+        None,
+        "y is a chance, drawn from Beta(a, b), and x counts the successes in n trials",
+        r"f \propto \binom{n}{x}\, y^{x + a - 1} (1 - y)^{n - x + b - 1}",
+        whole=(True, False),
+    ),
+    "PoissonGamma": Shape(
+        "(x + a - 1)*log(y) - (1 + b)*y - lfactorial(x)",
+        (
+            ShapeParameter(Parameter("shape", 2.0, 0.5, 20.0, log=True), "a", 0.5, 1e4),
+            ShapeParameter(Parameter("rate", 1.0, 0.05, 5.0, log=True), "b", 1e-2, 1e3),
+        ),
+        None,
+        "y is drawn from the gamma law of shape a and rate b, and x is a Poisson count with mean y",
+        r"f \propto y^{x + a - 1} e^{-(1 + b) y} / x!",
+        whole=(True, False),
+    ),
 }
 
 DEFAULT_DATA = (4.2, 5.9, 5.1, 3.6, 6.4, 4.8, 5.5, 4.4, 7.0, 5.3, 3.9, 5.0)
@@ -121,8 +147,10 @@ def letters(name: str, values: Values, data: tuple[float, ...]) -> dict[str, flo
     return {"n": n, "m": m, "s": s}
 
 
-def bulk(name: str, v: Values) -> Box:
+def bulk(name: str, v: Values) -> Box | None:
     """A box of about the size and place of the shape's mass, given its letters."""
+    if (spreads := SHAPES[name].bulk) is None:
+        return None
     x, y = (v["m"], v["s"] / v["n"]) if name == "Posterior" else (0.0, 0.0)
-    dx, dy = SHAPES[name].bulk(v)
+    dx, dy = spreads(v)
     return (x - dx, x + dx), (y - dy, y + dy)

@@ -6,11 +6,13 @@ log f the peak shows from any distance, as a node that stands above both its nei
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from samplers.core.runs import Floats, Ints
+from samplers.core.caching import cached_property
+from samplers.core.runs import Bools, Floats, Ints
 
 NODES = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2
 PROBES = np.concatenate([[-NODES[1]], NODES, [1 + NODES[1]]])
@@ -27,8 +29,21 @@ def partial_weights(ends: Floats, nodes: Floats = NODES) -> Floats:
 
 
 WEIGHTS = partial_weights(np.ones(1))[0]
-_ERROR_WEIGHTS = WEIGHTS.copy()
-_ERROR_WEIGHTS[::2] -= partial_weights(np.ones(1), NODES[::2])[0]
+ERROR_WEIGHTS = WEIGHTS.copy()
+ERROR_WEIGHTS[::2] -= partial_weights(np.ones(1), NODES[::2])[0]
+
+
+class Layout(NamedTuple):
+    """Panels that each have points and weights of their own, in place of `PROBES` and `WEIGHTS`."""
+
+    probes: Floats
+    weights: Floats
+    error_weights: Floats
+    exact: Bools  # nothing lies between its nodes
+
+
+Rule = Callable[[Floats, Floats], Layout]
+"""Lays out panels, given their low ends and widths."""
 
 
 @dataclass(frozen=True)
@@ -42,20 +57,28 @@ class Panels:
     log_values: Floats  # at its nodes
     log_totals: Floats  # per integral
     log_errors: Floats  # per integral
+    rule: Rule | None = None
+
+    @cached_property
+    def _layout(self) -> Layout | None:
+        return self.rule(self.low, self.width) if self.rule else None
 
     @property
     def nodes(self) -> Floats:
+        if self._layout:
+            return self._layout.probes[:, 1:-1]
         return self.low[:, None] + self.width[:, None] * NODES
 
     @property
     def log_masses(self) -> Floats:
         """What each node adds to its integral."""
-        return self.log_values + np.log(self.width)[:, None] + np.log(WEIGHTS)
+        weights = self._layout.weights if self._layout else WEIGHTS
+        return self.log_values + np.log(self.width)[:, None] + np.log(weights)
 
 
-def probes(low: Floats, width: Floats) -> Floats:
+def probes(low: Floats, width: Floats, rule: Rule | None = None) -> Floats:
     """For each panel, the points at which `resolve` evaluates it."""
-    return low[:, None] + width[:, None] * PROBES
+    return rule(low, width).probes if rule else low[:, None] + width[:, None] * PROBES
 
 
 def resolve(
@@ -69,6 +92,7 @@ def resolve(
     tilt: float = 0.0,
     group: Ints | None = None,
     first: Floats | None = None,
+    rule: Rule | None = None,
 ) -> Panels:
     """Integrate exp(log_f(row, t)) over t, between the sorted `knots` of each row.
 
@@ -85,13 +109,17 @@ def resolve(
     values: list[Floats] = []
     with np.errstate(all="ignore"):
         for passes_left in reversed(range(_MAX_PASSES)):
+            layout = rule(*new) if rule else None
             if first is None or values:
-                values.append(log_f(new_row, probes(*new)))
+                values.append(log_f(new_row, layout.probes if layout else probes(*new)))
             else:
                 values.append(first.reshape(-1, len(PROBES)))
-            judged = [_hidden_mass(values[-1], new[1]), *_rule(values[-1], new[1])]
+            judged = [_hidden_mass(values[-1], new[1]), *_rule(values[-1], new[1], layout)]
+            if layout:
+                judged[0][layout.exact] = -np.inf
             if tilt:
-                judged += _rule(values[-1] + tilt * np.abs(probes(*new)), new[1])
+                t = layout.probes if layout else probes(*new)
+                judged += _rule(values[-1] + tilt * np.abs(t), new[1], layout)
             row, spans = np.concatenate([row, new_row]), np.hstack([spans, new])
             alive = np.concatenate([alive, np.ones(len(new_row), dtype=bool)])
             scores = np.hstack([scores, judged])
@@ -119,17 +147,21 @@ def resolve(
         errors = _log_sums(scores[2], row, rows)
     kept = np.flatnonzero(alive)
     log_values = np.concatenate(values)[kept, 1:-1]
-    return Panels(row[kept], kept, spans[0, kept], spans[1, kept], log_values, totals, errors)
+    return Panels(row[kept], kept, spans[0, kept], spans[1, kept], log_values, totals, errors, rule)
 
 
-def _rule(values: Floats, width: Floats) -> list[Floats]:
+def _rule(values: Floats, width: Floats, layout: Layout | None) -> list[Floats]:
     """The logs of each panel's integral and of its distance from the five-point rule."""
     nodes = values[:, 1:-1].T.copy()
     top = np.maximum(nodes.max(axis=0), -1e308)
     nodes -= top
     scaled = np.exp(np.maximum(nodes, -700.0, out=nodes), out=nodes)
     base = np.where(top > -1e308, top + np.log(width), -np.inf)
-    return [base + np.log(WEIGHTS @ scaled), base + np.log(np.abs(_ERROR_WEIGHTS @ scaled))]
+    if layout:
+        sums = [np.einsum("pn,np->p", w, scaled) for w in (layout.weights, layout.error_weights)]
+    else:
+        sums = [WEIGHTS @ scaled, ERROR_WEIGHTS @ scaled]
+    return [base + np.log(np.abs(total)) for total in sums]
 
 
 def _hidden_mass(values: Floats, width: Floats) -> Floats:

@@ -13,6 +13,7 @@ from samplers.core.caching import cached_property
 from samplers.core.findings import InputError
 from samplers.core.runs import Floats
 from samplers.formula import Formula
+from samplers.formula.parsing.support_clauses import is_count
 from samplers.formula.tree import Call, Node, Number, Power, Quotient, letters, walk
 
 AXES = ("x", "y")
@@ -22,6 +23,9 @@ Point = complex
 
 Box = tuple[tuple[float, float], tuple[float, float]]
 """((lowest x, highest x), (lowest y, highest y))."""
+
+Flags = tuple[bool, bool]
+"""Whether something holds of x, and of y."""
 
 _MAX_SWITCHES, _MAX_STRAIGHT = 8, 48
 _SIZES = 10.0 ** np.arange(-9, 9.1, 1 / 3)
@@ -43,19 +47,48 @@ class Surface:
     """log f, unnormalised. It is -inf wherever f is zero, undefined or infinite.
 
     `smooth` promises that f has no jump or spike that only its formula could reveal.
+    A coordinate that is `whole` is rounded first. That makes f a staircase, whose integral over
+    each step is the value at its whole number.
     """
 
     formula: Formula
     is_log: bool
     smooth: bool = False
+    whole: Flags = (False, False)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # The cached closures cannot be pickled, and are quickly made again.
+        return Surface, (self.formula, self.is_log, self.smooth, self.whole)
+
+    @cached_property
+    def counted(self) -> Flags:
+        """Whether the formula uses each as a count, as x! does. If whole, that starts at 0."""
+        return is_count(self.formula.tree, "x"), is_count(self.formula.tree, "y")
+
+    def rounded(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+        """The points at which the formula is evaluated. A count below 0 is NaN."""
+        points = [np.asarray(x, dtype=float), np.asarray(y, dtype=float)]
+        for axis in (0, 1):
+            if self.whole[axis]:
+                nearest = np.round(points[axis]) + 0.0
+                points[axis] = np.where(self.counted[axis] & (nearest < 0), np.nan, nearest)
+        return points[0], points[1]
+
+    def rounded_point(self, q: Point) -> Point:
+        x, y = q.real, q.imag
+        return complex(
+            round(x, 0) + 0 if self.whole[0] else x, round(y, 0) + 0 if self.whole[1] else y
+        )
 
     @cached_property
     def log_f(self) -> Formula:
         return self.formula.as_log_density if self.is_log else self.formula.log()
 
     def log_values(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        x, y = self.rounded(x, y)
         values = self.log_f.values(x, y)
+        if any(self.whole):
+            values = np.where(np.isnan(x) | np.isnan(y), np.nan, values)
         return np.where(values < np.inf, values, -np.inf)
 
     def log_along(self, axis: int, along: ArrayLike, other: ArrayLike) -> Floats:
@@ -70,7 +103,12 @@ class Surface:
             value = scalar(q.real, q.imag)
             return value if value < math.inf else -math.inf
 
-        return log_at
+        def on_staircase(q: Point) -> float:
+            q = self.rounded_point(q)
+            return log_at(q) if q.real >= lowest[0] and q.imag >= lowest[1] else -math.inf
+
+        lowest = [0 if self.whole[axis] and self.counted[axis] else -math.inf for axis in (0, 1)]
+        return on_staircase if any(self.whole) else log_at
 
     @cached_property
     def slopes(self) -> tuple[Formula, Formula]:
@@ -97,7 +135,14 @@ class Surface:
     @cached_property
     def switches(self) -> tuple[Formula, ...]:
         """Formulas whose zeros are the curves on which f may jump or peak."""
-        return () if self.smooth else tuple(self.formula.switches())
+        found = () if self.smooth else self.formula.switches()
+        if not any(self.whole):
+            return found
+        # One that is 0 at every whole number, as x − floor(x) is, points at nothing. Nor does the
+        # log of a probability, whose zeros lie so far out that they are only its rounding error.
+        at = self.rounded([0.37, 2.91, 11.3, 47.7, 1002.1], [6.59, 0.77, 29.3, 3.1, 510.9])
+        found = tuple(switch for switch in found if not np.abs(switch.values(*at)).max() < 1e-9)
+        return tuple(switch for switch in found if not any(map(_is_factorial, walk(switch.tree))))
 
     @cached_property
     def slanted_switches(self) -> tuple[Formula, ...]:
@@ -153,10 +198,13 @@ class Surface:
         return np.hstack([points, points[:, 1:] / 2 + points[:, :-1] / 2])
 
     def check_sign(self, x: Floats, y: Floats) -> None:
-        """Refuse a density that is negative at any of these points."""
+        """Refuse a density that is negative at any of these points, or an infinite probability."""
+        x, y = (np.ravel(a) for a in np.broadcast_arrays(*self.rounded(x, y)))
+        if any(self.whole):
+            x, y = np.array([x, y])[:, ~np.isnan(x + y)]
+            self._check_finite(x, y)
         if self.is_log:
             return
-        x, y = (np.ravel(a) for a in np.broadcast_arrays(x, y))
         sign, size = self.formula.signed_log(x, y)
         top = np.max(size, where=(sign > 0) & (size < np.inf), initial=-np.inf)
         # A difference that should be 0 can round to a little below it.
@@ -169,6 +217,27 @@ class Surface:
                 "that keeps it where it is positive."
             )
             raise InputError("negative-density", message, argument="target")
+
+    def _check_finite(self, x: Floats, y: Floats) -> None:
+        """A pole of a density has no area, but one at a whole number has all the mass."""
+        usual = (np.abs(x) < 100) & (np.abs(y) < 100)
+        poles = np.array([x, y])[:, usual][:, self.log_f.values(x[usual], y[usual]) == np.inf]
+        poles = np.unique(poles, axis=1)
+        places, counts = np.unique(poles[list(self.whole)], axis=1, return_counts=True)
+        places = places[:, counts >= (1 if all(self.whole) else 5)]
+        if places.size:
+            names = [name for name, whole in zip(AXES, self.whole, strict=True) if whole]
+            nearest = places[:, np.abs(places).sum(axis=0).argmin()]
+            where = ", ".join(f"{k} = {v:g}" for k, v in zip(names, nearest, strict=True))
+            message = (
+                f"The target is infinite at {where}, so its sum is too. Multiply it by a "
+                "condition that leaves this out, such as (x > 0)."
+            )
+            raise InputError("not-integrable", message, argument="target")
+
+
+def _is_factorial(node: Node) -> bool:
+    return isinstance(node, Call) and node.name in ("lgamma", "lbeta", "choose")
 
 
 def _may_blow_up(node: Node) -> bool:

@@ -11,18 +11,21 @@ from numpy.typing import ArrayLike
 
 from samplers.core import checks
 from samplers.core.caching import cached_property
-from samplers.core.findings import Finding, InputError
+from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.runs import Floats
 from samplers.densities.base import Parameter
-from samplers.densities.plane import named
-from samplers.densities.plane.exact import ExactAnswers, Marginal, integrate_plane
-from samplers.densities.plane.surface import AXES, Box, Surface
+from samplers.densities.plane import named, whole_numbers
+from samplers.densities.plane.exact import ExactAnswers, integrate_plane
+from samplers.densities.plane.marginals import Marginal
+from samplers.densities.plane.surface import AXES, Box, Flags, Surface
 from samplers.formula import parse, parse_number
+from samplers.formula.parsing.support_clauses import has_point_masses
 from samplers.formula.tokens.joined_words import misspelt
 
 MAX_TEXT = 20_000
-_CALL = re.compile(r"\s*([A-Za-z]{3,})\s*(?:\((.*)\)\s*)?", re.DOTALL)
+_CALL = re.compile(r"\s*([A-Za-z]{3,}(?:[-–_ ][A-Za-z]{3,})?)\s*(?:\((.*)\)\s*)?", re.DOTALL)
 _VARIABLE = re.compile(r"(?<![A-Za-z])[xy]{1,2}(?![A-Za-z])", re.IGNORECASE)
+_NAMES = {name.lower(): name for name in named.SHAPES} | {"gammapoisson": "PoissonGamma"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,6 +37,12 @@ class Density2D:
     values: tuple[tuple[str, float], ...]
     data: tuple[float, ...] = ()
     chosen_window: Box | None = None
+    chosen_discrete: Flags | None = None
+
+    @property
+    def discrete(self) -> Flags:
+        """Whether x is a whole number, and whether y is."""
+        return self.surface.whole
 
     @property
     def text(self) -> str:
@@ -57,8 +66,9 @@ class Density2D:
         """Plain text that says what the letters stand for."""
         formula = self.surface.formula
         letters = ", ".join(f"{k} = {v:.6g}" for k, v in formula.parameters.items())
-        about = [named.SHAPES[self.name].about] if self.name else self.notes
-        return "; ".join(filter(None, [*about, letters]))
+        if self.name:
+            return f"{named.SHAPES[self.name].about}; {letters}"
+        return " ".join(filter(None, [*self.notes, letters]))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -67,7 +77,9 @@ class Density2D:
         if self.name:
             return ()
         dropped = "In a continuous law a point or a line has no probability, whatever its value."
-        return (*formula.notes, dropped) if formula.has_point_masses else formula.notes
+        real = tuple(name for name, whole in zip(AXES, self.discrete, strict=True) if not whole)
+        said = (*formula.notes, *whole_numbers.notes(self.surface, self.chosen_discrete))
+        return (*said, dropped) if has_point_masses(formula.tree, real) else said
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -112,16 +124,24 @@ class Density2D:
         return self.truth.window
 
     def logpdf(self, x: ArrayLike, y: ArrayLike) -> Any:
-        return (self.surface.log_values(x, y) - self.log_normalizer)[()]
+        values = self.surface.log_values(x, y) - self.log_normalizer
+        for value, whole in zip((x, y), self.discrete, strict=True):
+            values = np.where(np.floor(value) == value, values, -np.inf) if whole else values
+        return values[()]
 
     def pdf(self, x: ArrayLike, y: ArrayLike) -> Any:
         with np.errstate(over="ignore"):
             return np.exp(self.logpdf(x, y))
 
     def gradient(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """∇ log f from the formula's derivatives, stacked along a new first axis."""
+        """∇ log f from the formula's derivatives, stacked along a new first axis.
+
+        It is NaN by a coordinate that is a whole number.
+        """
         at = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-        return np.stack([slope.values(*at) for slope in self.surface.slopes])
+        slopes = np.stack([slope.values(*at) for slope in self.surface.slopes])
+        slopes[list(self.discrete)] = np.nan
+        return slopes
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
@@ -129,6 +149,14 @@ class Density2D:
         unknown = [
             axis for axis, law in zip(AXES, self.marginals, strict=True) if not law.moments_known
         ]
+        formula = self.surface.formula
+        if "z" in formula.parameters.keys() - formula.given.keys():
+            message = (
+                "z looks like a third variable, but only x and y are sampled. It is held at "
+                f"{formula.parameters['z']:g}, so this is one flat slice of the target. If z is a "
+                "constant, give it a value."
+            )
+            found.append(Finding("unsampled-variable", message))
         if not truth.established:
             message = (
                 "The true marginals and moments could not be established. The target may have a "
@@ -158,6 +186,8 @@ class Density2D:
             arguments.append(f"parameters={dict(self.values)!r}")
         if self.chosen_window:
             arguments.append(f"window={self.chosen_window!r}")
+        if self.chosen_discrete:
+            arguments.append(f"discrete={whole_numbers.spelling(self.chosen_discrete)!r}")
         return f"samplers.density_2d({', '.join(arguments)})"
 
 
@@ -170,14 +200,19 @@ def density_2d(
     log: bool = False,
     parameters: Mapping[str, float] | None = None,
     window: Sequence[Sequence[float]] | None = None,
+    discrete: whole_numbers.Discrete = None,
 ) -> Density2D:
     """Read a target on the plane.
 
-    `source` is a name such as "Normal(rho=0.9)", "Banana", "Ring", "Modes", "Funnel", "Ridge" or
-    "Posterior(4.2, 5.9, 5.1)", or a formula in x and y; with `log`, a formula for log f.
+    `source` is a name such as "Normal(rho=0.9)", "Banana", "Ring", "Modes", "Funnel", "Ridge",
+    "BetaBinomial", "PoissonGamma" or "Posterior(4.2, 5.9, 5.1)", or a formula in x and y; with
+    `log`, a formula for log f.
     `parameters` sets a shape's parameters or a formula's other letters. `window`, as
     ((left, right), (bottom, top)), is what to draw and where to look for hidden mass. It does
     not truncate: conditions such as (y > 0) do.
+
+    `discrete` says which coordinates are whole numbers: "x", "y", True for both or False for
+    neither. If None the formula decides, as on the line: x! and choose(n, x) make x one.
 
     The exact answers come from integrating along lines of constant x and then across them, and
     again in the other order as a check. The rule is that of Clenshaw and Curtis (1960), "A method
@@ -190,18 +225,22 @@ def density_2d(
     >>> law = density_2d("exp(-x^2 - y^2 + x y)")
     >>> round(law.correlation, 3), law.findings
     (0.5, ())
+    >>> counts = density_2d("dpois(x, y) dgamma(y, 2)")
+    >>> counts.discrete, round(float(counts.marginals[0].pdf(0)), 6)
+    ((True, False), 0.25)
     """
     if not isinstance(log, bool):
         raise checks.bad_setting("log", "True or False", log)
     if parameters is not None and not isinstance(parameters, Mapping):
         raise checks.bad_setting("parameters", "a dictionary of numbers", parameters)
     values = {key: checks.real(key, value) for key, value in (parameters or {}).items()}
-    box = _box(window)
+    box, chosen = _box(window), whole_numbers.read_discrete(discrete)
     if isinstance(source, Density2D):
-        if not values and box is None:
+        if not values and box is None and chosen is None:
             return source
         given = dict(source.values) if source.name else source.surface.formula.given
         values, box = given | values, box or source.chosen_window
+        chosen = chosen or source.chosen_discrete
         log = source.name is None and source.surface.is_log
         source = source.text
     if not isinstance(source, str):
@@ -210,25 +249,41 @@ def density_2d(
         raise InputError("too-large", f"The target is over {MAX_TEXT:,} characters. Shorten it.")
 
     call = _CALL.fullmatch(source)
-    if call and is_named(source):
+    if call and (name := _name_in(source)):
+        if chosen not in (None, named.SHAPES[name].whole):
+            message = (
+                f"{name} is a named target, which settles whether x and y are whole numbers. "
+                "Leave that to be recognised, or type a formula."
+            )
+            fix = Fix("Leave it to be recognised", {"discrete": None})
+            raise InputError("bad-setting", message, argument="discrete", fix=fix)
         if log:
-            message = f"{call[1].capitalize()} is a named target, not a log-density. Turn log off."
+            message = f"{name} is a named target, not a log-density. Turn log off."
             raise InputError("bad-setting", message, argument="log")
-        target = _named(call[1].capitalize(), call[2] or "", values, box)
+        target = _named(name, call[2] or "", values, box)
     else:
         if call and not _VARIABLE.search(source):
             _refuse_misspelt_name(call[1], source, bare=call[2] is None)
-        formula = parse(source, variables=AXES, parameters=values)
+        formula = whole_numbers.parse_plane(source, values)
         _check_names(values, list(formula.parameters), "The formula")
-        target = Density2D(Surface(formula, log), None, tuple(formula.parameters.items()), (), box)
+        if chosen is None and whole_numbers.is_mass_function(source):
+            chosen = True, True
+        surface = whole_numbers.surface_of(formula, log, chosen)
+        target = Density2D(surface, None, tuple(formula.parameters.items()), (), box, chosen)
     _ = target.truth  # refuses what is not a density
     return target
 
 
 def is_named(text: str) -> bool:
     """Whether the text names a shape, rather than being a formula."""
+    return _name_in(text) is not None
+
+
+def _name_in(text: str) -> str | None:
     call = _CALL.fullmatch(text[:MAX_TEXT])
-    return bool(call and call[1].capitalize() in named.SHAPES and not _VARIABLE.search(text))
+    if not call or _VARIABLE.search(text):
+        return None
+    return _NAMES.get(re.sub("[-–_ ]", "", call[1].lower()))
 
 
 def _named(name: str, arguments: str, overrides: dict[str, float], box: Box | None) -> Density2D:
@@ -250,9 +305,14 @@ def _named(name: str, arguments: str, overrides: dict[str, float], box: Box | No
         key: checks.real(key, given.get(key, entry.parameter.value), low=entry.low, high=entry.high)
         for key, entry in zip(names, shape.parameters, strict=True)
     }
+    for entry in shape.parameters:
+        if entry.parameter.integer and values[entry.parameter.name] % 1:
+            key = entry.parameter.name
+            raise checks.bad_setting(key, "a whole number", values[key])
     letters = named.letters(name, values, data)
     formula = parse(shape.log_density, variables=AXES, parameters=letters)
-    return Density2D(Surface(formula, True, smooth=True), name, tuple(values.items()), data, box)
+    surface = Surface(formula, True, smooth=shape.bulk is not None, whole=shape.whole)
+    return Density2D(surface, name, tuple(values.items()), data, box)
 
 
 def _read_arguments(text: str, *, loose: bool) -> tuple[list[float], dict[str, float]]:

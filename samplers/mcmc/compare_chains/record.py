@@ -9,9 +9,12 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.plane.chain import Chain
-from samplers.mcmc.plane.estimates import Estimates
+from samplers.mcmc.plane.estimates import Estimates, Pair
+from samplers.mcmc.plane.figures import three_digits, worst_ess, worst_r_hat
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,6 +51,11 @@ class Contestant:
         return sum(int(chain.evaluations[chain.warm_up :].sum()) for chain in self.chains)
 
     @property
+    def ess(self) -> Pair:
+        """Of x and of y, by ranks."""
+        return self.estimates.ess
+
+    @property
     def ess_per_evaluation(self) -> float | None:
         """For the slower of the two coordinates."""
         x, y = self.estimates.ess
@@ -79,6 +87,24 @@ class ComparisonRun(Run):
     first: Contestant
     second: Contestant
 
+    @property
+    def ess(self) -> tuple[Pair, Pair]:
+        """That of the first sampler, and that of the second."""
+        return self.first.ess, self.second.ess
+
+    @property
+    def columns(self) -> tuple[str, str]:
+        return self.first.title, self.second.title
+
+    def heading(self) -> str:
+        chains, n, _ = self.first.samples.shape
+        length = f"{counted(chains, 'chain')} of {counted(n, 'draw')}"
+        return f"Two samplers: {length} each from {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        first, second = _scores(self.first), _scores(self.second)
+        return [Figure(label, first[label], second[label]) for label in first]
+
     def table(self) -> dict[str, NDArray[Any]]:
         parts = [
             {
@@ -90,3 +116,15 @@ class ComparisonRun(Run):
             for number, chain in enumerate(side.chains, 1)
         ]
         return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _scores(side: Contestant) -> dict[str, float | str]:
+    rate, errors = side.ess_per_evaluation, side.running_error
+    return {
+        "ESS per 1000 evals": three_digits(rate and 1000 * rate, "too few"),
+        "ESS, slower axis": worst_ess(side.estimates),
+        "R-hat": worst_r_hat(side.estimates),
+        "Mean's error, in sds": "undefined" if errors is None else three_digits(errors[-1]),
+        "Acceptance": three_digits(side.acceptance_rate),
+        "Step size used": three_digits(side.step_size, "none"),
+    }

@@ -41,6 +41,8 @@ def compare_chains(
     One left as None is chosen from the target, and tuned in the warm-up where the method allows.
     A side that `previous` ran in just the same way is taken from it, which only saves time.
 
+    The last three follow a gradient, so they refuse a target with a whole-number coordinate.
+
     All seven keep the target, and differ in how many evaluations an effective draw costs. That
     score rests on the draws alone, so it flatters chains that all miss one mode; `findings`
     checks them against the true density.

@@ -2,10 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import gammainccinv, ndtr, ndtri
+from scipy import special
+from scipy.special import ndtr, ndtri
 
 from samplers.core.runs import Floats, Ints
 from samplers.densities.plane.target import Density2D
@@ -16,6 +17,7 @@ _NORMAL_BULK = ndtr(np.linspace(-4.5, 4.5, 130))
 _OUTLINE_SHARES = np.linspace(0.004, 2.996, CURVE_POINTS) / 3
 _PARTS = np.arange(1, 12) / 12
 _MAX_GRID = 20_000
+_MOST_KEPT = 300  # conditionals, one for each value of a whole number
 
 
 class Conditionals(ABC):
@@ -49,7 +51,12 @@ class ExactConditionals(Conditionals):
         return float(self.quantile(axis, other, u)), 1, None
 
     def outlines(self, axis: int, others: Floats) -> Floats:
-        return np.asarray(self.quantile(axis, others[:, None], _LEVELS))
+        if self.surface.whole[axis]:
+            return _whole_outline(*self.quantile(axis, others, _LEVELS[[0, -1], None]))
+        if not self.surface.whole[1 - axis]:
+            return np.asarray(self.quantile(axis, others[:, None], _LEVELS))
+        distinct, index = np.unique(others, return_inverse=True)
+        return np.asarray(self.quantile(axis, distinct[:, None], _LEVELS)[index])
 
 
 class NormalConditionals(ExactConditionals):
@@ -71,7 +78,7 @@ class PosteriorConditionals(ExactConditionals):
         n, m = self.letters["n"], self.letters["m"]
         if axis == 0:
             return m + (other / n) ** 0.5 * ndtri(u)
-        return self._scale(other) / gammainccinv(n / 2, u)
+        return self._scale(other) / special.gammainccinv(n / 2, u)
 
     def law(self, axis: int, other: Any) -> tuple[str, dict[str, Any]]:
         n, m = self.letters["n"], self.letters["m"]
@@ -81,6 +88,48 @@ class PosteriorConditionals(ExactConditionals):
 
     def _scale(self, mean: Any) -> Any:
         return (self.letters["s"] + self.letters["n"] * (mean - self.letters["m"]) ** 2) / 2
+
+
+class BetaBinomialConditionals(ExactConditionals):
+    """x given y is Binomial(n, y); y given x is Beta(a + x, b + n − x)."""
+
+    def quantile(self, axis: int, other: Any, u: Any) -> Any:
+        if axis == 0:
+            n = self.letters["n"]
+            return _whole_quantile(special.bdtrik(u, n, other), n)
+        inside = special.betaincinv(*self.law(1, other)[1].values(), u)
+        return np.minimum(inside, 1 - 2**-53)
+
+    def law(self, axis: int, other: Any) -> tuple[str, dict[str, Any]]:
+        n, a, b = (self.letters[letter] for letter in "nab")
+        if axis == 0:
+            return "Binomial", {"n": n, "p": other}
+        return "Beta", {"a": a + other, "b": b + n - other}
+
+
+class PoissonGammaConditionals(ExactConditionals):
+    """x given y is Poisson(y); y given x is Gamma(shape a + x, rate b + 1)."""
+
+    def quantile(self, axis: int, other: Any, u: Any) -> Any:
+        if axis == 0:
+            return _whole_quantile(special.pdtrik(u, other), math.inf)
+        return special.gammaincinv(self.letters["a"] + other, u) / (self.letters["b"] + 1)
+
+    def law(self, axis: int, other: Any) -> tuple[str, dict[str, Any]]:
+        if axis == 0:
+            return "Poisson", {"mean": other}
+        return "Gamma", {"shape": self.letters["a"] + other, "rate": self.letters["b"] + 1}
+
+
+def _whole_quantile(root: Any, most: float) -> Any:
+    """SciPy inverts a count's CDF as if it were continuous, and gives up below the first value."""
+    return np.fmin(np.fmax(np.ceil(root), 0.0), most) + 0.0
+
+
+def _whole_outline(low: Floats, high: Floats) -> Floats:
+    """For each range all its whole numbers, the last repeated, or as many as there is room for."""
+    step = np.maximum((high - low) / (CURVE_POINTS - 1), 1)[:, None]
+    return np.minimum(np.round(low[:, None] + step * np.arange(CURVE_POINTS)), high[:, None])
 
 
 class _Cells:
@@ -104,11 +153,27 @@ class _Cells:
                 rough[i : i + 2] = True
         return np.asarray(rough.nonzero()[0])
 
+    def rough_for_sums(self) -> Ints:
+        """Between whole numbers: also those with mass that one more pass would fill in."""
+        rough = (self.widths <= len(_PARTS) + 1) & (self.most > 1e-6 * self.most.sum())
+        rough[self.rough()] = True
+        return np.flatnonzero(rough & (self.widths > 1))
+
+
+class _Table(NamedTuple):
+    """One conditional: its cells, the mass up to the end of each, and its outline."""
+
+    grid: Floats
+    rise: Floats
+    below: Floats
+    outline: Floats
+
 
 class NumericalConditionals(Conditionals):
     """Inversion on a grid that is refined until log f is nearly straight across every cell.
 
     The first grid covers the marginal, and so every conditional that the chain is likely to meet.
+    For a whole number it holds whole numbers, and all of them unless the law is very wide.
     """
 
     exact = False
@@ -117,50 +182,85 @@ class NumericalConditionals(Conditionals):
         super().__init__(target)
         self.follow_edges = target.truth.has_edges and bool(self.surface.slanted_switches)
         self.grids = []
-        for law in target.marginals:
+        for law, whole in zip(target.marginals, target.discrete, strict=True):
             low, high = law.window
             tails = (high - low) * 1.6 ** np.arange(-7, 44)
             parts = [low - tails, np.linspace(low, high, 140), law.ppf(_NORMAL_BULK), high + tails]
-            self.grids.append(np.unique(np.concatenate(parts)))
+            grid = np.concatenate(parts)
+            self.grids.append(_with_neighbours(grid) if whole else np.unique(grid))
+        self._kept: dict[tuple[int, float], tuple[_Table | None, int]] = {}
 
     def draw(self, axis: int, other: float, u: float) -> tuple[float | None, int, Floats | None]:
-        with np.errstate(all="ignore"):
-            grid, cells = self._resolve(axis, other)
-            if cells is None:
-                return None, len(grid), None
-            # Within a cell f is exponential, so its mass and its quantiles have closed forms.
-            rise, fall = cells.rise, np.fmax(cells.change, 1e-12)
-            below = (cells.most * -np.expm1(-fall) / fall).cumsum()
-        if not below[-1] > 0:
-            return None, len(grid), None
+        if (axis, other) in self._kept:
+            table, cost = self._kept[axis, other]
+        else:
+            with np.errstate(all="ignore"):
+                table, cost = self._tabulate(axis, other)
+            if self.surface.whole[1 - axis] and len(self._kept) < _MOST_KEPT:
+                self._kept[axis, other] = table, cost
+        if table is None:
+            return None, cost, None
+        grid, rise, below, outline = table
         i = int(below.searchsorted(u * below[-1]))
-        before = below[i - 1] if i else 0.0
+        before, fall = below[i - 1] if i else 0.0, max(abs(rise[i]), 1e-12)
         share = (u * below[-1] - before) / (below[i] - before)
         high, low = (grid[i + 1], grid[i]) if rise[i] > 0 else (grid[i], grid[i + 1])
         from_high = min(1 - share if rise[i] > 0 else share, 1 - 1e-16)
-        value = high - (low - high) * math.log1p(from_high * math.expm1(-fall[i])) / fall[i]
-        return float(value), len(grid), _outline(grid, cells.f, below)
+        value = high - (low - high) * math.log1p(from_high * math.expm1(-fall)) / fall
+        if self.surface.whole[axis]:
+            value = max(grid[i], min(math.floor(value), grid[i + 1] - 1))
+        return float(value), cost, outline
+
+    def _tabulate(self, axis: int, other: float) -> tuple[_Table | None, int]:
+        """The conditional, unless the line has no mass, and its cost."""
+        grid, cells = self._resolve(axis, other)
+        if cells is None:
+            return None, len(grid)
+        # Within a cell f is exponential, so its mass and its quantiles have closed forms.
+        fall = np.fmax(cells.change, 1e-12)
+        masses = cells.most * -np.expm1(-fall) / fall
+        if whole := self.surface.whole[axis]:
+            # A cell has the numbers from its left end to before its right: a geometric series.
+            series = masses / special.exprel(cells.rise / cells.widths)
+            masses = np.where((cells.widths > 1) & (cells.change < np.inf), series, cells.f[:-1])
+        below = masses.cumsum()
+        if not below[-1] > 0:
+            return None, len(grid)
+        if whole:
+            first, last = below.searchsorted(_LEVELS[[0, -1], None] * below[-1])
+            outline = _whole_outline(grid[first], grid[last + 1] - 1)[0]
+        else:
+            outline = _outline(grid, cells.f, below)
+        return _Table(grid, cells.rise, below, outline), len(grid)
 
     def _resolve(self, axis: int, other: float) -> tuple[Floats, _Cells | None]:
         """A fine enough grid, and its cells unless f is 0 all along it."""
-        grid = self.grids[axis]
+        grid, whole = self.grids[axis], self.surface.whole[axis]
         if self.follow_edges:
-            grid = np.union1d(grid, self.surface.crossings(axis, grid, np.array([other]), rounds=1))
+            edges = self.surface.crossings(axis, grid, np.array([other]), rounds=1)
+            grid = np.union1d(grid, _with_neighbours(edges.ravel()) if whole else edges)
         values = self.surface.log_along(axis, grid, other)
         if (top := values.max()) == -np.inf:
             return grid, None
         cells = _Cells(grid, values - top)
         for _ in range(14):
-            rough = cells.rough()
+            rough = cells.rough_for_sums() if whole else cells.rough()
             if not len(rough) or len(grid) + len(rough) * len(_PARTS) > _MAX_GRID:
                 break
             new = (grid[rough][:, None] + cells.widths[rough][:, None] * _PARTS).ravel()
+            if whole and not len(new := np.setdiff1d(np.round(new), grid) + 0.0):
+                break
             grid = np.concatenate([grid, new])
             values = np.concatenate([values, self.surface.log_along(axis, new, other)])
             order = grid.argsort(kind="stable")
             grid, values = grid[order], values[order]
             cells = _Cells(grid, values - values.max())
         return grid, cells
+
+
+def _with_neighbours(points: Floats) -> Floats:
+    """The whole numbers on either side of each point. Pairs show up a law that skips some."""
+    return np.unique(np.floor(points)[:, None] + [0, 1])
 
 
 def _outline(grid: Floats, f: Floats, below: Floats) -> Floats:
@@ -177,6 +277,8 @@ def _outline(grid: Floats, f: Floats, below: Floats) -> Floats:
 _EXACT: dict[str | None, type[Conditionals]] = {
     "Normal": NormalConditionals,
     "Posterior": PosteriorConditionals,
+    "BetaBinomial": BetaBinomialConditionals,
+    "PoissonGamma": PoissonGammaConditionals,
 }
 
 

@@ -5,13 +5,13 @@ of x and one of y. Each pair decays as a normal target with that correlation wou
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from samplers.core.caching import remembered
 from samplers.core.runs import Floats
-from samplers.densities.plane.exact import Marginal
+from samplers.densities.plane.marginals import Marginal
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.plane.errors import Spectrum, influences
 
@@ -43,6 +43,22 @@ class Memory:
     spectrum: Spectrum | None
 
 
+def linear_share(target: Density2D) -> float | None:
+    """Var E[x | y] / Var x, for the named targets whose two conditional means are straight lines.
+
+    Then x and y are themselves a pair, and this is the square of their correlation.
+    """
+    v = target.surface.formula.parameters
+    match target.name:
+        case "Normal":
+            return v["rho"] ** 2
+        case "BetaBinomial":
+            return v["n"] / (v["n"] + v["a"] + v["b"])
+        case "PoissonGamma":
+            return 1 / (1 + v["b"])
+    return None
+
+
 @remembered
 def memory(target: Density2D, scan: str) -> Memory | None:
     """None if the target has detail too fine for the grid."""
@@ -54,6 +70,14 @@ def memory(target: Density2D, scan: str) -> Memory | None:
         on_x = np.array([(1, 0), (rho, 0), (0, 1), (0, rho**2), (0, half)])
         of_normal = _spectrum(on_x, on_x[[1, 0, 3, 2, 4]], np.array([rho, rho**2]), scan)
         return Memory((decay, decay), decay.time, of_normal)
+    found = _on_grid(target, scan)
+    if (share := linear_share(target)) is None:
+        return found
+    decay = _decay(np.ones(1), np.sqrt([share]), scan)
+    return replace(found or Memory((None, None), decay.time, None), values=(decay, decay))
+
+
+def _on_grid(target: Density2D, scan: str) -> Memory | None:
     if not target.truth.established or (grid := _grid(target)) is None:
         return None
     points, joint = grid
@@ -67,7 +91,7 @@ def memory(target: Density2D, scan: str) -> Memory | None:
         weights = []
         for h in (points[axis], ranks, np.abs(ranks - 0.5)):
             parts = (functions @ (roots[axis] * (h - mass @ h))) ** 2
-            weights.append(parts / parts.sum())
+            weights += [parts / parts.sum()] if parts.sum() > 1e-20 or h is points[axis] else []
         of_value, *of_ranks = (_decay(w, correlations, scan) for w in weights)
         times += [decay.time for decay in of_ranks]
         lag1, exact = weights[0] @ correlations**2, target.truth.explained[axis]
@@ -110,28 +134,39 @@ def _decay(weights: Floats, correlations: Floats, scan: str) -> Decay:
 
 def _grid(target: Density2D) -> tuple[list[Floats], Floats] | None:
     """The cells' centres on each axis and each cell's mass, if they reproduce the target."""
-    edges = [_edges(law) for law in target.marginals]
-    x, y = points = [(ends[1:] + ends[:-1]) / 2 for ends in edges]
+    edges = [
+        _edges(law, whole) for law, whole in zip(target.marginals, target.discrete, strict=True)
+    ]
+    x, y = points = list(target.surface.rounded(*((ends[1:] + ends[:-1]) / 2 for ends in edges)))
     log_f = target.surface.log_values(x[:, None], y)
     if not math.isfinite(log_f.max()):
         return None
     joint = np.exp(log_f - log_f.max()) * np.outer(*map(np.diff, edges))
     joint /= joint.sum()
-    for law, ends, rows in zip(target.marginals, edges, (joint, joint.T), strict=True):
-        mass = rows.sum(axis=1)
+    for axis, rows in enumerate((joint, joint.T)):
+        law, ends, mass = target.marginals[axis], edges[axis], rows.sum(axis=1)
         if np.abs(np.cumsum(mass) - law.cdf(ends[1:])).max() > 0.005:
             return None
         # A conditional that fills only a cell or two would seem to hold the chain still.
-        if (rows.max(axis=1) > 0.45 * mass) @ mass > 0.01:
+        # A cell that is one whole number hides nothing.
+        coarse = np.diff(edges[1 - axis]) > 1 if target.discrete[1 - axis] else True
+        if ((rows * coarse).max(axis=1) > 0.45 * mass) @ mass > 0.01:
             return None
     return points, joint
 
 
-def _edges(law: Marginal) -> Floats:
+def _edges(law: Marginal, whole: bool) -> Floats:
     """Cells that are narrow where the mass is, yet also span the valleys and the tails."""
     low, middle, high = law.ppf([1e-7, 0.5, 1 - 1e-7])
+    if whole and high - low < _CELLS:  # Cells of no width make up the number.
+        return np.minimum(low + np.arange(_CELLS + 1), high + 1) - 0.5
     first, last = np.arcsinh((np.array([low, high]) - middle) / law.spread)
     t = np.linspace(first, last, 4000)
     fine = middle + law.spread * np.sinh(t)
     progress = law.cdf(fine) + np.linspace(0, 1.5, len(t))
-    return np.asarray(np.interp(np.linspace(progress[0], progress[-1], _CELLS + 1), progress, fine))
+    edges = np.interp(np.linspace(progress[0], progress[-1], _CELLS + 1), progress, fine)
+    if whole:  # Each cell has an odd number of values, so that one is its centre.
+        edges[0] = low - 0.5
+        for i in range(1, len(edges)):
+            edges[i] = edges[i - 1] + 1 + 2 * max(0, round((edges[i] - edges[i - 1] - 1) / 2))
+    return np.asarray(edges)

@@ -10,13 +10,17 @@ from numpy.typing import ArrayLike, NDArray
 from samplers.core import checks
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Ints, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.plane.surface import AXES
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc import diagnostics
+from samplers.mcmc.gibbs import summary
 from samplers.mcmc.gibbs.conditionals import CURVE_POINTS, Conditionals, ExactConditionals
-from samplers.mcmc.gibbs.exact import Decay, memory, spectrum_of
+from samplers.mcmc.gibbs.exact import Decay, linear_share, memory, spectrum_of
 from samplers.mcmc.plane.chain import Chain
 from samplers.mcmc.plane.estimates import Estimates, MomentErrors, Pair, moment_errors
+from samplers.mcmc.plane.figures import moment_figures
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -38,7 +42,7 @@ class GibbsRun(Run):
     def conditional_curves(self, half_steps: ArrayLike) -> tuple[Floats, Floats]:
         """For each of these half steps, a row of points on its axis and its conditional there.
 
-        The density is relative to its highest point.
+        The density is relative to its highest point. A row of whole numbers may repeat its last.
         """
         chosen = np.atleast_1d(half_steps)
         path = self.chain.path[1:][chosen]
@@ -76,8 +80,8 @@ class GibbsRun(Run):
     def exact_lag1(self) -> Pair:
         """γ = Var E[x | y] / Var x, which is ρ² for the normal; (1 + 3γ)/4 in a random scan."""
         shares = self.target.truth.explained
-        if self.target.name == "Normal":
-            shares = (dict(self.target.values)["rho"] ** 2,) * 2
+        if (share := linear_share(self.target)) is not None:
+            shares = share, share
         x, y = (g if self.scan == "systematic" else (1 + 3 * g) / 4 for g in shares)
         return None if math.isnan(x) else x, None if math.isnan(y) else y
 
@@ -138,6 +142,21 @@ class GibbsRun(Run):
     def moment_errors(self) -> MomentErrors:
         spectrum = spectrum_of(self.target, self.scan)
         return moment_errors(self.target, self.samples, self.estimates, self.findings, spectrum)
+
+    def heading(self) -> str:
+        sweeps = counted(len(self.samples), "sweep")
+        return f"Gibbs, {self.scan} scan: {sweeps} on {self.target.text}"
+
+    def figures(self) -> list[Figure]:
+        return [*self.moment_figures(), *self.mixing_figures()[1:]]
+
+    def moment_figures(self) -> list[Figure]:
+        """The lag-1 correlation of x, then the means, the variances and the correlation."""
+        moments = moment_figures(self.target, self.estimates, self.moment_errors)
+        return [summary.lag1_figure(self, 0), *moments]
+
+    def mixing_figures(self) -> list[Figure]:
+        return summary.mixing_figures(self)
 
     def table(self) -> dict[str, NDArray[Any]]:
         path = self.chain.path[1:]

@@ -53,6 +53,7 @@ def gibbs(
 
     No move is ever rejected, but each is parallel to an axis, so the chain crawls along a
     slanted ridge and cannot reach a mode that lies diagonally across a valley.
+    Either coordinate may be a whole number: see `density_2d`.
 
     Geman and Geman (1984), IEEE Transactions on Pattern Analysis and Machine Intelligence 6,
     721–741.

@@ -8,10 +8,13 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Run
+from samplers.core.summary import Figure
+from samplers.core.wording import counted
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.plane.chain import Chain
 from samplers.mcmc.plane.errors import Spectrum
-from samplers.mcmc.plane.estimates import Estimates, MomentErrors, moment_errors
+from samplers.mcmc.plane.estimates import Estimates, MomentErrors, Pair, moment_errors
+from samplers.mcmc.plane.figures import moment_figures, three_digits, worst_ess, worst_r_hat
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,6 +45,11 @@ class HamiltonianRun(Run):
         return float(values[self.chain.warm_up :].mean())
 
     @property
+    def ess(self) -> Pair:
+        """Of x and of y, by ranks."""
+        return self.estimates.ess
+
+    @property
     def divergences(self) -> int:
         return int(self.chain.divergent[self.chain.warm_up :].sum())
 
@@ -63,6 +71,25 @@ class HamiltonianRun(Run):
         return moment_errors(
             self.target, self.samples, self.estimates, self.findings, self._spectrum
         )
+
+    def heading(self) -> str:
+        return (
+            f"{self.method.upper()}: {counted(len(self.samples), 'draw')} from {self.target.text}"
+        )
+
+    def figures(self) -> list[Figure]:
+        """Four rows on the chain's health, then six on its draws."""
+        rate = "Mean acceptance" if self.method == "nuts" else "Acceptance rate"
+        return [
+            Figure(rate, three_digits(self.acceptance_rate)),
+            Figure("ESS, slower axis", worst_ess(self.estimates)),
+            Figure("Step size", self.step_size)
+            if self.method == "mala"
+            else Figure("Divergences", self.divergences),
+            Figure("Gradients per draw", round(self.evaluations / len(self.samples), 1)),
+            *moment_figures(self.target, self.estimates, self.moment_errors),
+            Figure("R-hat of halves", worst_r_hat(self.estimates)),
+        ]
 
     def table(self) -> dict[str, NDArray[Any]]:
         return self.chain.table() | {"energy_error": self.energy_errors}

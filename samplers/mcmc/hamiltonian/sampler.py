@@ -34,6 +34,7 @@ def hamiltonian(
     HMC takes path_length/step_size leapfrog steps; the others need no `path_length`. Left as
     None, both are chosen from the target's curvature and spread. Where the target is narrower
     than half a step the leapfrog blows up, and the run has the finding "divergences".
+    A whole number has no slope, so a target with one is refused.
 
     Roberts and Tweedie (1996), Bernoulli 2, 341–363, for MALA; Duane, Kennedy, Pendleton and
     Roweth (1987), Physics Letters B 195, 216–222, for HMC; Hoffman and Gelman (2014), Journal of

@@ -10,7 +10,7 @@ from samplers.core import checks
 from samplers.core.caching import remembered
 from samplers.core.findings import Fix, InputError
 from samplers.core.runs import Floats
-from samplers.densities.plane.surface import Point
+from samplers.densities.plane.surface import AXES, Point
 from samplers.densities.plane.target import Density2D, Density2DLike, density_2d
 from samplers.mcmc.hamiltonian.leapfrog import MAX_LEAPFROGS
 
@@ -45,6 +45,11 @@ def read_starts(target: Density2D, start: Any, chains: int) -> list[Point]:
     except (TypeError, ValueError):
         raise checks.bad_setting("start", "a pair (x, y)", start) from None
     q = complex(*(checks.real("start", value, low=-1e100, high=1e100) for value in (x, y)))
+    if (nearest := target.surface.rounded_point(q)) != q:
+        name, place = AXES[nearest.real == q.real], f"{nearest.real:.12g}, {nearest.imag:.12g}"
+        message = f"{name} is a whole number in this target. Start at one, as at ({place})."
+        fix = Fix("Choose a start for me", {"start": None})
+        raise InputError("bad-start", message, argument="start", fix=fix)
     if target.surface.log_at(q) == -math.inf:
         inner = read_starts(target, None, 1)[0]
         message = (
@@ -56,6 +61,22 @@ def read_starts(target: Density2D, start: Any, chains: int) -> list[Point]:
     return [q] * chains
 
 
+def check_slope(target: Density2D, method: str, side: str = "") -> None:
+    """Refuse to follow a gradient that there is not. `side` is the argument naming the method."""
+    if method not in ("mala", "hmc", "nuts") or not any(target.discrete):
+        return
+    which = "x and y are whole numbers"
+    if not all(target.discrete):
+        which = f"{AXES[target.discrete[1]]} is a whole number"
+    message = (
+        f"{method.upper()} slides along the slope of the target, but here {which}, and there is "
+        "no slope from one whole number to the next. Gibbs, a random walk and slice sampling "
+        "need none."
+    )
+    fix = Fix("Use Gibbs instead", {side: "gibbs"}) if side else None
+    raise InputError("no-gradient", message, argument=side or "target", fix=fix)
+
+
 def read_settings(
     target: Density2D,
     method: str,
@@ -65,6 +86,7 @@ def read_settings(
     prefix: str = "",
 ) -> Settings:
     """Checked settings, with defaults for None. The arguments' names start with `prefix`."""
+    check_slope(target, method, prefix.rstrip("_"))
     if step_size is None:
         step = default_step(target, method)
     else:
@@ -100,6 +122,7 @@ def local_scales(target: Density2D) -> Floats:
     """At each typical point, the target's width in its narrowest direction.
 
     That is 1/√λ for the largest curvature λ of −log f. A leapfrog is stable up to twice this.
+    It is inf where there is no curvature, and so everywhere if a coordinate is whole.
     """
     spreads = [law.spread for law in target.marginals]
     x, y = target.truth.typical

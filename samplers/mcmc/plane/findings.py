@@ -26,7 +26,10 @@ _HEAVY_KURTOSIS = 25
 
 def worth(draws: Floats, ess: float) -> float:
     """`ess`, or less: a chain that flips from side to side finds the centre, but not the spread."""
-    return min(ess, diagnostics.ess(np.abs(draws - np.median(draws)), "bulk") or ess)
+    distances = np.abs(draws - np.median(draws))
+    if not np.ptp(distances):  # As when two values are drawn equally often.
+        return ess
+    return min(ess, diagnostics.ess(distances, "bulk") or ess)
 
 
 def too_slow(ess: float, draws: int) -> bool:
@@ -51,7 +54,7 @@ def mixing_findings(
     for axis in sorted((0, 1), key=lambda axis: estimates.ess[axis] or 0):
         symptom = _symptom(target, samples[..., axis], estimates, axis, time)
         if symptom:
-            if symptom.endswith("never moved") and "Gibbs" not in who:
+            if symptom.endswith("never moved") and "Gibbs" not in who and not target.discrete[axis]:
                 remedy = "Take shorter steps."
             small, large = sorted(law.spread for law in target.marginals)
             if large > 30 * small and "Gibbs" not in who:
@@ -73,13 +76,14 @@ def far_off_findings(
     for axis, (name, law) in enumerate(zip(AXES, target.marginals, strict=True)):
         # Chain by chain, so that two that err on opposite sides do not cancel.
         gap = float(np.sqrt(np.mean((samples[..., axis].mean(axis=1) - law.mean) ** 2)))
-        variance, why = estimates.variance[axis], "Run longer, or start nearer the bulk."
+        variance, why = estimates.variance[axis], "Run longer, or start nearer the middle."
         moment = diagnostics.far_moment(gap, variance, law.variance)
         if moment is None:
             continue
         if moment == "mean":
             whose = "its mean" if len(samples) == 1 else "a chain's mean"
-            what = f"{whose} of {name} is {gap / math.sqrt(law.variance):.2g} sds from the true one"
+            off = gap / math.sqrt(law.variance)
+            what = f"{whose} of {name} is {off:.2g} standard deviations from the true one"
         else:
             what = f"its variance of {name} is {variance:.3g}, against a true {law.variance:.3g}"
             if not law.kurtosis < _HEAVY_KURTOSIS:
@@ -106,10 +110,13 @@ def _missed_mode(target: Density2D, samples: Floats, who: str) -> Finding | None
             holds += " of the mass"
             if mode.variance_share > max(MATTERS, 2 * mode.share):
                 holds += f" and {min(mode.variance_share, 1):.0%} of a variance"
+            cure = "It needs jumps as long as the gap"
+            if "Gibbs" in who:
+                cure = "Moves of x alone or y alone seldom get there: it needs a slanting jump"
             message = (
                 f"{who} never visited the mode near ({x:.10g}, {y:.10g}){which}, though it holds "
-                f"{holds}. Its averages are wrong however healthy its trace looks. It needs jumps "
-                f"as long as the gap{', and more draws' * (n * mode.share < 7)}."
+                f"{holds}. So its averages are wrong, however steady they look. "
+                f"{cure}{', and more draws' * (n * mode.share < 7)}."
             )
             return Finding("missed-mode", message)
     return None
@@ -121,29 +128,37 @@ def _symptom(
     name, ess, r_hat = AXES[axis], estimates.ess[axis], estimates.r_hat[axis]
     if ess is None:
         return None
+    law, whole = target.marginals[axis], target.discrete[axis]
     if not np.ptp(draws, axis=1).any():
-        return f"{name} never moved"
+        # A sound chain may well stay at a whole number that has most of the probability.
+        likely = whole and np.prod(law.pdf(draws[:, 0]) ** (draws.shape[1] / (time or 10))) > 1e-3
+        if not likely:
+            return f"{name} never moved"
+        if not time:
+            return None
     if not time and draws.size < FEW_DRAWS:
         return None
     effective = draws.size / time if time else worth(draws, ess)
     if too_slow(effective, draws.size):
         whose = "" if time else f" of {name}" + ", as to its spread," * (effective < ess / 2)
         few = f"{effective:.0f} independent ones" if effective >= 1.5 else "one"
-        return f"its {draws.size:,} draws{whose} are worth about {few}"
+        return f"its {draws.size:,} draws{whose} are so alike that they are worth about {few}"
     if not time and r_hat and r_hat > _HIGH_R_HAT and draws.shape[1] >= 200:
         parts = "chains" if len(draws) > 1 else "two halves"
-        return f"its {parts} disagree about {name} (R-hat {r_hat:.2f})"
+        return f"its {parts} disagree about {name} (R-hat is {r_hat:.2f}, where 1 is agreement)"
     if not target.truth.established:
         return None
-    for level, cut in zip(_LEVELS, target.marginals[axis].ppf(_LEVELS), strict=True):
+    cuts = law.ppf(_LEVELS)
+    for level, cut in zip(law.cdf(cuts) if whole else _LEVELS, cuts, strict=True):
         share = float((draws <= cut).mean())
         needed = 4.5**2 * max(level * (1 - level), share * (1 - share))
         evidence = (share - level) ** 2 * min(effective, draws.size)
         if evidence > needed and (
             share in (0, 1) or (share - level) ** 2 * (diagnostics.ess(draws <= cut) or 0) > needed
         ):
+            where = f"at most {cut:.0f}" if whole else f"below {cut:.4g}"
             return (
-                f"{share:.1%} of its draws have {name} below {cut:.4g}, against a true "
+                f"{share:.1%} of its draws have {name} {where}, against a true "
                 f"{level:.0%}, which is more than chance explains"
             )
     return None
@@ -190,12 +205,16 @@ def divergence_findings(
     bound_to = _UNSTABLE_SHARE <= unstable <= 0.5 and leapfrogs >= 3
     if count < draws / 100 and not bound_to:
         return ()
-    seen = f"{count:,} of {draws:,} trajectories diverged" if count else "none diverged in this run"
+    seen = (
+        f"{count:,} of {draws:,} trajectories diverged"
+        if count
+        else "paths will diverge in a longer run"
+    )
     size = f"{'up to ' * (len(chains) > 1)}{step:.3g}"
     share = "nearly all" if unstable > 0.99 else f"about {unstable:.0%}"
     where = f"{share} of the mass lies where" if unstable >= 0.01 else "there are places where"
     message = (
-        f"{who}: {seen}, {'and' if count else 'but'} {where} the target is too narrow for steps "
+        f"{who}: {seen}, {'and' if count else 'as'} {where} the target is too narrow for steps "
         f"of {size}. That biases the averages. Take smaller steps, or change variables."
     )
     return (Finding("divergences", message, fix=fix),)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from samplers.densities.plane.surface import Point
+from samplers.densities.plane.surface import Point, Surface
 from samplers.densities.plane.target import Density2D
 from samplers.mcmc.compare_chains.adaptive_metropolis import adaptive_metropolis
 from samplers.mcmc.compare_chains.random_walk import random_walk
@@ -63,4 +63,17 @@ def run_chain(
             sampler = hmc(surface, q, noise, step, settings.path_length, has_edges)
         case _:
             sampler = nuts(surface, q, noise, step, has_edges)
+    if any(target.discrete) and settings.method != "gibbs":
+        sampler = _rounded(surface, sampler)
     return Chain(q, budget.take(sampler, warm_up + n, price=price), warm_up)
+
+
+def _rounded(surface: Surface, sampler: Iterator[Move]) -> Iterator[Move]:
+    """A chain that keeps the staircase f(round(x), y) has, once rounded, the law of the count."""
+    nearest = surface.rounded_point
+    for move in sampler:
+        yield move._replace(
+            position=nearest(move.position),
+            proposal=nearest(move.proposal),
+            trail=[nearest(q) for q in move.trail],
+        )

@@ -194,7 +194,10 @@ def test_modes(text, shares):
     assert found == pytest.approx(shares, abs=2e-3)
 
 
-@pytest.mark.parametrize("text", [*SHAPES, "(1 + x^2 + (y - sin(x))^4)^(-3)"])
+REAL_SHAPES = [name for name, shape in SHAPES.items() if not any(shape.whole)]
+
+
+@pytest.mark.parametrize("text", [*REAL_SHAPES, "(1 + x^2 + (y - sin(x))^4)^(-3)"])
 def test_gradients_match_finite_differences(text):
     f = density_2d(text)
     (x, y), h = f.truth.typical[:, 25::50], 1e-6
