@@ -20,18 +20,19 @@ and $n$ sweeps are worth $n\,(1 - \rho^2)/(1 + \rho^2)$ draws. For any target th
 is $\gamma = \operatorname{Var} E[x \mid y] / \operatorname{Var} x$, or $(1 + 3\gamma)/4$ in a
 random scan, which half the time redraws what it has just drawn.
 
-The normal and the posterior have exact conditionals. Any other is inverted on a fine grid along
-its line, and its exact ESS comes from the kernel on a grid. The contours
-enclose 25, 50, 70, 90 and 99% of the mass.
+Nothing here needs a slope, so either coordinate may be a **whole number**. Its conditional is then
+a row of bars. The normal, the posterior, the beta-binomial and the Poisson–gamma have conditionals
+with names. Any other is inverted on a fine grid along its line, and its exact ESS comes from the
+kernel on a grid. The contours enclose 25, 50, 70, 90 and 99% of the mass.
 """
 
 
 def build(page: Page) -> None:
     target = plane.plane_target(page, "Normal(rho=0.8)", sliders="main")
-    n = page.draws(500, "Sweeps n", high=plane.most_steps(target, "gibbs"))
-    seed = page.seed()
     scan = page.choice("scan", "Scan", {"systematic": "x, then y", "random": "Random"})
     start = plane.start(page)
+    n = page.draws(500, "Sweeps n", high=plane.most_steps(target, "gibbs"))
+    seed = page.seed()
     view = page.views(VIEWS)
 
     run = page.run(samplers.gibbs, target=target, n=n, scan=scan, start=start, seed=seed)

@@ -2,7 +2,7 @@
 
 from samplerlab import numerals
 from samplerlab.frame.density_controls import TypedBox
-from samplerlab.frame.form import Place
+from samplerlab.frame.form import Choice, Group, Place
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import AUTO
 from samplers.core import InputError, checks
@@ -20,38 +20,58 @@ MENU = {
     "Funnel": "Funnel",
     "Wavy ridge": "Ridge",
     "Mean and variance, given data": f"Posterior({', '.join(map(str, DEFAULT_DATA))})",
+    "Beta-binomial": "BetaBinomial(trials=16, a=2, b=4)",
+    "Poisson–gamma": "PoissonGamma(shape=2, rate=1)",
     "A formula": "exp(-(x^2 y^2 + x^2 + y^2 - 8x - 8y)/2)",
     "A formula with conditions": "x y^2 (1 - x - y)^3 (x > 0)(y > 0)(x + y < 1)",
+    "A formula with a count": "y^x exp(-2y) / x! (y > 0)",
 }
+_WHOLE = {"auto": "As typed", "x": "x", "y": "y", "true": "Both", "false": "Neither"}
 _HELP = (
     "A name, such as `Banana`, `Normal(rho=0.9)` or `Posterior(4.2, 5.9, 5.1)` with your own "
-    "data, or a formula in x and y known up to a constant. Any other letter gets a slider."
+    "data, or a formula in x and y known up to a constant. Any other letter gets a slider. "
+    "`x!`, `choose(n, x)` or `x = 0, 1, ...` makes x a whole number."
 )
 
 
 def plane_target(page: Page, default: str, *, sliders: Place = "setup") -> Density2D:
-    """The setting `target`, with `target.log`, `target.window` and a slider per parameter."""
+    """The setting `target`, with its `log`, `discrete` and `window`, and a slider per parameter."""
     box = TypedBox(page, "target", "Target f(x, y)", default, _HELP)
     box.label = "Target"
-    options = box.tools(MENU, {"target.log": "false", "target.window": "", "start": ""})
+    usual = {"target.log": "false", "target.discrete": "auto", "target.window": "", "start": ""}
+    options = box.tools(MENU, usual)
     log = box.switch("log", "log-density", "The formula is a log-density", options)
+    discrete = _whole_numbers(page, options)
     edges = _numbers(page, "target.window", "Window: left, right, bottom, top", 4)
     place = None if sliders == "setup" else sliders
     letters = box.letter_sliders(_free_letters(box.text), place)
     try:
         window = (edges[:2], edges[2:]) if edges else None
-        target = density_2d(box.text, log=log, parameters=letters, window=window)
+        target = density_2d(box.text, log=log, parameters=letters, window=window, discrete=discrete)
     except InputError as error:
         box.complain(error)
         return density_2d(default)
     box.note(target.notes)
     if target.name:
         target = box.parameter_sliders(target, place)
-    integral = "" if target.name else f"Integral {numerals.show_exp(target.log_normalizer, 4)}. "
+    total = "Sum" if all(target.discrete) else "Total" if any(target.discrete) else "Integral"
+    integral = "" if target.name else f"{total} {numerals.show_exp(target.log_normalizer, 4)}. "
     if not target.truth.established:
         integral = "The integral could not be established, and may be infinite. "
     box.say(target.latex, integral + target.convention)
     return target
+
+
+def _whole_numbers(page: Page, options: Group) -> str | bool | None:
+    """The setting `target.discrete`, which overrules what the formula suggests."""
+    name, label = "target.discrete", "Whole numbers"
+    if not page.read(name, label, "auto"):
+        page.settings.change({name: "auto"})
+    text = page.read(name, label, "auto").lower()
+    value = page.checked(name, lambda: checks.one_of(name, text, _WHOLE))
+    help = "As typed, a coordinate is whole if the formula uses it as a count, as `x!` does."
+    options.add(Choice(name, label, value, _WHOLE, True, help))
+    return value if value in AXES else {"true": True, "false": False}.get(value or "")
 
 
 def most_steps(target: Density2D, method: str) -> int:

@@ -2,30 +2,62 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.scene import drawing, figures
-from samplerlab.scene.layers import Array, Contours, Curve, Histogram, Layer, Path, Points, Region
+from samplerlab.scene import drawing
+from samplerlab.scene.layers import (
+    Array,
+    Contours,
+    Curve,
+    Histogram,
+    Layer,
+    Markers,
+    Path,
+    Points,
+    Region,
+)
 from samplerlab.scene.model import Axis, Figure, Panel
 from samplers.core import Interval
 from samplers.densities import AXES, Box, Density2D
-from samplers.mcmc import FEW_DRAWS, Estimates, GibbsRun, HamiltonianRun
+from samplers.mcmc import FEW_DRAWS, Estimates, HamiltonianRun
 
 _GRID = 121
+#: How many whole numbers are drawn one by one: on one axis of the plane, on both, in a marginal.
+_MOST_STRIPS, _MOST_TILES, _MOST_BARS = 45, 25, 120
+_GRID_BESIDE_STRIPS = 81
+_STRIP = np.array([-0.36, 0.36, 0.5])  # its two sides, and the gap before the next
+_TITLES: dict[str | None, tuple[str, str]] = {
+    "Posterior": ("x, the mean", "y, the variance"),
+    "BetaBinomial": ("x, the count", "y, the chance"),
+    "PoissonGamma": ("x, the count", "y, its mean"),
+}
 
 
-def axis_title(target: Density2D, axis: int) -> str:
-    return ("x, the mean", "y, the variance")[axis] if target.name == "Posterior" else AXES[axis]
+def _axis(target: Density2D, window: Box, axis: int, *, steady: bool = True) -> Axis:
+    title = _TITLES.get(target.name, AXES)[axis]
+    return Axis(title, window[axis], integer=target.discrete[axis], steady=steady)
+
+
+def _grid(target: Density2D, ends: Interval, axis: int) -> tuple[Array, Array]:
+    """Where to evaluate the target along one axis, and which of those places are gaps."""
+    size = _GRID_BESIDE_STRIPS if any(target.discrete) else _GRID
+    at = np.linspace(*drawing.spanning(ends, margin=0.1), size)
+    if target.discrete[axis]:
+        at = np.unique(np.round([at[0] - 1, *at, at[-1] + 1]))
+        if ends[1] - ends[0] <= (_MOST_TILES if all(target.discrete) else _MOST_STRIPS):
+            return (at[:, None] + _STRIP).ravel(), np.tile(_STRIP == 0.5, len(at))
+    return at, np.zeros(len(at), dtype=bool)
 
 
 def contours(target: Density2D, window: Box) -> Contours:
-    """Contours that enclose 99, 90, 70, 50 and 25% of the mass."""
-    x, y = (np.linspace(*drawing.spanning(ends, margin=0.1), _GRID) for ends in window)
-    log_f = target.surface.log_values(x, y[:, None])
+    """Contours that enclose 99, 90, 70, 50 and 25% of the mass. A whole number has a strip."""
+    (x, across), (y, up) = (_grid(target, ends, axis) for axis, ends in enumerate(window))
+    log_f = np.where(across | up[:, None], -np.inf, target.surface.log_values(x, y[:, None]))
     levels = np.unique(target.truth.contour_levels.round(6)) - 1e-5  # a plateau is inside
     gap = float(np.diff(levels).min(initial=1.0))
     knots = np.concatenate([[levels[0] - 4], levels, [levels[-1] + gap]])
@@ -41,14 +73,24 @@ def plane_panel(
 ) -> Panel:
     """The layers over the target's contours. `square` is granted if the window's shape allows."""
     width, height = (high - low for low, high in window)
+    if all(target.discrete):
+        layers = [_scattered(layer) if isinstance(layer, Points) else layer for layer in layers]
     return Panel(
         title,
-        Axis(axis_title(target, 0), window[0]),
-        Axis(axis_title(target, 1), window[1], steady=False),
+        _axis(target, window, 0),
+        _axis(target, window, 1, steady=False),
         [contours(target, window), *layers],
         alt="The chain's draws and its latest moves, over the contours of the target.",
         square=(square or target.name == "Ring") and 0.8 < width / height < 1.25,
     )
+
+
+def _scattered(points: Points) -> Points:
+    """Draws of two whole numbers would hide each other, so they are spread over their tile."""
+    x, y = 0.6 * (
+        (0.5 + np.outer([0.7548776662, 0.5698402910], np.arange(len(points.x)))) % 1 - 0.5
+    )
+    return replace(points, x=points.x + x, y=points.y + y)
 
 
 def cloud(x: Array, y: Array, **style: Any) -> Points:
@@ -63,21 +105,30 @@ def marginal_panel(
 ) -> Panel:
     """Histograms, each given as values and style, under the true marginal."""
     law, (low, high) = target.marginals[axis], window[axis]
-    edges = np.linspace(low, high, 37)
+    whole, edges = target.discrete[axis], np.linspace(low, high, 37)
+    if whole:
+        width = 1.0 if high - low < _MOST_BARS else (high - low) // 45
+        edges = np.arange(math.ceil(low) - 0.5, high + width + 0.5, width)
     layers: list[Layer] = [Histogram(values, edges, **style) for values, style in samples]
     if target.truth.established:
         at = np.union1d(np.linspace(low, high, 300), law.ppf(np.linspace(0.005, 0.995, 150)))
-        layers.append(Curve(at, law.pdf(at), name="true"))
+        at = np.unique(np.round(at)) if whole else at
+        heights = law.pdf(at)
+        if whole and width == 1:
+            at, heights, size = at[heights > 0], heights[heights > 0], 3.5 if len(at) <= 40 else 2
+            layers.append(Markers(at, heights, "diamond", size, name="true"))
+        else:
+            layers.append(Curve(at, heights, name="true"))
     bars = float(np.max(np.diff(law.cdf(edges)) / np.diff(edges))) or 1 / (high - low)
     # Room for draws that pile up on one mode, but not for a chain that is stuck.
     seen = max(np.histogram(values, edges)[0].max() / len(values) for values, _ in samples)
     top = float(np.clip(1.08 * seen / (edges[1] - edges[0]), 1.45 * bars, 2.8 * bars))
     return Panel(
         f"Marginal of {AXES[axis]}",
-        Axis(axis_title(target, axis), (low, high)),
-        Axis("density", (0, top)),
+        _axis(target, window, axis),
+        Axis("probability" if whole else "density", (0, top)),
         layers,
-        alt="A histogram of one coordinate of the draws so far, under its true density.",
+        alt="A histogram of one coordinate of the draws so far, under its true law.",
     )
 
 
@@ -118,31 +169,8 @@ def trails(paths: Sequence[Sequence[complex]]) -> tuple[list[Array], list[Array]
     return ragged(x, map(len, paths)), ragged(y, map(len, paths))
 
 
-def _exact(value: float, scale: float, known: bool) -> float | str:
-    """An integrated figure, without the digits that integration cannot vouch for."""
-    if not math.isfinite(value):
-        return figures.moment(value) if known else "unknown"
-    return round(value, 3 - math.floor(math.log10(scale))) + 0.0
-
-
-def moment_figures(run: GibbsRun | HamiltonianRun) -> list[Figure]:
-    """The means, variances and correlation of the draws, beside the true ones."""
-    target, estimates, errors = run.target, run.estimates, run.moment_errors
-    means, variances = [], []
-    for axis, (name, law) in enumerate(zip(AXES, target.marginals, strict=True)):
-        exact = _exact(law.mean, 3 * law.spread, law.moments_known)
-        means.append(Figure(f"Mean of {name}", estimates.mean[axis], exact, errors.mean[axis]))
-        exact = _exact(law.variance, 3 * law.variance, law.moments_known)
-        variances.append(
-            Figure(f"Variance of {name}", estimates.variance[axis], exact, errors.variance[axis])
-        )
-    absent = any(law.moments_known and not law.variance < math.inf for law in target.marginals)
-    exact = _exact(target.correlation, 0.5, absent)
-    return [
-        *means,
-        *variances,
-        Figure("Correlation", estimates.correlation, exact, errors.correlation),
-    ]
+def moment_figures(run: HamiltonianRun) -> list[Figure]:
+    return run.figures()[4:-1]
 
 
 def worst_ess(estimates: Estimates) -> int | str:
@@ -159,16 +187,19 @@ def verdict(target: Density2D, draws: int) -> str:
     """What a run with no findings has been checked for."""
     if draws < FEW_DRAWS:
         return "No sign of trouble, but so few draws could hardly show any."
-    passed = ["the draws fit five true quantiles of x and of y"]
+    passed = "the draws of x and of y are spread as the target says"
     if math.isfinite(sum(target.variance)):
-        passed.append("their means and variances are near the true ones")
+        passed += ", with means and variances near the true ones"
     if len(target.truth.modes) > 1:
-        passed.append("they reach every known mode that matters")
-    return f"No sign of trouble: {', and '.join(passed)}."
+        passed += ", and they reach each of its main peaks"
+    return f"No sign of trouble: {passed}."
 
 
 def notes(target: Density2D) -> list[str]:
-    truth = target.truth
+    truth, said = target.truth, []
     if truth.established and truth.outside > 0.005 and not target.chosen_window:
-        return [f"{truth.outside:.1%} of the mass is outside the picture. The figures include it."]
-    return []
+        share = f"{truth.outside:.1%}"
+        said.append(f"{share} of the mass is outside the picture. The figures include it.")
+    if all(target.discrete):
+        said.append("The dots are spread out a little, so that equal draws can be told apart.")
+    return said

@@ -5,14 +5,16 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplers.densities import AXES, Box
-from samplers.mcmc import GibbsRun
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
+from samplers.densities import Box
+from samplers.mcmc import FEW_DRAWS, GibbsRun
 
 VIEWS = {"marginals": "Marginals", "mixing": "Mixing"}
 
 _HUMP = 0.16  # a conditional's height, as a share of the picture
 _FIRST_HUMPS, _LAST_HUMPS = 3800, 200  # the half steps of a long run whose conditional is drawn
+_FIRST_HUMPS_WITH_BARS = 800
+_BAR = np.array([-0.3, -0.3, 0.3, 0.3]), np.array([0, 1, 1, 0])
 _REDRAW = ("Hold y, and draw x from f(x | y)", "Hold x, and draw y from f(y | x)")
 
 
@@ -25,9 +27,9 @@ def scene(run: GibbsRun, window: Box, view: str) -> Scene:
             plane.marginal_panel(run.target, window, axis, [(values, style)])
             for axis, values in enumerate((x, y))
         ]
-        rows = [_lag1(run, 0), *plane.moment_figures(run)]
+        rows = run.moment_figures()
     else:
-        sides, rows = [_trace(run, window), _autocorrelation(run)], _mixing_figures(run)
+        sides, rows = [_trace(run, window), _autocorrelation(run)], run.mixing_figures()
     cloud = plane.cloud(x, y, where=ends_sweep, name="draws", color="accept")
     return Scene(
         [
@@ -40,36 +42,64 @@ def scene(run: GibbsRun, window: Box, view: str) -> Scene:
         counters=[Tally("sweeps", ends_sweep)],
         figures=rows,
         widths=(3, 2),
-        verdict=plane.verdict(run.target, len(run.samples)),
+        verdict=plane.verdict(run.target, len(run.samples)) + _worth(run),
         notes=plane.notes(run.target),
         speed=2,
     )
 
 
-def _humps(run: GibbsRun, window: Box, steps: Array) -> tuple[Array, Array]:
-    """Each conditional standing on the line of its move, and closed at both ends."""
+def _worth(run: GibbsRun) -> str:
+    n, times = len(run.samples), run.exact_autocorrelation_time
+    if n < FEW_DRAWS or times[0] is None or times[1] is None:
+        return ""
+    slowest = max(times[0], times[1])
+    if slowest < 1.1:
+        return " They are nearly as good as independent draws."
+    worth = float(f"{n / slowest:.2g}")
+    return f" Each resembles the last, so the {n:,} are worth about {worth:,.0f} independent ones."
+
+
+def _humps(run: GibbsRun, window: Box, steps: Array) -> list[Array] | list[list[Array]]:
+    """Each conditional standing on the line of its move: the x, then the y, of its outline."""
     along, height = run.conditional_curves(steps)
-    along, height = np.pad(along, ((0, 0), (1, 1)), "edge"), np.pad(height, ((0, 0), (1, 1)))
     axes = run.axes[steps]
+    along, height, kept = _outlines(along, height, np.array(run.target.discrete)[axes])
     other = run.chain.path[steps + 1, 1 - axes][:, None]
     low, high = np.array(window)[1 - axes].T[:, :, None]
     towards_room = np.where(other > high - _HUMP * (high - low), -1, 1)
     across = other + towards_room * _HUMP * (high - low) * height
     upright = axes[:, None] == 1
-    return np.where(upright, across, along), np.where(upright, along, across)
+    both = [np.where(upright, across, along), np.where(upright, along, across)]
+    return both if kept is None else [plane.ragged(v[kept], kept.sum(axis=1)) for v in both]
+
+
+def _outlines(along: Array, height: Array, whole: Array) -> tuple[Array, Array, Array | None]:
+    """Curves closed at both ends, and bars in the `whole` rows. Last, which vertices are in use."""
+    curves = np.pad(along, ((0, 0), (1, 1)), "edge"), np.pad(height, ((0, 0), (1, 1)))
+    rows = np.flatnonzero(whole & (np.diff(along).max(axis=1) <= 1))
+    if not len(rows):
+        return *curves, None
+    room = (0, 0), (0, 4 * along.shape[1] - curves[0].shape[1])
+    x, y, kept = (np.pad(part, room) for part in (*curves, np.ones(curves[0].shape, dtype=bool)))
+    x[rows] = (along[rows, :, None] + _BAR[0]).reshape(len(rows), -1)
+    y[rows] = (height[rows, :, None] * _BAR[1]).reshape(len(rows), -1)
+    seen = (np.diff(along[rows], prepend=-np.inf) > 0) & (height[rows] > 0.005)
+    kept[rows] = np.repeat(seen, 4, axis=1)
+    return x, y, kept
 
 
 def _moves(run: GibbsRun, window: Box, x: Array, y: Array) -> list[Layer]:
     steps = np.arange(len(x))
-    at = steps[(steps < _FIRST_HUMPS) | (steps >= len(x) - _LAST_HUMPS)]
-    hump = _humps(run, window, at)
+    first = _FIRST_HUMPS_WITH_BARS if any(run.target.discrete) else _FIRST_HUMPS
+    at = steps[(steps < first) | (steps >= len(x) - _LAST_HUMPS)]
+    outline_x, outline_y = _humps(run, window, at)
     x0, y0 = run.chain.path[:-1].T.copy()
     return [
         Path(x, y, tail=40, width=1.3),
         Marks([-np.inf, np.inf], [y, y], where=run.axes == 0, color="proposal", width=1, dash=True),
         Marks([x, x], [-np.inf, np.inf], where=run.axes == 1, color="proposal", width=1, dash=True),
-        Shapes(*hump, at=at, draw="fill", color="proposal"),
-        Shapes(*hump, at=at, name="conditional", color="proposal"),
+        Shapes(outline_x, outline_y, at=at, draw="fill", color="proposal"),
+        Shapes(outline_x, outline_y, at=at, name="conditional", color="proposal"),
         Marks([x0, x], [y0, y], draw="arrow", grow=True),
         Marks([x], [y], draw="dot", color="accept", always=True),
     ]
@@ -78,7 +108,10 @@ def _moves(run: GibbsRun, window: Box, x: Array, y: Array) -> list[Layer]:
 def _story(run: GibbsRun, x: Array, y: Array) -> Story:
     values, laws = {"x": x, "y": y}, []
     for axis in (0, 1):
-        name, parameters = run.conditional_law(axis) or ("its conditional, found numerically", {})
+        name, parameters = run.conditional_law(axis) or (
+            "the slice of the target along that line",
+            {},
+        )
         words = []
         for key, value in parameters.items():
             if np.ndim(value):
@@ -132,31 +165,3 @@ def _autocorrelation(run: GibbsRun) -> Panel:
         layers,
         alt="The correlation of x with itself some sweeps later, over the whole run.",
     )
-
-
-def _lag1(run: GibbsRun, axis: int) -> Figure:
-    exact, label, error = run.exact_lag1[axis], f"Lag-1 corr. of {AXES[axis]}", run.lag1_error
-    if exact is None:
-        return Figure(label, run.lag1[axis], "not established")
-    if run.target.name != "Normal":
-        exact = round(exact, 4)
-    elif run.scan == "systematic":
-        label = f"Lag-1 of {AXES[axis]} (ρ²)"
-    return Figure(label, run.lag1[axis], exact, error)
-
-
-def _mixing_figures(run: GibbsRun) -> list[Figure]:
-    sizes = []
-    for axis, time in enumerate(run.exact_autocorrelation_time):
-        size = run.ess[axis]
-        exact = float(f"{len(run.samples) / time:.3g}") if time else "not established"
-        sizes.append(
-            Figure(f"ESS of {AXES[axis]}", "too few" if size is None else round(size), exact)
-        )
-    return [
-        _lag1(run, 0),
-        sizes[0],
-        _lag1(run, 1),
-        sizes[1],
-        Figure("R-hat of halves", plane.worst_r_hat(run.estimates)),
-    ]

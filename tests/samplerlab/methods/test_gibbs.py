@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from samplerlab.scene.layers import Contours
 
@@ -23,6 +24,9 @@ def test_the_crawl(open_page):
         ("gibbs-random-scan", "Lag-1 corr. of x", 0.73, set()),
         ("gibbs-posterior", "Mean of x", 61.1 / 12, set()),
         ("gibbs-ring", "Variance of x", (9 + 3 * 0.16) / 2, set()),
+        ("gibbs-beta-binomial", "Lag-1 corr. of x", 8 / 11, set()),
+        ("gibbs-poisson-gamma", "Variance of x", 4, set()),
+        ("gibbs-two-counts", "Variance of x", 3, set()),
         ("gibbs-typed", "Mean of x", 1.86, {"poor-mixing"}),
         ("gibbs-modes", "Variance of y", 17, {"missed-mode"}),
     ],
@@ -78,3 +82,39 @@ def test_a_refusal_names_its_cause(open_page, link, words):
 def test_a_chain_that_missed_a_mode_gets_no_error_bars(open_page):
     page = open_page("gibbs", example="gibbs-modes")
     assert {figure.error for figure in page.scene.figures} == {None}
+
+
+def test_a_count_is_drawn_as_bars_beside_its_exact_probabilities(open_page):
+    page = open_page("gibbs", example="gibbs-beta-binomial")
+    moves, of_x, of_y = page.scene.panels
+    bars, truth = of_x.layers
+    assert (bars.edges[:18] == np.arange(18) - 0.5).all()
+    assert truth.y == pytest.approx(stats.betabinom.pmf(np.arange(17), 16, 2, 4))
+    assert (of_x.y.title, of_y.y.title) == ("probability", "density")
+    (conditional,) = (layer for layer in moves.layers if layer.name == "conditional")
+    assert np.abs(conditional.x[0] - conditional.x[0].round()) == pytest.approx(0.3)
+    assert "Binomial(n 16" in page.scene.story.cases[0].text
+
+
+def test_the_reading_of_a_count_is_said_and_can_be_overruled(open_page):
+    page = open_page("gibbs", target="choose(4, x) (0 <= x <= 4) exp(-y^2)", n=20)
+    assert page.figures["Variance of x"].exact == 1
+    assert "x is taken as a whole number" in page.scene.notes[0]
+    page.enter("target.discrete", "false")
+    assert (page.run.samples[:, 0] % 1).all()
+    page.enter("target.discrete", "true")
+    assert not (page.run.samples % 1).any()
+
+
+def test_the_gradient_pages_refuse_a_count(open_page):
+    assert "no slope" in open_page("hamiltonian", target="PoissonGamma").errors[0]
+    page = open_page("compare_chains", target="PoissonGamma", second="nuts", n=20)
+    page.press("Use Gibbs")
+    assert page.run.second.method == "gibbs"
+
+
+def test_a_z_is_pointed_out_until_it_is_given_a_value(open_page):
+    page = open_page("gibbs", target="exp(-x^2 - y^2 - z^2)", n=100)
+    assert page.codes == {"unsampled-variable"}
+    page.change({"target.z": "2"})
+    assert page.codes == set()
