@@ -10,6 +10,7 @@ import numpy as np
 
 from samplerlab import numerals
 from samplerlab.scene import drawing
+from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import (
     Array,
     Contours,
@@ -145,7 +146,7 @@ def trace_panel(
     marks = [Region(0, warm_up + 0.5, name="warm-up", color="muted")] if warm_up else []
     return Panel(
         title,
-        Axis(step_name, (0, n + 1), integer=True),
+        time_axis(step_name, n, paths[0].at),
         Axis(name, span, steady=False),
         [*marks, *paths],
         alt="The value at each step. A chain that mixes well looks like noise.",
