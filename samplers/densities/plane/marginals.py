@@ -150,7 +150,7 @@ def _panel(
     values, masses = nodes, np.exp(logs)
     if count > len(nodes) > 1 and share > 1e-12:
         if count > _MOST_LISTED:
-            t = np.linspace(*axis_map.t(nodes[[0, -1]]), _MOST_LISTED)
+            t = np.linspace(axis_map.t(nodes[0]), axis_map.t(nodes[-1]), _MOST_LISTED)
             values = np.unique(axis_map.position(t))
         else:
             values = np.arange(nodes[0], nodes[-1] + 1)

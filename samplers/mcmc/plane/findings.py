@@ -208,7 +208,7 @@ def divergence_findings(
     seen = (
         f"{count:,} of {draws:,} trajectories diverged"
         if count
-        else "paths will diverge in a longer run"
+        else "its paths are liable to diverge"
     )
     size = f"{'up to ' * (len(chains) > 1)}{step:.3g}"
     share = "nearly all" if unstable > 0.99 else f"about {unstable:.0%}"
