@@ -59,10 +59,10 @@ EXAMPLES = (
     Example(
         "gibbs-two-counts",
         "Two counts: eggs and chicks",
-        "A hen lays y eggs, 10 on average, and x of them hatch, each with chance p. Raise p: the "
-        "two counts move together, and the chain slows.",
-        {"target": "dpois(y, 10) dbinom(x, y, p)", "target.p": 0.3, "n": 1000},
-        question="A hen lays a Poisson number of eggs, 10 on average, and each hatches with chance "
+        "A hen lays y eggs, λ on average, and x of them hatch, each with chance 0.3. Move λ: the "
+        "mean and variance of x stay equal, as for any Poisson count.",
+        {"target": "dpois(y, lambda) dbinom(x, y, 0.3)", "target.lambda": 8, "n": 1000},
+        question="A hen lays a Poisson number of eggs, 8 on average, and each hatches with chance "
         "0.3. What is the variance of the number of chicks?",
         extra=True,
     ),

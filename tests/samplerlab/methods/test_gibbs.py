@@ -26,7 +26,7 @@ def test_the_crawl(open_page):
         ("gibbs-ring", "Variance of x", (9 + 3 * 0.16) / 2, set()),
         ("gibbs-beta-binomial", "Lag-1 corr. of x", 8 / 11, set()),
         ("gibbs-poisson-gamma", "Variance of x", 4, set()),
-        ("gibbs-two-counts", "Variance of x", 3, set()),
+        ("gibbs-two-counts", "Variance of x", 2.4, set()),
         ("gibbs-typed", "Mean of x", 1.86, {"poor-mixing"}),
         ("gibbs-modes", "Variance of y", 17, {"missed-mode"}),
     ],
