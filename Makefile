@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 run: .venv/.app
 	$(BIN)/python -m samplerlab.command $(if $(PORT),--port $(PORT)) $(if $(filter command line,$(origin HOST)),--host $(HOST))
 
-test: .venv/.dev
+test: .venv/.dev node_modules/.package-lock.json
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest $(PARALLEL)
 
 # The library once more, on the newest Python here and the newest release of all that it uses.
