@@ -54,4 +54,4 @@ def build(page: Page) -> None:
         samplers.accept_reject, target=target, proposal=proposal, n=n, M=M, seed=seed, count=count
     )
     handles = Handles(page, scene(run, page.window(window(run.target, run.proposal))))
-    page.show(handles.envelope(run.proposal).law("proposal", run.proposal).scene)
+    page.show(handles.law("proposal", run.proposal).envelope(run.proposal).scene)

@@ -67,4 +67,4 @@ def build(page: Page) -> None:
         if side.method in GOALS and side.step_size:
             page.follow(f"{prefix}step_size", float(f"{side.step_size:.3g}"))
     handles = Handles(page, scene(run, plane.window(page, target), view))
-    page.show(handles.start_in_plane(run.first.chains[0].path[0]).scene)
+    page.show(handles.start_in_plane(run.first.chains[0].path[0], target.discrete).scene)

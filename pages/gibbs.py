@@ -2,6 +2,7 @@
 
 import samplers
 from samplerlab.frame import plane_controls as plane
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.gibbs.scene import VIEWS, scene
 
@@ -36,4 +37,5 @@ def build(page: Page) -> None:
     view = page.views(VIEWS)
 
     run = page.run(samplers.gibbs, target=target, n=n, scan=scan, start=start, seed=seed)
-    page.show(scene(run, plane.window(page, target), view))
+    handles = Handles(page, scene(run, plane.window(page, target), view))
+    page.show(handles.start_in_plane(run.chain.path[0], target.discrete).scene)

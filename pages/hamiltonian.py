@@ -62,4 +62,4 @@ def build(page: Page) -> None:
         seed=seed,
     )
     handles = Handles(page, scene(run, plane.window(page, target), view))
-    page.show(handles.start_in_plane(run.chain.path[0]).scene)
+    page.show(handles.start_in_plane(run.chain.path[0], target.discrete).scene)

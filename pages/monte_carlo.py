@@ -1,6 +1,7 @@
 """Monte Carlo integrals."""
 
 import samplers
+from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.monte_carlo import controls
 from samplerlab.methods.monte_carlo.error_scene import error_scene
@@ -45,13 +46,15 @@ MODES = {"integral": "∫ h(x) dx", "expectation": "E h(X)"}
 def build(page: Page) -> None:
     view = page.views(VIEWS)
     usual = "expectation" if "target" in page.settings.chosen else "integral"
-    integral = page.choice("mode", "Estimate", MODES, usual) == "integral"
+    integral = page.choice("mode", "Estimate", MODES, usual, place="problem") == "integral"
     h = controls.function(page, "exp(e^x)", integral=integral)
     where = (
         controls.sides(page, h)
         if integral
         else {"target": page.density("target", "Law of X", "Normal(0, 1)")}
     )
+    if not integral:
+        page.expectation("h", h)
     reductions = controls.control(page, h) | controls.strata(page, h)
     repeats = page.whole(
         "repeats",
@@ -87,6 +90,7 @@ def build(page: Page) -> None:
         seed=seed,
     )
     if view == "run":
-        page.show(run_scene(run, page.window(window_of(run.target)), precision, quoted))
+        scene = run_scene(run, page.window(window_of(run.target)), precision, quoted)
+        page.show(Handles(page, scene).threshold().scene)
     else:
         page.show(error_scene(run, precision) if view == "error" else repeats_scene(run))

@@ -57,4 +57,4 @@ def build(page: Page) -> None:
         seed=seed,
     )
     handles = Handles(page, scene(run, page.window(window(run.target, run.proposal))))
-    page.show(handles.envelope(run.proposal).law("proposal", run.proposal).scene)
+    page.show(handles.law("proposal", run.proposal).envelope(run.proposal).scene)

@@ -17,6 +17,7 @@ _TITLES = {
     "weight-degeneracy": "A few weights dominate",
     "bootstrap-inconsistent": "The bootstrap fails here",
     "not-established": "Could not establish",
+    "unsampled-variable": "A variable is not sampled",
     "truth-unknown": "The truth is not known",
     "moments-unknown": "The moments are not known",
 }

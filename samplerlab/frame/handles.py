@@ -37,10 +37,11 @@ class Handles:
         return replace(self._scene, panels=panels)
 
     def envelope(self, proposal: Density) -> "Handles":
-        """Mg is lifted or lowered, for M."""
+        """Mg is lifted or lowered, for M, at a place that is clear of the other handles."""
         spec, (left, right) = self._page.form.sliders["M"], self._panel.x.range
         margin = 0.06 * (right - left)
-        x = float(np.clip(proposal.ppf(_LOW), left + margin, right - margin))
+        places = np.clip(proposal.ppf([_MIDDLE, 0.3, _LOW]), left + margin, right - margin).tolist()
+        x = max(places, key=lambda x: min((abs(x - each.x) for each in self._handles), default=0))
         x = round(x) if proposal.discrete else x
         y = _height(self._panel, x)
         if spec.value and 0 < y < math.inf and (span := self._span("M")):
@@ -98,9 +99,7 @@ class Handles:
             self._handles.append(Handle("start", "start", x, 0.0, grip, color="accept"))
         return self
 
-    def start_in_plane(
-        self, point: Sequence[float], whole: Sequence[bool] = (False, False)
-    ) -> "Handles":
+    def start_in_plane(self, point: Sequence[float], whole: Sequence[bool]) -> "Handles":
         """A chain's first state, if the panel is the plane."""
         if not any(isinstance(layer, Contours) for layer in self._panel.layers):
             return self

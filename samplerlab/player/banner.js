@@ -1,6 +1,7 @@
 /** The line over the picture: Previous and Next, what this is about, and the value being tuned. */
 
-import { element, iconButton, setAttribute, setText } from "./dom.js";
+import { element, iconButton, setAttribute, setChildren, setText } from "./dom.js";
+import { explained } from "./terms.js";
 
 /**
  * @typedef {object} Ways See `Desk.ways` in server/desk.py.
@@ -22,7 +23,7 @@ export class Banner {
   }
 
   /** @param {Ways | undefined} ways */
-  set(text, ways, tuned) {
+  set(text, terms, ways, tuned) {
     const lesson = ways?.lesson;
     const keys = lesson ? ["Page Up", "Page Down"] : ["Shift N", "N"];
     ["Previous", "Next"].forEach((word, i) => {
@@ -34,7 +35,7 @@ export class Banner {
     this.leave.toggleAttribute("hidden", !lesson);
     setText(this.count, lesson ? `${lesson.slide}/${lesson.slides}` : "");
     setAttribute(this.count, "title", lesson?.title ?? "");
-    setText(this.text, text);
+    setChildren(this.text, explained(text, lesson?.terms ?? terms));
     setText(this.tuned, tuned);
   }
 }

@@ -39,7 +39,7 @@ function actionOf(player, key, shift, target) {
     q: page.showQr,
     p: () => player.present(!player.presenting),
     r: reveal,
-    Escape: player.presenting && (() => player.present(false)),
+    Escape: player.tip.open ? () => player.tip.show(null) : player.presenting && (() => player.present(false)),
   }[key];
 }
 

@@ -2,6 +2,7 @@
 
 import { element, setAttribute, setText } from "./dom.js";
 import { count, number, percent } from "./numerals.js";
+import { explained } from "./terms.js";
 import { due } from "./unpack.js";
 
 /** What happened at a step, or null where the story was not recorded that far. */
@@ -56,7 +57,7 @@ export class Narration {
     this.algorithm.replaceChildren(...lines.map((line) => element("li", {}, line)));
     this.readings = scene.counters.map(() => element("b"));
     this.counters.replaceChildren(
-      ...scene.counters.map(({ label }, i) => element("span", {}, `${label} `, this.readings[i])),
+      ...scene.counters.map(({ label }, i) => element("span", {}, ...explained(`${label} `, scene.terms), this.readings[i])),
     );
   }
 

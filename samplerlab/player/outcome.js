@@ -1,10 +1,9 @@
 /** How the whole run came out: simulated beside exact figures, and the verdict. */
 
 import { element, textButton } from "./dom.js";
+import { explained, term } from "./terms.js";
 
-const ERROR_HELP = "± is one Monte Carlo standard error";
-
-const spread = (error) => element("small", { title: ERROR_HELP }, error && ` ${error}`);
+const spread = (error, terms) => element("small", {}, ...explained(error && ` ${error}`, terms));
 
 /** The pinned run's value for a row, with its second column's where that is not the present one. */
 function pinnedCell({ figures, columns }, now) {
@@ -18,14 +17,14 @@ function pinnedHeading({ differs, findings }) {
   return element("th", { scope: "col", class: "sl-pinned", title: text }, element("div", {}, text));
 }
 
-export function figuresTable({ steps, columns, figures, pinned }, concealed) {
+export function figuresTable({ steps, columns, figures, pinned, meanings = {}, terms }, concealed) {
   const head = [steps ? "Whole run" : "Figure", ...columns].map((text) => element("th", { scope: "col" }, text));
   const rows = figures.map((figure) =>
     element(
       "tr",
       {},
-      element("th", { scope: "row" }, figure.label),
-      element("td", {}, ...(concealed ? ["?"] : [figure.simulated, spread(figure.error)])),
+      element("th", { scope: "row" }, term(figure.label, Object.hasOwn(meanings, figure.label) && meanings[figure.label])),
+      element("td", {}, ...(concealed ? ["?"] : [figure.simulated, spread(figure.error, terms)])),
       element("td", {}, concealed ? "?" : figure.exact),
       ...(pinned ? [pinnedCell(pinned, concealed ? { label: figure.label } : figure)] : []),
     ),
@@ -41,10 +40,10 @@ export function verdictItems(scene, page) {
     const offer = scene.offers?.[code];
     if (fix && page.cross) heading.append(textButton(fix.label, () => page.change(fix.settings)));
     if (offer && page.cross) heading.append(textButton(offer.label, () => page.cross(offer.route, offer.link)));
-    return element("div", { class: "sl-finding", "data-code": code }, heading, message);
+    return element("div", { class: "sl-finding", "data-code": code }, heading, ...explained(message, scene.terms));
   });
-  const sound = element("div", { class: "sl-sound" }, element("strong", {}, "✓ "), scene.verdict);
-  const notes = scene.notes.map((note) => element("p", {}, note));
+  const sound = element("div", { class: "sl-sound" }, element("strong", {}, "✓ "), ...explained(scene.verdict, scene.terms));
+  const notes = scene.notes.map((note) => element("p", {}, ...explained(note, scene.terms)));
   return [...(findings.length ? findings : [sound]), ...notes];
 }
 

@@ -8,6 +8,7 @@ import { handleKey } from "./keys.js";
 import { Narration } from "./narration.js";
 import { figuresTable, questionItems, verdictItems } from "./outcome.js";
 import { headline, savePicture } from "./save_png.js";
+import { Tip } from "./terms.js";
 import { themeOf } from "./theme.js";
 import { Toolbar } from "./toolbar.js";
 import { Transport } from "./transport.js";
@@ -44,8 +45,9 @@ export class Player {
     this.tuned = "";
 
     const region = (name) => ({ role: "region", "aria-label": name, tabindex: 0 });
+    const spoken = { "aria-live": "polite", "aria-atomic": true };
     this.figures = element("div", { class: "sl-figures", ...region("Figures") });
-    this.verdict = element("div", { class: "sl-verdict", "data-testid": "verdict", ...region("Verdict") });
+    this.verdict = element("div", { class: "sl-verdict", "data-testid": "verdict", ...region("Verdict"), ...spoken });
     this.node = element(
       "div",
       { class: "sl-player", "data-testid": "player", role: "group", "aria-label": "Player", tabindex: -1 },
@@ -56,6 +58,7 @@ export class Player {
       this.narration.node,
       element("div", { class: "sl-strip" }, this.narration.algorithm, this.figures, this.verdict),
     );
+    this.tip = new Tip(this.node);
   }
 
   attach(parent) {
@@ -67,6 +70,7 @@ export class Player {
     const refresh = () => this.refresh();
     addEventListener("keydown", (event) => handleKey(event, this), { signal });
     addEventListener("resize", refresh, { signal }); // also a change of pixel density
+    addEventListener("scroll", () => this.tip.refresh(), { signal, capture: true });
     this.grid.node.addEventListener("transitionend", refresh, { signal });
     document.fonts.addEventListener("loadingdone", refresh, { signal });
     const left = () => !document.fullscreenElement && this.presenting && this.present(false);
@@ -206,7 +210,7 @@ export class Player {
   /** All words go in before anything is measured, so that the browser lays the page out once. */
   draw() {
     this.node.classList.toggle("sl-empty", !this.scene);
-    if (!this.scene) this.banner.set(this.ways?.lesson?.caption ?? "", this.ways, "");
+    if (!this.scene) this.banner.set(this.ways?.lesson?.caption ?? "", [], this.ways, "");
     if (!this.scene || !this.node.isConnected) return false;
     const restyled = !this.theme;
     const said = this.verdict.textContent;
@@ -216,6 +220,7 @@ export class Player {
     this.measured = this.grid.measure();
     this.grid.fit();
     this.grid.paint(this.moment);
+    this.tip.refresh();
     this.stale = false;
     return true;
   }
@@ -252,12 +257,13 @@ export class Player {
     document.documentElement.classList.toggle("sl-concealed", concealed); // A title can give it away.
     this.theme ??= themeOf(node);
     const [above, below] = this.words;
-    this.banner.set(above, this.ways, this.presenting ? this.tuned : "");
+    this.banner.set(above, scene.terms, this.ways, this.presenting ? this.tuned : "");
     this.toolbar.set(scene, below);
     this.transport.set(scene);
     this.narration.set(scene);
     this.figures.toggleAttribute("hidden", !scene.figures.length);
     setChildren(this.figures, [figuresTable(scene, concealed)]);
+    setAttribute(this.verdict, "aria-busy", this.clock.held); // It is read out when the hand rests.
     setChildren(this.verdict, concealed ? questionItems(() => this.reveal()) : verdictItems(scene, this.page));
     this.grid.set(scene, this.theme, concealed, this.enlarged);
   }
@@ -279,7 +285,7 @@ export class Player {
 
   paintWords() {
     const { moment, node } = this;
-    this.transport.paint(moment.step);
+    this.transport.paint(moment);
     this.narration.paint(moment);
     setAttribute(node, "data-step", moment.step);
     setAttribute(node, "data-steps", moment.steps);

@@ -1,6 +1,7 @@
 /** The row of tabs, the hint, and the buttons that change how the run is shown. */
 
-import { element, iconButton, setAttribute, setText, textButton } from "./dom.js";
+import { element, iconButton, setAttribute, setChildren, textButton } from "./dom.js";
+import { explained } from "./terms.js";
 
 export class Toolbar {
   /** @param {import("./player.js").Player} player */
@@ -8,7 +9,7 @@ export class Toolbar {
     this.player = player;
     const { page } = player;
     this.views = element("div", { class: "sl-views", role: "group", "aria-label": "View" });
-    this.hint = element("p", { class: "sl-hint", "data-testid": "hint" });
+    this.hint = element("p", { class: "sl-hint", "data-testid": "hint", tabindex: 0 });
     this.pin = textButton("Pin", () => page.act("pin"), { title: "Keep this run in grey, to compare the next ones with (K)" });
     this.unpin = textButton("Unpin", () => page.change({ pin: "" }), { title: "Drop the pinned run (Shift K)" });
     this.predict = textButton("Predict first", () => player.predict(!player.predicting), {
@@ -25,8 +26,7 @@ export class Toolbar {
     setAttribute(this.present, "aria-pressed", presenting);
     setAttribute(this.predict, "aria-pressed", predicting);
     this.unpin.toggleAttribute("hidden", !scene.pinned);
-    setText(this.hint, hint);
-    setAttribute(this.hint, "title", hint);
+    setChildren(this.hint, explained(hint, scene.terms));
     const views = page.change ? scene.views : [];
     const listed = JSON.stringify(views);
     if (listed !== this.listed) {

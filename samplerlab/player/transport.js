@@ -55,8 +55,8 @@ export class Transport {
     return `${this.name} ${count(step)} of ${count(this.clock.steps)}`;
   }
 
-  /** @param {number} step The step in the picture, which in a snapshot may lag the clock. */
-  paint(step) {
+  /** The step is that of the picture, which in a snapshot may lag the clock. */
+  paint({ step, playing, held }) {
     const { clock } = this;
     if (this.playing !== clock.playing) {
       this.playing = clock.playing;
@@ -65,6 +65,7 @@ export class Transport {
     const notch = Math.round((NOTCHES * Math.log(clock.speed)) / Math.log(clock.fastest));
     if (this.scrubber.valueAsNumber !== clock.step) this.scrubber.value = clock.step;
     if (this.dial.valueAsNumber !== notch) this.dial.value = notch;
+    setAttribute(this.position, "aria-live", playing || held ? "off" : "polite");
     setText(this.position, this.describe(step));
     setText(this.speed, `${count(Number(clock.speed.toPrecision(2)))}/s`);
     setAttribute(this.dial, "aria-valuetext", this.speed.textContent);

@@ -20,7 +20,7 @@ def _nothing() -> None:
 
 def open_page(title: str, *styles: str) -> None:
     st.set_page_config(page_title=title, page_icon="🎲", layout="wide")
-    st.html(f"<style>{player.styles('page', 'player', 'slider', *styles)}</style>")
+    st.html(f"<style>{player.styles('page', 'player', 'slider', 'phone', *styles)}</style>")
 
 
 @st.fragment

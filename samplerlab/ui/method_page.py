@@ -70,7 +70,9 @@ def _examples(widgets: Widgets, route: str, form: Form) -> None:
         **widgets.bound("example", value, partial(visit.do, Desk.open_example)),
     )
     components.history()
-    st.button("Reset", disabled=not form.edited, on_click=partial(visit.do, Desk.reset))
+    st.button(
+        "Reset", key="reset", disabled=not form.edited, on_click=partial(visit.do, Desk.reset)
+    )
 
 
 def _notices(widgets: Widgets, form: Form) -> None:

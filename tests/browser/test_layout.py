@@ -12,8 +12,10 @@ from samplerlab.catalog import METHODS
 def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
     tab = visitor(route)
     expect(tab.page.get_by_test_id("stException")).to_have_count(0)
-    for part in (".sl-panels", ".sl-verdict", ".st-key-main"):
+    for part in (".sl-panels", ".sl-verdict", ".st-key-size", ".sl-banner"):
         expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.99)
+    for slider in tab.page.locator(".st-key-main .sl-slider").all():
+        expect(slider).to_be_in_viewport(ratio=0.99)
     assert tab.page.locator(".sl-panels").bounding_box()["height"] > 300
     if tab.step:
         tab.button("Play").click()
@@ -23,7 +25,9 @@ def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
     tab.page.set_viewport_size({"width": 390, "height": 844})
     main = "document.querySelector('[data-testid=stMain]')"
     tab.page.wait_for_function(f"{main}.scrollWidth <= 390")
-    assert tab.page.locator(".sl-panel").first.bounding_box()["width"] > 340
+    assert (
+        tab.page.locator(".sl-panel").first.bounding_box()["width"] > 320
+    )  # The next one peeps in.
 
 
 @pytest.mark.parametrize(
@@ -31,7 +35,7 @@ def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
 )
 def test_a_small_projector_shows_every_slider_scale_and_finding(visitor, link):
     tab = visitor(f"{link}&present=1", size=(1024, 768))
-    for part in tab.page.locator(".st-key-main .sl-slider, .sl-verdict").all():
+    for part in tab.page.locator(":is(.st-key-main, .st-key-size) .sl-slider, .sl-verdict").all():
         assert part.evaluate("(e) => e.scrollWidth <= e.clientWidth + 1")
     assert tab.page.get_by_test_id("verdict").evaluate("(e) => e.scrollHeight <= e.clientHeight")
     for plot in tab.page.locator(".sl-plot").all():

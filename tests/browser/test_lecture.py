@@ -118,7 +118,7 @@ def test_a_mistake_leaves_the_picture_and_undo_brings_typed_work_back(visitor):
     expect(alert).to_contain_text("never closed")
     assert 0 < alert.bounding_box()["y"] - box.bounding_box()["y"] < 80
     assert (tab.player.get_attribute("data-run"), tab.player.bounding_box()) == (good, place)
-    expect(tab.player.locator(".sl-panels")).to_have_css("opacity", "0.35")
+    expect(tab.player.locator(".sl-panel").first).to_have_css("opacity", "0.35")
 
     tab.button("Present").click()
     expect(page.get_by_test_id("status")).to_contain_text("never closed")

@@ -30,9 +30,9 @@ def function(page: Page, default: str, *, integral: bool) -> Formula:
 def sides(page: Page, h: Formula) -> dict[str, str]:
     """The settings `interval` and, for two variables, `y_interval`."""
     if len(h.variables) == 1:
-        return {"interval": page.text("interval", "Interval a, b", "0, 1")}
-    across = page.text("interval", "x from, to", "0, 1")
-    up = page.text("y_interval", "y from, to", placeholder="the same as x").strip()
+        return {"interval": page.text("interval", "Interval a, b", "0, 1", place="problem")}
+    across = page.text("interval", "x from, to", "0, 1", place="problem")
+    up = page.text("y_interval", "y from, to", placeholder="the same as x", place="problem").strip()
     return {"interval": across} | (
         {"y_interval": up or across} if page.is_set("y_interval") else {}
     )
@@ -40,7 +40,7 @@ def sides(page: Page, h: Formula) -> dict[str, str]:
 
 def control(page: Page, h: Formula) -> dict[str, object]:
     """The setting `control`. A letter that it shares with h follows the slider of h."""
-    box = TypedBox(page, "control", "Control g", "", _CONTROL_HELP)
+    box = TypedBox(page, "control", "Control g", "", _CONTROL_HELP, "setup")
     box.box.placeholder = "none, or such as: x"
     g = _read(box, h.variables, h.parameters) if box.text.strip() else None
     if g is None:

@@ -8,6 +8,7 @@ import "./clipboard.js";
 import "./line_breaks.js";
 import { Live } from "./live.js";
 import { toggleQr } from "./qr.js";
+import { skipLinks } from "./skip.js";
 import { Slider } from "./slider.js";
 import { Status } from "./status.js";
 
@@ -44,6 +45,10 @@ const history = {
 const historySlots = document.getElementsByClassName("sl-history");
 const slots = document.getElementsByClassName("sl-slot");
 const sliders = new Map(); // by setting
+const skip = skipLinks({
+  "Skip to the main slider": () => sliders.get(latest.main)?.range,
+  "Skip to the player": () => player.node,
+});
 let screen = null; // the player's component
 /** `scene` is the last good picture, and `problem` is set if later settings gave none. */
 let latest = { route: null, sliders: {}, scene: null, problem: null };
@@ -65,7 +70,7 @@ function news(state, picture) {
   const kept = state.route === latest.route || (player.ways?.lesson && state.route) ? latest.scene : null;
   const scene = picture ? unpack(picture) : kept;
   const problem = "picture" in state ? (state.problem ?? null) : latest.problem;
-  latest = { route: state.route, sliders: state.sliders, scene, problem };
+  latest = { route: state.route, sliders: state.sliders, main: state.main, scene, problem };
   sliders.forEach(showSlider);
   if (state.redraw && state.route === screen?.data.route) redraw();
   if (!("picture" in state)) return;
@@ -133,6 +138,7 @@ export function mount(component) {
   const { data, parentElement } = component;
   if (data.route !== screen?.data.route && data.route !== latest.route) player.detach();
   screen = component;
+  skip.hidden = !data.route;
   if (status.node.parentNode !== parentElement) parentElement.prepend(status.node);
   live.join(data.visit, data.route);
   fillSlots();

@@ -82,7 +82,7 @@ export class Slider {
     box.setAttribute("aria-invalid", spec.value === null);
     auto.hidden = spec.auto === null;
     auto.title = spec.help;
-    auto.setAttribute("aria-label", `Automatic ${spec.spoken}`);
+    auto.setAttribute("aria-label", `auto: let the app choose ${spec.spoken}`);
     auto.setAttribute("aria-pressed", Boolean(spec.auto));
     // An answer to an earlier request must not pull the handle from under the user's hand.
     if (this.held || this.live.heard < this.message) return;
