@@ -6,8 +6,7 @@ from samplerlab.frame.form import Choice, Group, Place
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import AUTO
 from samplers.core import InputError, checks
-from samplers.densities import AXES, DEFAULT_DATA, Box, Density2D, density_2d, is_named
-from samplers.formula import parse
+from samplers.densities import AXES, DEFAULT_DATA, Box, Density2D, density_2d, is_named, parse_plane
 from samplers.mcmc import default_path_length, default_step, has_exact_conditionals, two_digits
 
 _MOST_STEPS = {"hmc": 50_000, "nuts": 20_000, "slice": 50_000, "gibbs": 20_000}
@@ -131,6 +130,6 @@ def _numbers(page: Page, name: str, label: str, count: int) -> tuple[float, ...]
 def _free_letters(text: str) -> dict[str, float]:
     """Known before the density is, since their sliders are the way out of an impossible value."""
     try:
-        return {} if is_named(text) else parse(text, variables=AXES).parameters
+        return {} if is_named(text) else parse_plane(text).parameters
     except InputError:  # a mistake that `density_2d` will point out
         return {}

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import (
@@ -22,10 +21,10 @@ from samplerlab.scene.layers import (
     Points,
     Region,
 )
-from samplerlab.scene.model import Axis, Figure, Panel
+from samplerlab.scene.model import Axis, Panel
 from samplers.core import Interval
 from samplers.densities import AXES, Box, Density2D
-from samplers.mcmc import FEW_DRAWS, Estimates, HamiltonianRun
+from samplers.mcmc import FEW_DRAWS
 
 _GRID = 121
 #: How many whole numbers are drawn one by one: on one axis of the plane, on both, in a marginal.
@@ -168,20 +167,6 @@ def trails(paths: Sequence[Sequence[complex]]) -> tuple[list[Array], list[Array]
     """The x and the y along each path."""
     x, y = ends([point for path in paths for point in path])
     return ragged(x, map(len, paths)), ragged(y, map(len, paths))
-
-
-def moment_figures(run: HamiltonianRun) -> list[Figure]:
-    return run.figures()[4:-1]
-
-
-def worst_ess(estimates: Estimates) -> int | str:
-    x, y = estimates.ess
-    return "too few" if x is None or y is None else round(min(x, y))
-
-
-def worst_r_hat(estimates: Estimates) -> str:
-    x, y = estimates.r_hat
-    return "undefined" if x is None or y is None else numerals.show(max(x, y), 3, zeros=True)
 
 
 def verdict(target: Density2D, draws: int) -> str:

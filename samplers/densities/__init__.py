@@ -9,6 +9,7 @@ from samplers.densities.fit_tests import Fit, goodness_of_fit
 from samplers.densities.plane.named import DEFAULT_DATA
 from samplers.densities.plane.surface import AXES, Box
 from samplers.densities.plane.target import Density2D, density_2d, is_named
+from samplers.densities.plane.whole_numbers import parse_plane
 from samplers.densities.sources.dispatch import density, letter_values
 
 __all__ = [
@@ -29,5 +30,6 @@ __all__ = [
     "letter_values",
     "moment_figures",
     "p_value",
+    "parse_plane",
     "sample_moments",
 ]

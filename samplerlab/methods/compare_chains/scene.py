@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import SERIES, Array, Curve, Layer, Marks, Path, Shapes
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplers.densities import AXES, Box
 from samplers.mcmc import ComparisonRun, Contestant
 
@@ -54,9 +53,7 @@ def scene(run: ComparisonRun, window: Box, view: str) -> Scene:
             Tally(label, np.asarray(cost))
             for label, cost in zip((f"evaluations: {names[0]}", names[1]), costs, strict=True)
         ],
-        figures=[
-            Figure(label, a, b) for (label, a), (_, b) in zip(*map(_rows, sides), strict=True)
-        ],
+        figures=run.figures(),
         columns=(names[0], names[1]),
         layout=("0 1", "2 3"),
         heights=(3, 2),
@@ -169,18 +166,3 @@ def _story(sides: tuple[Contestant, Contestant], names: list[str]) -> Story:
         4 * warming + 2 * firsts[0].accepted + firsts[1].accepted,
         {"a": firsts[0].evaluations, "b": firsts[1].evaluations},
     )
-
-
-def _rows(side: Contestant) -> list[tuple[str, str]]:
-    def shown(value: float | None, absent: str) -> str:
-        return absent if value is None else numerals.show(value, 3)
-
-    ess, rate, error = plane.worst_ess(side.estimates), side.ess_per_evaluation, side.running_error
-    return [
-        ("ESS per 1000 evals", shown(rate and 1000 * rate, "too few")),
-        ("ESS, slower axis", ess if isinstance(ess, str) else f"{ess:,}"),
-        ("R-hat", plane.worst_r_hat(side.estimates)),
-        ("Mean's error, in sds", shown(None if error is None else error[-1], "undefined")),
-        ("Acceptance", shown(side.acceptance_rate, "")),
-        ("Step size used", shown(side.step_size, "none")),
-    ]

@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.methods.hamiltonian.trajectories import Replay, replay
 from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Layer, Marks, Path, Points, Rule
-from samplerlab.scene.model import Axis, Figure, Panel, Readout, Scene, Tally
+from samplerlab.scene.model import Axis, Panel, Readout, Scene, Tally
 from samplers.densities import AXES, Box
 from samplers.mcmc import DIVERGENCE, HamiltonianRun
 
@@ -21,8 +20,8 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
     at = played.at
     x, y = chain.path[1:].T.copy()
     kept = np.arange(len(at)) >= chain.warm_up
-    moments = plane.moment_figures(run)
-    rows = [*_health(run), *moments[:2]]
+    figures = run.figures()
+    rows = figures[:6]
     if view == "energy":
         sides = [_along_path(run, played), _each_move(run, at)]
     elif view == "marginals":
@@ -31,7 +30,7 @@ def scene(run: HamiltonianRun, window: Box, view: str) -> Scene:
             plane.marginal_panel(run.target, window, axis, [(values, style)])
             for axis, values in enumerate((x, y))
         ]
-        rows = [*moments, Figure("R-hat of halves", plane.worst_r_hat(run.estimates))]
+        rows = figures[4:]
     else:
         sides = [
             plane.trace_panel(
@@ -96,19 +95,6 @@ def _counters(run: HamiltonianRun, at: Array) -> list[Tally | Readout]:
         else Tally("accepted", chain.accepted, share=True)
     ]
     return [*counters, Readout("ε", chain.step_sizes, at)] if chain.warm_up else counters
-
-
-def _health(run: HamiltonianRun) -> list[Figure]:
-    rate = "Mean acceptance" if run.method == "nuts" else "Acceptance rate"
-    last = Figure("Divergences", run.divergences)
-    if run.method == "mala":
-        last = Figure("Step size", run.step_size)
-    return [
-        Figure(rate, numerals.show(run.acceptance_rate, 3)),
-        Figure("ESS, slower axis", plane.worst_ess(run.estimates)),
-        last,
-        Figure("Gradients per draw", round(run.evaluations / len(run.samples), 1)),
-    ]
 
 
 def _along_path(run: HamiltonianRun, played: Replay) -> Panel:

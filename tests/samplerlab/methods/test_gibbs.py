@@ -118,3 +118,8 @@ def test_a_z_is_pointed_out_until_it_is_given_a_value(open_page):
     assert page.codes == {"unsampled-variable"}
     page.change({"target.z": "2"})
     assert page.codes == set()
+
+
+def test_a_letter_that_ends_a_list_has_a_slider(open_page):
+    page = open_page("gibbs", target="exp(-y^2), x = 0, 1, ..., n", n=20, **{"target.n": 4})
+    assert page.figures["Mean of x"].exact == 2
