@@ -33,29 +33,31 @@ def _of_mistake(target: Density, mistake: str, table: CutPoints | None) -> tuple
     if mistake == "misprinted-quantile":
         law = misprinted_law()
         message = (
-            "T(u) is −Φ⁻¹(u), not Φ⁻¹(u), and only for u ≤ ½. Used throughout, it gives z mean "
+            "The formula T(u) gives the point that a standard normal exceeds with chance u, but "
+            "only for u ≤ ½. Used for every u, it gives mean "
             f"{law.mean:.4g}, variance {law.variance:.4g} and nothing below −{-law.support[0]:g}."
         )
         missed = ((-math.inf, target.mean + math.sqrt(target.variance) * law.support[0]),)
         return (Finding("wrong-law", message, missed, _mend("Use T on each half")),)
     if mistake == "rate-as-scale" and target.mean != 1:
         message = (
-            f"λ = {1 / target.mean:g} is a rate, so −ln v is divided by it. Multiplying gives "
-            f"mean {1 / target.mean:g} instead of {target.mean:g}."
+            f"The logarithm has to be divided by the rate, λ = {1 / target.mean:g}. Multiplying "
+            f"gives mean {1 / target.mean:g} instead of {target.mean:g}."
         )
         return (Finding("wrong-law", message, fix=_mend("Divide by λ")),)
     if mistake == "sum-from-one" and table:
         first = target.support[0]
         message = (
-            f"The sums leave out P(X = {first:.0f}), so {first:.0f} is never drawn and they stop "
-            f"short of 1: {describe_share(float(target.pdf(first)))} of the searches never end."
+            f"The search adds up probabilities until they pass u, but leaves out "
+            f"P(X = {first:.0f}). So {first:.0f} is never drawn, the sum stops short of 1, and "
+            f"{describe_share(float(target.pdf(first)))} of the searches never end."
         )
         return (Finding("never-ends", message, ((first, first),), _mend("Sum from the start")),)
     if mistake == "stale-counter" and table and table.values[0] > 0:
         message = (
-            f"The counter starts at {table.values[0]:,.0f}, not 0, so the sum stops growing at "
-            f"{table.cuts[-1]:.6g}. A draw hangs with probability {1 - table.cuts[-1]:.6g}, "
-            "and the others follow the wrong law."
+            f"The counter k starts at {table.values[0]:,.0f}, not 0, so the probabilities add up "
+            f"to only {table.cuts[-1]:.6g}. The search for any larger u never ends, which has "
+            f"probability {1 - table.cuts[-1]:.6g}. The other draws follow the wrong law."
         )
         return (Finding("never-ends", message, fix=_mend("Reset it for each draw")),)
     return ()
@@ -77,8 +79,8 @@ def _of_reverse(target: Density) -> tuple[Finding, ...]:
     if not target.discrete:
         return ()
     message = (
-        "F(X) is uniform only if F is continuous. Here it takes only the values of the cut points, "
-        f"and never falls within a jump, of which the widest is {_widest_jump(target):.3g}."
+        "F(X) is uniform only if F is continuous. This F is a staircase, so F(X) lands only on "
+        f"the tops of its steps and never in between. The widest gap is {_widest_jump(target):.3g}."
     )
     return (Finding("not-uniform", message),)
 

@@ -44,7 +44,8 @@ def _repeats(cycle: Cycle, n: int, fix: Fix | None) -> Finding:
         outcome = "this run uses so much of it that the numbers are more even than chance"
     else:
         outcome = "a longer run would soon use it up"
-    return Finding("short-period", f"The period is only {cycle.period:,}: {outcome}.", fix=fix)
+    message = f"The numbers repeat with a period of only {cycle.period:,}: {outcome}."
+    return Finding("short-period", message, fix=fix)
 
 
 def _lattice(planes: Planes, fix: Fix | None) -> Finding:
@@ -77,7 +78,7 @@ def of_logistic(flatten: bool, n: int, cycle: Cycle | None) -> tuple[Finding, ..
             "The logistic map is not uniform: its values follow Beta(½, ½) and crowd the ends."
         )
         found.append(Finding("not-uniform", message, fix=Fix("Flatten it", {"flatten": True})))
-    message = "Each value fixes the next: all pairs lie on one curve, although uncorrelated."
+    message = "Each value fixes the next: all pairs lie on one curve, yet their correlation is 0."
     if flatten:
         message += " A flat histogram does not show independence."
     return (*found, Finding("dependent", message, fix=_PCG64))

@@ -124,8 +124,8 @@ def _infinite_variance(
         cause = "the proposal puts too few draws there"
     integral = "∫(h − μ)²f²/g" if self_normalized else "∫h²f²/g"
     message = (
-        f"The estimate has infinite variance: {integral} diverges{place}, as "
-        f"{cause}. A run may look fine, but its error bar has no basis."
+        f"The estimate has infinite variance: {integral} diverges{place}, as {cause}. One rare "
+        "draw can outweigh all the rest, so a run may look fine, but its error bar has no basis."
     )
     return Finding("infinite-variance", message, regions, better_proposal(f, h, self_normalized, n))
 

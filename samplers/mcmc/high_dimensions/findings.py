@@ -22,22 +22,22 @@ def findings(d: int, sd: float, step: float, n: int) -> tuple[Finding, ...]:
     fix = Fix(f"Use σ = {closer:g}", {"proposal_sd": closer})
     if n * sd**-d < few:
         message = (
-            f"At d = {d} rejection keeps one try in {_count(sd**d)}, and n is {n:,}. The more "
-            "axes there are, the closer the proposal has to be on each."
+            f"At dimension {d}, rejection keeps one try in {_count(sd**d)}, and this run has "
+            f"{n:,}. The waste multiplies with each dimension, so the proposal must fit closely."
         )
         found.append(Finding("low-acceptance", message, fix=fix))
     if n * weight_efficiency(sd) ** d < few:
         message = (
-            f"At d = {d} it takes {_count(weight_efficiency(sd) ** -d)} weighted draws to "
-            "match one from the target. The observed ESS cannot fall below 1, so it looks far "
-            "better than it is."
+            f"At dimension {d}, it takes {_count(weight_efficiency(sd) ** -d)} weighted draws to "
+            "match one from the target. The effective sample size (ESS) that a run reports "
+            "cannot fall below 1, so it looks far better than it is."
         )
         found.append(Finding("weights-collapse", message, fix=None if found else fix))
     got, best = (float(efficiency(s, d)) for s in (step, best_step(d)))
     if got < best / 4:
         message = (
-            f"At d = {d} the walk accepts {describe_share(float(walk_acceptance(step, d)))} of its "
-            f"steps, and has {describe_share(got / best)} of a tuned walk's efficiency."
+            f"At dimension {d}, the walk accepts {describe_share(float(walk_acceptance(step, d)))} "
+            f"of its steps, and has {describe_share(got / best)} of a tuned walk's efficiency."
         )
         fix = Fix("Use the best step", {"step_scale": None})
         found.append(Finding("poor-mixing", message, fix=fix))

@@ -39,13 +39,13 @@ def _envelope_finding(f: Density, g: Density, log_M: float) -> Finding | None:
         )
         return Finding("not-established", message, fix=ratio.proposal_fix(f, M=None))
     regions = weightiest(f, ratio.above(f, g, log_M))
-    wrong_law = "the draws follow min(f, Mg), not the target."
+    wrong_law = "the draws follow the lower of the two curves, min(f, Mg), not the target."
     unbounded = ratio.unbounded_finding(f, g, f"No M is large enough, so {wrong_law}", M=None)
     if unbounded is not None:
         return replace(unbounded, regions=tuple(sorted(regions)) or unbounded.regions)
     regions = regions or [ratio.blamed_region(f, top.at)]
     message = (
-        f"M = {_number(log_M)} is too low: f rises above Mg at "
+        f"M = {_number(log_M)} is too low: f rises above the envelope Mg at "
         f"{describe_regions(regions, discrete=f.discrete)}, so {wrong_law} "
     )
     if uncovered(f, g).regions:

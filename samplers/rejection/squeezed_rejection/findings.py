@@ -13,7 +13,7 @@ def squeeze_findings(f: Density, g: Density, s: Squeeze) -> tuple[Finding, ...]:
         return ()
     message = (
         f"The squeeze rises above f at {describe_regions(regions, discrete=f.discrete)}. There it "
-        "accepts points that f would reject, so the draws follow max(f, s) up to Mg, not f."
+        "accepts points that f would reject, so too many draws land there."
     )
     typed = isinstance(s, TypedSqueeze)
     fix = Fix("Build the squeeze automatically", {"squeeze": None}) if typed else None

@@ -13,9 +13,9 @@ def findings(envelope: OpposedExponentials, mean: float, n: int) -> tuple[Findin
     found = []
     if (d := envelope.fails_from) is not None:
         message = (
-            f"The tangent at a = {envelope.a:.6g} is not an envelope: f is above it further than "
-            f"{d:.4g} from the mean, so the far side of the circle gets too few draws. "
-            f"a must be at most {LAST_VALID_TANGENT:.6f}."
+            f"The tangent at a = {envelope.a:.6g} is not an envelope: it dips under f at angles "
+            f"more than {d:.4g} from the peak, so the far side of the circle gets too few draws. "
+            f"It has to touch f within {LAST_VALID_TANGENT:.6f} of the peak."
         )
         regions = ((mean - math.pi, mean - d), (mean + d, mean + math.pi))
         found.append(Finding("envelope-too-low", message, regions, _SAFE_TANGENT))
