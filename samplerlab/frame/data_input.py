@@ -8,6 +8,8 @@ import pickle
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from samplerlab import numerals
 from samplerlab.frame.form import Button, Changes, Choice, DataBox, Group, Text
 from samplerlab.frame.page import Page
@@ -17,7 +19,8 @@ from samplers.core import Fix, Floats, InputError
 from samplers.data import DataQuestion, Reading, read
 
 SOURCES = {"paste": "Paste", "upload": "Upload"}
-_OPTIONS = ("column", "sheet", "separator", "decimal", "header", "footer", "row_names", "skip_text")
+_PAIR = {"column": "x", "second_column": "y"}
+_OPTIONS = (*_PAIR, "sheet", "separator", "decimal", "header", "footer", "row_names", "skip_text")
 _SEPARATORS = {
     AUTO: "Work it out",
     "comma": "Commas",
@@ -37,9 +40,33 @@ _UPLOAD_CAVEAT = (
 
 def own_data(page: Page, source: str, default: str) -> Floats | None:
     """The numbers from one of `SOURCES`. None if a problem has been noted instead."""
+    reading = _own(page, source, default, paired=False)
+    return None if reading is None else reading.values
+
+
+def own_pairs(page: Page, source: str, default: str) -> Reading | None:
+    """As `own_data`, but two columns whose rows stay together, with their names."""
+    return _own(page, source, default, paired=True)
+
+
+def built_in_data(page: Page, table: str, credit: str, *, paired: bool) -> Reading:
+    """One column of a table of two that comes with the app, or both."""
+    place = page.places["setup"].add(Group(key="data", gap="xsmall"))
+    place.add(Text("caption", credit))
+    names = read(table, (None, None)).columns
+    asked = page.read("column", "Column", names[0])
+    first = asked if asked in names else names[0]  # It may be left over from other data.
+    place.add(_picker("column", "x" if paired else "Column", names, first))
+    return read(table, (first, None) if paired else first)
+
+
+def _own(page: Page, source: str, default: str, *, paired: bool) -> Reading | None:
     place = page.places["setup"].add(Group(key="data", gap="xsmall"))
     raw = _uploaded(page, place) if source == "upload" else _pasted(page, place, default)
     options = _options(page, source)
+    if paired:
+        second = page.read("second_column", "Second column", "")
+        options["column"] = (options.get("column"), second or None)
     if not raw.strip():
         wanted = "Upload a CSV, TSV or .xlsx file" if source == "upload" else "Paste some numbers"
         message = f"{wanted} to begin. A link carries no file and no long list."
@@ -48,7 +75,7 @@ def own_data(page: Page, source: str, default: str) -> Floats | None:
     try:
         reading = _read_once(page, raw, options)
     except DataQuestion as question:
-        _ask(place, question.choices)
+        _ask(place, question.choices, options["column"] if paired else None)
         message = f"{question.cause} Choose how to read them, below the data."
         page.complain(InputError(question.code, message), "data")
         return None
@@ -56,7 +83,7 @@ def own_data(page: Page, source: str, default: str) -> Floats | None:
         page.complain(error, "data")
         return None
     _account(place, reading, "Sheet" if source == "upload" else "Result")
-    return reading.values
+    return reading
 
 
 def _pasted(page: Page, place: Group, default: str) -> str:
@@ -112,13 +139,15 @@ def _read_once(page: Page, raw: bytes | str, options: Mapping[str, Any]) -> Read
 
 def _changes(arguments: Mapping[str, object]) -> Changes:
     other_columns = arguments.keys() & {"sheet", "separator", "header", "row_names"}
-    stale: dict[str, str | None] = {"column": None} if other_columns else {}
+    stale: dict[str, str | None] = dict.fromkeys(_PAIR) if other_columns else {}
     return stale | {name: as_text(value) for name, value in arguments.items()}
 
 
-def _ask(place: Group, choices: Sequence[Fix]) -> None:
+def _ask(place: Group, choices: Sequence[Fix], pair: Sequence[str | None] | None) -> None:
     columns = [str(c.arguments["column"]) for c in choices if "column" in c.arguments]
-    if columns:
+    if columns and pair:
+        _pair_pickers(place, columns, [name if name in columns else None for name in pair])
+    elif columns:
         place.add(_picker("column", "Column", columns, None))
     for i, choice in enumerate(c for c in choices if "column" not in c.arguments):
         place.add(Button(f"reading-{i}", choice.label, _changes(choice.arguments)))
@@ -129,14 +158,28 @@ def _picker(name: str, label: str, options: Sequence[str], current: str | None) 
     return Choice(name, label, current, {o: o for o in options}, also=also)
 
 
+def _pair_pickers(place: Group, columns: Sequence[str], pair: Sequence[str | None]) -> None:
+    """To pick the column that the other has swaps the two."""
+    options = {name: name for name in columns}
+    for (name, label), other, mine, theirs in zip(
+        _PAIR.items(), reversed(_PAIR), pair, reversed(pair), strict=True
+    ):
+        also: dict[str, Changes] = {c: {other: mine if c == theirs else theirs} for c in columns}
+        place.add(Choice(name, label, mine, options, also=also))
+
+
 def _account(place: Group, reading: Reading, part: str) -> None:
     if len(reading.sheets) > 1:
         place.add(_picker("sheet", part, reading.sheets, reading.sheet))
-    if len(reading.columns) > 1:
+    if reading.second_column:
+        _pair_pickers(place, reading.columns, (reading.column, reading.second_column))
+    elif len(reading.columns) > 1:
         place.add(_picker("column", "Column", reading.columns, reading.column))
-    values = reading.values
-    low, high = (numerals.show(float(end), 8) for end in (values.min(), values.max()))
-    place.add(Text("caption", f"{reading.summary} They run from {low} to {high}."))
+    spans = [
+        " to ".join(numerals.show(float(end), 8) for end in (column.min(), column.max()))
+        for column in np.atleast_2d(reading.values)
+    ]
+    place.add(Text("caption", f"{reading.summary} They run from {', and from '.join(spans)}."))
     for i, other in enumerate(reading.alternatives):
         place.add(Button(f"reading-{i}", other.label, _changes(other.arguments), primary=False))
     if told := [skip for skip in reading.skipped if skip.text]:

@@ -1,4 +1,4 @@
-"""Reading a column of numbers from pasted text or a file."""
+"""Reading a column of numbers, or two, from pasted text or a file."""
 
 from samplers.data.account import Reading
 from samplers.data.errors import DataQuestion

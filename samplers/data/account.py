@@ -65,10 +65,13 @@ class Account:
 class Reading:
     """The numbers, with an account of how they were read."""
 
+    #: For pairs, the two rows x and y.
     values: Floats
     #: The column that was read, and all that hold numbers. A list has none.
     column: str | None
     columns: tuple[str, ...]
+    #: For pairs, the column of y. That of x is `column`.
+    second_column: str | None = None
     #: The same for a workbook's sheets, or for the results in a console's output.
     sheet: str | None
     sheets: tuple[str, ...]
@@ -81,9 +84,10 @@ class Reading:
     @property
     def summary(self) -> str:
         """What was read and what was skipped, in plain text."""
-        count = len(self.values)
-        text = f"Read {count:,} number{'s' * (count != 1)}"
-        text += f" from {quoted(self.column)}" if self.column else ""
+        count, kind = self.values.shape[-1], "number" if self.values.ndim == 1 else "pair"
+        text = f"Read {count:,} {kind}{'s' * (count != 1)}"
+        names = [quoted(name) for name in (self.column, self.second_column) if name]
+        text += f" from {' and '.join(names)}" if names else ""
         text += f" ({'; '.join(self.notes)})." if self.notes else "."
         for reason, total in Counter(skip.reason for skip in self.skipped).items():
             lines = list(dict.fromkeys(s.line for s in self.skipped if s.reason == reason))
