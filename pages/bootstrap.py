@@ -1,8 +1,8 @@
-"""The bootstrap, on data that are pasted, uploaded or drawn from a known law."""
+"""The bootstrap, on values or pairs: pasted, uploaded, built in or drawn from a known law."""
 
 import samplers
-from samplerlab.frame.data_input import SOURCES, own_data
 from samplerlab.frame.page import Page
+from samplerlab.methods.bootstrap.controls import problem
 from samplerlab.methods.bootstrap.extreme_scene import extreme_scene
 from samplerlab.methods.bootstrap.scene import scene
 from samplers.densities import Family
@@ -22,6 +22,9 @@ BCa moves the percentile interval's two levels to allow for bias and skewness. T
 bias and SE are those of infinitely many resamples. More resamples only get closer to them; it
 takes more data to get closer to the true ones.
 
+**Pairs** are resampled whole, which keeps the link between $x$ and $y$. So the difference of means
+here is that of paired data. Two separate groups would each be resampled on their own.
+
 It fails for a **maximum**. For $n$ draws from Uniform$(0, \theta)$, the true bias and the exact
 bootstrap bias are
 
@@ -33,41 +36,17 @@ $$
 Each gap is $\theta/(n+1)$ on average, so the bootstrap finds the share $\sum_i (i/n)^n$ of the
 bias, which tends to $1/(e-1) = 0.58$ and not to 1. The maximum times $(n+1)/n$ is unbiased.
 """
-STATISTICS = {
-    "mean": "Mean",
-    "median": "Median",
-    "sd": "Standard deviation",
-    "quantile": "A quantile",
-    "min": "Minimum",
-    "max": "Maximum",
-}
 
 
 def build(page: Page) -> None:
-    n = page.whole("n", "Resamples", 2000, slider=(10, 20_000), log=True, low=2)
-    usual = "paste" if "data" in page.settings.chosen else "law"
-    source = page.choice("source", "Data from", {"law": "A known law"} | SOURCES, usual)
-    given: dict[str, object] = {}
-    if source == "law":
-        given["size"] = page.whole("size", "Data size", 30, slider=(2, 1000), log=True, low=2)
-    else:
-        given["data"] = own_data(page, source, "1, 2, 4, 7, 9")
-    statistic = page.choice("statistic", "Statistic", STATISTICS)
-    if statistic == "quantile":
-        given["q"] = page.number("q", "Level q", 0.9, slider=(0.01, 0.99))
+    given, names = problem(page)
     confidence = page.number("confidence", "Confidence", 0.95, slider=(0.5, 0.99))
+    n = page.whole("n", "Resamples", 2000, slider=(10, 20_000), log=True, low=2)
     seed = page.seed()
-    if source == "law":
-        given["law"] = page.density("law", "Law", "Gamma(2, 1)")
-    else:
-        words = {"unknown": "Not known"}
-        law = page.density_or("known", "True law", "unknown", words)
-        given["law"] = None if law == "unknown" else law
-    uniform = isinstance(given["law"], Family) and given["law"].name == "uniform"
+    law, extreme = given.get("law"), given["statistic"] in ("min", "max")
+    uniform = isinstance(law, Family) and law.name == "uniform"
     views = {"resamples": "Resamples", "bias": "Why the biases differ"}
-    view = page.views(views) if uniform and statistic in ("min", "max") else "resamples"
+    view = page.views(views) if uniform and extreme else "resamples"
 
-    run = page.run(
-        samplers.bootstrap, **given, statistic=statistic, n=n, confidence=confidence, seed=seed
-    )
-    page.show(extreme_scene(run) if view == "bias" else scene(run))
+    run = page.run(samplers.bootstrap, **given, n=n, confidence=confidence, seed=seed)
+    page.show(extreme_scene(run) if view == "bias" else scene(run, names))

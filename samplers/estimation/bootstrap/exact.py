@@ -12,9 +12,11 @@ from samplers.core.runs import Floats
 from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
 from samplers.estimation.bootstrap.statistics import (
+    ColumnStatistic,
     Mean,
     Quantile,
-    Statistic,
+    TrimmedMean,
+    Variance,
     monte_carlo_errors,
     spread,
 )
@@ -43,12 +45,14 @@ class Truth:
         return {name: monte_carlo_errors(self.statistics)[name] for name in self.simulated}
 
 
-def truth(law: Density, statistic: Statistic, size: int, stream: np.random.Generator) -> Truth:
+def truth(
+    law: Density, statistic: ColumnStatistic, size: int, stream: np.random.Generator
+) -> Truth:
     """Fresh samples come from the start of `stream`, which is left as it is."""
     seeds: Any = stream.bit_generator.seed_seq
     key = tuple(seeds.entropy), seeds.spawn_key
     statistics = _fresh_statistics(law, statistic, size, *key).copy()
-    value = statistic.of_law(law)
+    value = _true_value(law, statistic)
     mean, error = _exact_moments(law, statistic, size)
     simulated = ("bias",) * (mean is None) + ("standard_error",) * (error is None)
     if mean is None:
@@ -66,9 +70,14 @@ def truth(law: Density, statistic: Statistic, size: int, stream: np.random.Gener
 
 
 @remembered
+def _true_value(law: Density, statistic: ColumnStatistic) -> float:
+    return statistic.of_law(law)
+
+
+@remembered
 def _fresh_statistics(
     law: Density,
-    statistic: Statistic,
+    statistic: ColumnStatistic,
     size: int,
     entropy: tuple[int, ...],
     spawn_key: tuple[int, ...],
@@ -91,22 +100,44 @@ def _if_finite(value: float, rounding: float = 0.0) -> float | None:
 
 @remembered
 def _exact_moments(
-    law: Density, statistic: Statistic, size: int
+    law: Density, statistic: ColumnStatistic, size: int
 ) -> tuple[float | None, float | None]:
     """The statistic's mean and standard deviation: None if unknown, not finite if there is none."""
-    if isinstance(statistic, Mean):
+    cut = statistic.cut(size) if isinstance(statistic, TrimmedMean) else None
+    if isinstance(statistic, Mean) or cut == 0:
         return law.mean, math.sqrt(law.variance / size)
+    if cut:  # It has the moments that the outermost of the values that it keeps have.
+        ends, centre = (cut + 1, size - cut), float(law.ppf(0.5))
+        sums = (sum(_order_moment(law, k, size, centre, power) for k in ends) for power in (1, 2))
+        first, second = (None if math.isfinite(total) else math.nan for total in sums)
+        return first, second
+    if isinstance(statistic, Variance):
+        return law.variance, Variance.standard_error(law.variance, kurtosis(law), size)
     if not isinstance(statistic, Quantile):
         return (None, None) if math.isfinite(law.variance) else (math.nan, math.nan)
     centre = float(law.ppf(np.clip(statistic.q, 1 / (size + 1), size / (size + 1))))
     ranks = statistic.ranks(size)
-    first, second = (
+    offset, square = (
         sum(weight * _order_moment(law, rank, size, centre, power) for rank, weight in ranks)
         for power in (1, 2)
     )
-    if len(ranks) > 1 and math.isfinite(second):
-        return centre + first, None
-    return centre + first, math.sqrt(max(second - first * first, 0))
+    if len(ranks) > 1 and math.isfinite(square):
+        return centre + offset, None
+    return centre + offset, math.sqrt(max(square - offset * offset, 0))
+
+
+@remembered
+def kurtosis(law: Density) -> float:
+    """E (X − mean)⁴ / variance², or inf if the law has no fourth moment."""
+    if not 0 < law.variance < math.inf:
+        return 1.0 if law.variance == 0 else math.inf
+
+    def signed_log(x: Floats) -> tuple[Floats, Floats]:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            log_power = 4 * np.log(np.abs(x - law.mean)) - 2 * math.log(law.variance)
+            return np.ones_like(x), log_power + law.logpdf(x)
+
+    return integrate(signed_log, [law], knots=[law.mean]).value
 
 
 def _order_moment(law: Density, rank: int, size: int, centre: float, power: int) -> float:

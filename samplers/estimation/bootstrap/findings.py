@@ -5,38 +5,77 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from samplers.core.findings import Finding, Fix
-from samplers.core.runs import Floats
-from samplers.densities.analysis.integrals import expectation
+from samplers.core.findings import Finding, Fix, InputError
+from samplers.core.runs import Bools, Floats
 from samplers.densities.base import Density
 from samplers.densities.integrand import integrand
+from samplers.estimation.bootstrap.exact import kurtosis
 from samplers.estimation.bootstrap.extremes import Extreme
-from samplers.estimation.bootstrap.statistics import Quantile, StandardDeviation, Statistic
+from samplers.estimation.bootstrap.pair_statistics import PairStatistic, Ratio
+from samplers.estimation.bootstrap.statistics import Mean, Quantile, Statistic, TrimmedMean
 from samplers.estimation.sample_size import shortfall
-from samplers.formula import parse
 
 _USE_MEDIAN = Fix("Use the median", {"statistic": "median"})
+#: A mean this many standard errors from 0 changes sign in about 1 of 30,000 resamples.
+_SAFE_DISTANCE = 4
 
 
 def bootstrap_findings(
-    data: Floats, statistic: Statistic, law: Density | None, no_bca: str | None
+    data: Floats, statistic: Statistic, law: Density | None, defined: Bools, no_bca: str | None
 ) -> tuple[Finding, ...]:
-    """`no_bca` is the reason why the BCa interval is undefined, if it is."""
+    """`defined` marks the resamples that have the statistic. `no_bca` is why there is no BCa."""
     found: list[Finding] = []
     if law is not None:
         found += [*law.findings, *_against_law(data, statistic, law)]
-    if np.ptp(data) == 0:
-        message = (
-            f"All {data.size:,} values are equal, so every resample is the data again: the "
-            "standard error is 0, and the BCa interval is undefined."
-        )
-        return (*found, Finding("bca-undefined", message))
+    if isinstance(statistic, PairStatistic):
+        found += _of_pairs(data, statistic, defined)
+        if statistic.is_fixed(data):
+            return (*found, _no_spread("The points lie exactly on one line", statistic))
+    elif np.ptp(data) == 0:
+        return (*found, _no_spread(f"All {data.size:,} values are equal", statistic))
     if isinstance(statistic, Quantile):
         found += _extreme(data.size, statistic, law)
     if no_bca:
-        message = f"The BCa interval is undefined, because {no_bca}. The other two still exist."
+        message = (
+            f"The BCa interval, which corrects for bias and skew, has no value here: {no_bca}. "
+            "The percentile and basic intervals still exist."
+        )
         found.append(Finding("bca-undefined", message))
     return tuple(found)
+
+
+def too_few_defined(statistic: Statistic, n: int) -> InputError:
+    message = f"Fewer than 2 of the {n:,} resamples have a {statistic.label}. Raise n."
+    return InputError("too-few-draws", message, argument="n", fix=Fix("Take 2,000", {"n": 2000}))
+
+
+def _no_spread(cause: str, statistic: Statistic) -> Finding:
+    message = (
+        f"{cause}, so no resample can give another {statistic.label}. The standard error is 0, "
+        "and the BCa interval is undefined. That does not make the estimate certain."
+    )
+    return Finding("bca-undefined", message)
+
+
+def _of_pairs(data: Floats, statistic: PairStatistic, defined: Bools) -> Iterator[Finding]:
+    x = data[0]
+    if isinstance(statistic, Ratio) and x.min() < 0 < x.max():
+        distance = abs(x.mean()) / Mean().ideal(x)[1]
+        if distance < _SAFE_DISTANCE:
+            yield Finding(
+                "unstable-ratio",
+                f"The mean of x is only {distance:.2g} standard errors from 0, so some resamples "
+                "divide by almost nothing. A few huge ratios then rule the bias and the standard "
+                "error. Do not trust those, or the intervals.",
+                fix=Fix("Use the difference of means", {"statistic": "difference"}),
+            )
+    if lost := int(np.count_nonzero(~defined)):
+        yield Finding(
+            "undefined-resamples",
+            f"{lost:,} of the {defined.size:,} resamples {'have' if lost > 1 else 'has'} no "
+            f"{statistic.label}: in such a resample {statistic.undefined_if}. The figures "
+            f"describe only the other {defined.size - lost:,}. More pairs would make this rare.",
+        )
 
 
 def _extreme(size: int, statistic: Quantile, law: Density | None) -> Iterator[Finding]:
@@ -52,8 +91,8 @@ def _extreme(size: int, statistic: Quantile, law: Density | None) -> Iterator[Fi
             "bootstrap-inconsistent",
             f"The bootstrap fails for the {statistic.label}, however large the sample. No "
             f"resample goes beyond the {end} value, and at least "
-            f"{Extreme.chance_of_repeat(size):.1%} repeat it exactly. Do not trust the bias, "
-            "standard error or intervals.",
+            f"{Extreme.chance_of_repeat(size):.1%} repeat it exactly, which fresh samples would "
+            "not. Do not trust the bias, standard error or intervals.",
         )
     elif tail * size < 1 - 1e-9:
         yield Finding(
@@ -75,18 +114,22 @@ def _against_law(data: Floats, statistic: Statistic, law: Density) -> Iterator[F
     if isinstance(statistic, Quantile):
         yield from _flat_at_quantile(statistic, law)
         return
+    if isinstance(statistic, TrimmedMean) and statistic.cut(data.size):
+        yield from _gap_at_cut(statistic, law)
+        return
     if not math.isfinite(law.variance):
         lacking = "variance"
-    elif isinstance(statistic, StandardDeviation) and not _has_fourth_moment(law):
+    elif not statistic.is_location and kurtosis(law) == math.inf:
         lacking = "fourth moment"
     else:
         yield from _unseen_tail(data.size, statistic, law)
         return
     yield Finding(
         "infinite-variance",
-        f"{law.text} has no finite {lacking}. A few far values rule the {statistic.label}, so the "
-        "bootstrap distribution does not approach the true one however large the sample.",
-        fix=_USE_MEDIAN,
+        f"{law.text} has tails so heavy that it has no finite {lacking}. A few far values rule "
+        f"the {statistic.label}, so resamples never come to scatter as fresh samples do, however "
+        "many data there are.",
+        fix=None if isinstance(statistic, TrimmedMean) else _USE_MEDIAN,
     )
 
 
@@ -101,8 +144,20 @@ def _flat_at_quantile(statistic: Quantile, law: Density) -> Iterator[Finding]:
         yield Finding(
             "bootstrap-inconsistent",
             f"The law has next to no mass just beside its {statistic.label}, so a sample's "
-            f"{statistic.label} jumps from one side to the other. The bootstrap distribution "
-            "does not approach the true one.",
+            f"{statistic.label} jumps from one side to the other. Resamples never come to "
+            "scatter as fresh samples do.",
+        )
+
+
+def _gap_at_cut(statistic: TrimmedMean, law: Density) -> Iterator[Finding]:
+    levels = statistic.trim * np.array([0.9999, 1.0001])
+    (outer_low, low), (outer_high, high) = law.ppf(levels).tolist(), law.isf(levels).tolist()
+    if max(low - outer_low, outer_high - high) > (outer_high - outer_low) / 3:
+        yield Finding(
+            "bootstrap-inconsistent",
+            "The law has a wide gap just where the trimming cuts, so luck decides whether values "
+            "from beyond the gap are kept. Resamples never come to scatter as fresh samples do. "
+            "Trim more, or less.",
         )
 
 
@@ -114,7 +169,3 @@ def _unseen_tail(size: int, statistic: Statistic, law: Density) -> Iterator[Find
             f"miss them. No resample then has them either, and the {statistic.label}'s standard "
             "error and intervals come out far too small.",
         )
-
-
-def _has_fourth_moment(law: Density) -> bool:
-    return expectation(law, parse("x"), power=4).status != "divergent"

@@ -23,8 +23,10 @@ def basic(percentile_interval: Interval, estimate: float) -> Interval:
 
 def bca(replicates: Floats, estimate: float, jackknife: Floats, confidence: float) -> Interval:
     """The percentile interval at levels corrected for bias (z0) and for skewness (a)."""
+    if not np.isfinite(jackknife).all():
+        raise UndefinedInterval("the statistic has no value once a certain pair is left out")
     if np.ptp(jackknife) == 0:
-        raise UndefinedInterval("leaving out any one value gives the same statistic")
+        raise UndefinedInterval("leaving out any one of the data gives the same statistic")
     influence = (jackknife.mean() - jackknife) / np.ptp(jackknife)
     a = np.sum(influence**3) / (6 * np.sum(influence**2) ** 1.5)
 

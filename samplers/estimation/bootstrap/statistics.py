@@ -1,18 +1,21 @@
-"""The statistics that can be bootstrapped, each with what is known about it in closed form."""
+"""The statistics of one column, each with what is known about it in closed form."""
 
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 
 import numpy as np
-from scipy.special import betainc
+from scipy.special import betainc, factorial
 
-from samplers.core import checks
-from samplers.core.runs import Floats
+from samplers.core.caching import remembered
+from samplers.core.runs import Floats, Interval, Ints
 from samplers.core.terms import Terms
+from samplers.densities.analysis.integrals import integrate
 from samplers.densities.base import Density
 
-NAMES = ("mean", "median", "sd", "quantile", "min", "max")
+#: So many values have 6,435 different resamples.
+_MOST_ENUMERATED = 8
 #: Values for each unit of kurtosis, before their own spread gives an honest standard error.
 _FEWEST_FOR_MEAN, _FEWEST_FOR_SD = 10, 50
 _NORMAL_KURTOSIS = 3.0
@@ -23,6 +26,8 @@ class Statistic(ABC):
     label: str
     #: Whether it is a place among the data, as a measure of spread is not.
     is_location = True
+    #: The least and the most that it can be.
+    limits: Interval = (-math.inf, math.inf)
 
     @abstractmethod
     def __call__(self, samples: Floats) -> Floats:
@@ -31,10 +36,6 @@ class Statistic(ABC):
     @abstractmethod
     def leave_one_out(self, data: Floats) -> Floats:
         """The jackknife values, in any order, without building the samples."""
-
-    @abstractmethod
-    def of_law(self, law: Density) -> float:
-        """What the statistic estimates. It may be infinite or NaN."""
 
     def ideal(self, data: Floats) -> tuple[float | None, float | None]:
         """The bootstrap's bias and standard error with infinitely many resamples, if known."""
@@ -45,8 +46,14 @@ class Statistic(ABC):
         return _NORMAL_KURTOSIS
 
 
+class ColumnStatistic(Statistic):
+    @abstractmethod
+    def of_law(self, law: Density) -> float:
+        """What the statistic estimates. It may be infinite or NaN."""
+
+
 @dataclass(frozen=True)
-class Mean(Statistic):
+class Mean(ColumnStatistic):
     label = "mean"
 
     def __call__(self, samples: Floats) -> Floats:
@@ -63,30 +70,108 @@ class Mean(Statistic):
 
 
 @dataclass(frozen=True)
-class StandardDeviation(Statistic):
-    label = "standard deviation"
+class Variance(ColumnStatistic):
+    label = "variance"
     is_location = False
+    limits = (0.0, math.inf)
 
     def __call__(self, samples: Floats) -> Floats:
         # Measured from one of them, equal values give exactly 0.
-        return (samples - samples[..., :1]).std(axis=-1, ddof=1)
+        return (samples - samples[..., :1]).var(axis=-1, ddof=1)
 
     def leave_one_out(self, data: Floats) -> Floats:
         size = data.size
         if size < 3:
             return np.zeros(size)
         squares = (data - data.mean()) ** 2
-        values = np.sqrt(np.maximum(squares.sum() - squares * size / (size - 1), 0) / (size - 2))
+        values = np.maximum(squares.sum() - squares * size / (size - 1), 0) / (size - 2)
         worst = int(squares.argmax())  # Taking an outlier's square off the sum cancels digits.
         values[squares == squares[worst]] = self(np.delete(data, worst))
         return values
+
+    def of_law(self, law: Density) -> float:
+        return law.variance
+
+    @staticmethod
+    def standard_error(variance: float, kurtosis: float, size: int) -> float:
+        """Of the variance of so many draws from a law with this variance and kurtosis."""
+        return variance * math.sqrt(max(kurtosis - (size - 3) / (size - 1), 0) / size)
+
+    def ideal(self, data: Floats) -> tuple[float, float]:
+        if not (sd := spread(data, ddof=0)):
+            return 0.0, 0.0
+        kurtosis = float(np.mean(((data - data.mean()) / sd) ** 4))
+        return -sd * sd / (data.size - 1), self.standard_error(sd * sd, kurtosis, data.size)
+
+
+@dataclass(frozen=True)
+class StandardDeviation(ColumnStatistic):
+    label = "standard deviation"
+    is_location = False
+    limits = (0.0, math.inf)
+
+    def __call__(self, samples: Floats) -> Floats:
+        return np.sqrt(Variance()(samples))
+
+    def leave_one_out(self, data: Floats) -> Floats:
+        return np.sqrt(Variance().leave_one_out(data))
 
     def of_law(self, law: Density) -> float:
         return math.sqrt(law.variance)
 
 
 @dataclass(frozen=True)
-class Quantile(Statistic):
+class TrimmedMean(ColumnStatistic):
+    """The mean without the share `trim` of the values at each end, rounded down as in R."""
+
+    trim: float
+    label: str
+
+    def cut(self, size: int) -> int:
+        """How many values go from each end."""
+        return int(self.trim * size)
+
+    def __call__(self, samples: Floats) -> Floats:
+        size = samples.shape[-1]
+        return np.sort(samples)[..., self.cut(size) : size - self.cut(size)].mean(axis=-1)
+
+    def leave_one_out(self, data: Floats) -> Floats:
+        # Leave out a value that would be cut, and the nearest one inside is cut in its place.
+        cut = self.cut(data.size - 1)
+        inner = np.sort(data)[cut : data.size - cut]
+        return Mean().leave_one_out(inner)[np.clip(np.arange(data.size) - cut, 0, inner.size - 1)]
+
+    def of_law(self, law: Density) -> float:
+        """The mean of the law clipped at two quantiles, less what is piled up on those."""
+        low, middle, high = law.ppf([self.trim, 0.5, 1 - self.trim]).tolist()
+        if not math.isfinite(high - low):
+            return math.nan
+
+        def signed_log(x: Floats) -> tuple[Floats, Floats]:
+            clipped = np.clip(x, low, high) - middle
+            with np.errstate(divide="ignore", invalid="ignore"):
+                return np.sign(clipped), np.log(np.abs(clipped)) + law.logpdf(x)
+
+        clipped = integrate(signed_log, [law], knots=[low, middle, high]).value
+        return middle + (clipped - self.trim * (low + high - 2 * middle)) / (1 - 2 * self.trim)
+
+    def ideal(self, data: Floats) -> tuple[float | None, float | None]:
+        size, cut = data.size, self.cut(data.size)
+        if cut == 0:
+            return Mean().ideal(data)
+        shares = np.arange(size + 1) / size
+
+        def beyond(k: int) -> Floats:
+            """E max(B − k, 0), where B counts a resample's values up to each of the data."""
+            reached = size * shares * betainc(k, size - k, shares)
+            return np.asarray(reached - k * betainc(k + 1, size - k, shares))
+
+        weights = np.diff(beyond(cut) - beyond(size - cut)) / (size - 2 * cut)
+        return float(weights @ (np.sort(data) - self(data))), enumerated(self, data)[1]
+
+
+@dataclass(frozen=True)
+class Quantile(ColumnStatistic):
     """Linear between order statistics, as in NumPy and R. q = 0 and 1 are the extremes."""
 
     q: float
@@ -137,20 +222,25 @@ class Quantile(Statistic):
         return bias, math.sqrt(np.dot(chances, (offsets - bias) ** 2))
 
 
-def statistic_named(name: object, q: object) -> Statistic:
-    name = checks.one_of("statistic", "sd" if name == "std" else name, NAMES)
-    if name == "quantile":
-        level = checks.real("q", q, low=0, high=1)
-        return Quantile(level, f"{level:g} quantile")
-    if q is not None:
-        raise checks.bad_setting("q", 'left out unless statistic is "quantile"', q)
-    return {
-        "mean": Mean(),
-        "sd": StandardDeviation(),
-        "median": Quantile(0.5, "median"),
-        "min": Quantile(0.0, "minimum"),
-        "max": Quantile(1.0, "maximum"),
-    }[name]
+def enumerated(statistic: Statistic, data: Floats) -> tuple[float | None, float | None]:
+    """The bias and standard error over every possible resample that has the statistic."""
+    size = data.shape[-1]
+    if size > _MOST_ENUMERATED:
+        return None, None
+    picks, ways = _every_resample(size)
+    offsets = statistic(data[..., picks]) - statistic(data)
+    defined = np.isfinite(offsets)
+    offsets, chances = offsets[defined], ways[defined] / ways[defined].sum()
+    bias, scale = float(chances @ offsets), float(np.abs(offsets).max()) or 1.0
+    return bias, scale * math.sqrt(chances @ ((offsets - bias) / scale) ** 2)
+
+
+@remembered
+def _every_resample(size: int) -> tuple[Ints, Floats]:
+    """Each set of picks, and the number of orders in which it can come."""
+    picks = np.array(list(combinations_with_replacement(range(size), size)))
+    copies = (picks[:, :, None] == np.arange(size)).sum(axis=1)
+    return picks, math.factorial(size) / factorial(copies).prod(axis=1)
 
 
 def monte_carlo_errors(values: Floats, least_kurtosis: float = 0.0) -> dict[str, float]:

@@ -94,3 +94,59 @@ def test_no_bar_shows_an_error_that_an_extreme_cannot_make(open_page, statistic,
     assert np.max(side * true.x[true.y > 0]) < 1e-6
     filled = np.flatnonzero(np.histogram(bars.values, bars.edges)[0])
     assert np.max(side * bars.edges[[*filled, *filled + 1]]) < 1e-6
+
+
+def test_the_law_schools(open_page):
+    page = open_page("bootstrap", example="bootstrap-correlation")
+    error = page.figures["Standard error"]
+    assert page.figures["Estimate"].simulated == "0.776374"
+    assert abs(error.simulated - 0.1336) < 4 * error.error
+    assert page.codes == set()
+    assert any("Efron and Tibshirani" in getattr(item, "text", "") for item in page.form)
+    assert "passes 1" in page.scene.notes[0]
+
+
+def test_the_scatter_shows_the_resample_that_is_counted(open_page):
+    page = open_page("bootstrap", example="bootstrap-slope", n=20)
+    *_, once, twice, more, _, line = page.scene.panels[0].layers
+    copies = np.array([np.bincount(picks, minlength=15) for picks in page.run.picks])
+    shown = sum(k * np.isfinite(dots.y) for k, dots in enumerate((once, twice, more), 1))
+    np.testing.assert_array_equal(shown, np.minimum(copies, 3))
+    fitted = np.polyval(np.polyfit(*page.run.data[:, page.run.picks[7]], 1), line.x)
+    np.testing.assert_allclose([end[7] for end in line.y], fitted)
+
+
+def test_a_difference_says_that_the_rows_are_pairs(open_page):
+    page = open_page("bootstrap", example="bootstrap-paired")
+    assert page.figures["Estimate"].simulated == "1.58"
+    assert "treated as a pair" in page.scene.notes[0]
+    assert "0.806" in page.scene.notes[0]
+
+
+def test_a_statistic_of_pairs_finds_data_that_suit_it(open_page):
+    page = open_page("bootstrap")
+    page.enter("statistic", "correlation")
+    assert page.run.size == 15
+    page = open_page("bootstrap", example="bootstrap-max", statistic="slope")
+    assert "two columns" in page.errors[0]
+    page.press("law schools")
+    page.enter("column", "GPA")
+    assert page.run.data[:, 0].tolist() == [3.39, 576]
+
+
+def test_two_of_three_columns_are_picked_and_swapped(open_page):
+    page = open_page("bootstrap", statistic="ratio", data="a,b,c\n4,2,9\n1,,8\n6,3,7\n2,5,5", n=20)
+    assert "3 columns" in page.errors[0]
+    page.enter("column", "c")
+    page.enter("second_column", "b")
+    assert page.run.data.tolist() == [[9, 7, 5], [2, 3, 5]]
+    page.enter("column", "b")
+    assert page.run.data.tolist() == [[2, 3, 5], [9, 7, 5]]
+
+
+def test_a_resample_with_no_slope_is_told_and_not_counted(open_page):
+    page = open_page("bootstrap", statistic="slope", data="x,y\n1,2\n2,5\n4,6", n=50)
+    lost = np.isnan(page.run.replicates)
+    assert lost.any()
+    np.testing.assert_array_equal(page.scene.story.case, lost)
+    np.testing.assert_array_equal(page.scene.panels[1].layers[0].where, ~lost)

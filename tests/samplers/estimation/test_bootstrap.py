@@ -15,6 +15,8 @@ STATISTICS = {
     "median": ({}, np.median),
     "sd": ({}, lambda x, axis=-1: np.std(x, ddof=1, axis=axis)),
     "quantile": ({"q": 0.77}, lambda x, axis=-1: np.quantile(x, 0.77, axis=axis)),
+    "variance": ({}, lambda x, axis=-1: np.var(x, ddof=1, axis=axis)),
+    "trimmed-mean": ({"trim": 0.2}, lambda x, axis=-1: stats.trim_mean(x, 0.2, axis=axis)),
     "min": ({}, np.min),
     "max": ({}, np.max),
 }
@@ -48,7 +50,9 @@ def test_agrees_with_scipy_on_the_same_resamples(name, size):
     assert run.standard_error == pytest.approx(theirs.standard_error)
 
 
-@pytest.mark.parametrize("name", ["mean", "median", "quantile", "min", "max"])
+@pytest.mark.parametrize(
+    "name", ["mean", "median", "variance", "trimmed-mean", "quantile", "min", "max"]
+)
 @pytest.mark.parametrize("data", [(1, 2, 4, 7, 9), (3, 1, 1, 8)])
 def test_exact_figures_match_every_possible_resample(name, data):
     options, function = STATISTICS[name]
@@ -80,6 +84,10 @@ def test_the_maximum():
         ("Uniform(1e6, 1000001)", "max", 999, -1e-3, math.sqrt(999 / 1001) / 1000),
         ("Bernoulli(0.5)", "max", 3, -1 / 8, math.sqrt(7) / 8),
         ("Normal(0, 1)", "max", 2, None, math.sqrt(1 - 1 / math.pi)),
+        ("Normal(5, 2)", "variance", 9, 0, 2),
+        ("Exponential(1)", "variance", 2, 0, math.sqrt(5)),
+        ("StudentT(4)", "variance", 10, 0, None),
+        ("Cauchy(0, 1)", "trimmed-mean", 9, None, None),
         ("Cauchy(0, 1)", "mean", 10, None, None),
         ("Cauchy(0, 1)", "median", 3, 0, None),
     ],
@@ -89,6 +97,20 @@ def test_the_truth_under_a_known_law(law, name, size, bias, error):
     for found, expected in ((truth.bias, bias), (truth.standard_error, error)):
         assert found == (expected if expected is None else pytest.approx(expected, abs=1e-8))
     assert truth.simulated == ()
+
+
+@pytest.mark.parametrize(
+    ("law", "value"),
+    [
+        ("Exponential(1)", (0.75 * (1 - math.log(0.75)) - 0.25 * (1 - math.log(0.25))) / 0.5),
+        ("Cauchy(3, 1)", 3),
+        ("Table(0: 0.4, 1: 0.4, 9: 0.2)", 0.35 / 0.5),
+    ],
+)
+def test_the_trimmed_mean_of_a_law(law, value):
+    run = bootstrap(statistic="trimmed_mean", trim=0.25, law=law, size=20, n=10, seed=1)
+    assert run.truth.value == pytest.approx(value)
+    assert run.truth.standard_error > 0
 
 
 def test_a_truth_without_a_closed_form_is_simulated_and_says_so():
@@ -181,6 +203,11 @@ def test_bad_settings_are_named(arguments, argument):
         ("Poisson(4)", "median", None),
         ("LogNormal(0, 3)", "mean", "too-few-data"),
         ("0.999 Normal(0, 1) + 0.001 Normal(5000, 1)", "sd", "too-few-data"),
+        ("0.9 Normal(0, 1) + 0.1 Normal(100, 1)", "trimmed-mean", "bootstrap-inconsistent"),
+        ("0.95 Normal(0, 1) + 0.05 Normal(100, 1)", "trimmed-mean", None),
+        ("Cauchy(0, 1)", "trimmed-mean", None),
+        ("StudentT(4)", "variance", "infinite-variance"),
+        ("Gamma(2, 1)", "variance", None),
         ("LogNormal(0, 1)", "mean", None),
         ("Exponential(1e-6)", "sd", None),
         ("Bernoulli(0.1)", "mean", None),
