@@ -1,5 +1,7 @@
 """A lesson on Markov chains: the Metropolis walk, its tuning, and how it misleads."""
 
+from urllib.parse import urlencode
+
 from samplerlab.lessons.model import Lesson, Step
 
 _WALK = {"example": "metropolis-tuned", "start": "5"}
@@ -10,7 +12,7 @@ LESSON = Lesson(
     steps=(
         Step(
             "metropolis_hastings",
-            {**_WALK, "n": "100"},
+            {**_WALK, "n": "100", "panel": "1"},
             "A walker on the target f proposes a random step. Uphill, it always goes. Downhill, "
             "it goes with chance f(new)/f(old), and otherwise stays where it is.",
             at=0,
@@ -34,7 +36,7 @@ LESSON = Lesson(
         ),
         Step(
             "metropolis_hastings",
-            {**_WALK, "delta": "0.5"},
+            {**_WALK, "delta": "0.5", "pin": urlencode(_WALK)},
             "Tiny steps are nearly all accepted, and go nowhere. The trace drifts, the peaks get "
             "the wrong shares, and 10,000 steps are worth about 7 independent draws.",
             question="Shrink the longest step δ from 10 to 0.5, and 96% of steps are accepted. Is "
@@ -63,6 +65,13 @@ LESSON = Lesson(
             play=True,
         ),
         Step(
+            "gibbs",
+            {"example": "gibbs-beta-binomial"},
+            "Easy steps can add up to a hard law. Draw the heads x given a coin's bias y, then "
+            "the bias given the heads. The bars show the law of x alone, which we never drew "
+            "from.",
+        ),
+        Step(
             "hamiltonian",
             {"example": "hmc-banana"},
             "Hamiltonian Monte Carlo flicks the walker and lets it slide, steered by the slope "
@@ -74,7 +83,7 @@ LESSON = Lesson(
             "metropolis_hastings",
             {"example": "missed-mode"},
             "This trace looks perfect, yet the chain has missed half of the target. A trace can "
-            "only show where the chain has been.",
+            "only show where the chain has been. Drag the start to the other peak.",
             question="Two equal peaks lie 10 apart. The walker starts on one, with steps of at "
             "most 1.5. Will its trace show any trouble?",
         ),

@@ -1,5 +1,7 @@
 """A lesson on rejection: the idea, its cost, and how an envelope fails."""
 
+from urllib.parse import urlencode
+
 from samplerlab.lessons.model import Lesson, Step
 
 _BOX = {"example": "beta24-box", "n": "10000"}
@@ -10,7 +12,7 @@ LESSON = Lesson(
     steps=(
         Step(
             "accept_reject",
-            {"example": "beta24-box"},
+            {"example": "beta24-box", "panel": "1"},
             "We want draws from the curve f, the target. Throw points evenly into a box around "
             "it. Keep the dots, which land under the curve, and reject the crosses.",
             at=0,
@@ -26,7 +28,7 @@ LESSON = Lesson(
         ),
         Step(
             "accept_reject",
-            {**_BOX, "M": "4.4"},
+            {**_BOX, "M": "4.4", "pin": urlencode(_BOX)},
             "A taller box only wastes tries. The histogram is as right as before, but the share "
             "kept is 1/M, so it falls from 45% to 23%.",
             question="Double the box's height M, from 2.2 to 4.4. What changes: the histogram, "
@@ -56,9 +58,9 @@ LESSON = Lesson(
         ),
         Step(
             "accept_reject",
-            {**_BOX, "M": "1.2"},
+            {**_BOX, "M": "1.2", "pin": urlencode(_BOX)},
             "The envelope must cover f. This one cuts off the peak, so the histogram has a flat "
-            "top. More tries would only draw the wrong shape more sharply.",
+            "top, however many tries we make. Drag the envelope up until it fits again.",
             question="Back in the box, lower M to 1.2, below the peak. More tries are kept. What "
             "happens to the histogram?",
         ),
@@ -80,7 +82,7 @@ LESSON = Lesson(
         ),
         Step(
             "high_dimensions",
-            {"example": "dimensions-collapse", "dimension": "30"},
+            {"example": "dimensions-collapse", "dimension": "30", "panel": "1"},
             "The waste multiplies with each dimension. At 30, rejection keeps one try in 2,600: "
             "see its line dive. This is why large problems use Markov chains.",
             question="A proposal 30% too wide keeps 77% of its tries in one dimension. What share "

@@ -1,5 +1,7 @@
 """A lesson on drawing again from draws: the bootstrap, then importance resampling."""
 
+from urllib.parse import urlencode
+
 from samplerlab.lessons.model import Lesson, Step
 
 _MEAN = {"example": "bootstrap-mean"}
@@ -11,7 +13,7 @@ LESSON = Lesson(
     steps=(
         Step(
             "bootstrap",
-            _MEAN,
+            {**_MEAN, "panel": "1"},
             "We have 30 values. How far off might their mean be? With no more data to be had, "
             "draw 30 from these, with replacement. In this resample some repeat, and some are "
             "left out.",
@@ -41,7 +43,7 @@ LESSON = Lesson(
         ),
         Step(
             "bootstrap",
-            {**_MEAN, "size": "120"},
+            {**_MEAN, "size": "120", "pin": urlencode(_MEAN)},
             "More data do help. Four times as many values roughly halve the standard error, to "
             "0.11, and the intervals shrink with it.",
             question="Now collect 120 values in place of 30. What happens to the standard error?",

@@ -83,7 +83,7 @@ LESSON = Lesson(
         ),
         Step(
             "uniform_generators",
-            {"example": "randu"},
+            {"example": "randu", "panel": "1"},
             "RANDU was in wide use for years, yet all its triples lie on just 15 planes. Drag the "
             "cube and they vanish. Use a well-tested generator, such as NumPy's PCG64.",
             question="The generator RANDU has a flat histogram, and its pairs fill the square. "

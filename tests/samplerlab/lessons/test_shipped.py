@@ -1,6 +1,7 @@
 """The shipped lessons open, fit the wall, and say what their runs show."""
 
 import re
+from urllib.parse import parse_qsl
 
 import pytest
 
@@ -13,11 +14,13 @@ QUOTED = {
     "lie on just 15": ("Planes of triples", "exact"),
     "to 23%": ("Acceptance rate", "exact"),
     "This one keeps 60%": ("Acceptance rate", "exact"),
-    "100 draws give 2.99": ("Estimate", "simulated"),
-    "2.99 ± 0.09": ("Estimate", "error"),
-    "to 0.009": ("Estimate", "error"),
-    "same, with 56": ("Variance: plain ÷ this", "exact"),
-    "is worth 199": ("Variance: plain ÷ this", "exact"),
+    "100 darts give 3.28": ("Estimate", "simulated"),
+    "3.28 ± 0.16": ("Estimate", "error"),
+    "down to 0.016": ("Estimate", "error"),
+    "is now 0.009": ("Estimate", "error"),
+    "is worth 91": ("Gain from strata", "exact"),
+    "cuts the variance 61": ("Gain from control", "exact"),
+    "is now worth 56": ("Variance: plain ÷ this", "exact"),
     "band, on 0.0013": ("Estimate", "simulated"),
     "The truth is 0.0062": ("Estimate", "exact"),
     "worth about 2,000": ("Effective size, ESS", "exact"),
@@ -81,6 +84,13 @@ def test_a_step_opens_and_shows_what_it_says(open_page, name):
     assert page.settings.example is not None
     assert (step.at or 0) < max(page.scene.steps, 1)
     assert step.at is not None or not step.play
+    assert int(step.link.get("panel", 1)) <= len(page.scene.panels)
+    if "pin" in step.link:
+        pinned = open_page(step.route, **dict(parse_qsl(step.link["pin"])))
+        assert not pinned.form.notices
+        assert not pinned.codes
+    if re.search("Drag (?!the cube)", step.caption):
+        assert any(panel.handles for panel in page.scene.panels)
 
     faults = {code for words, code in FAULTS.items() if words in step.caption}
     assert faults <= page.codes
