@@ -28,7 +28,7 @@ LESSON = Lesson(
         ),
         Step(
             "metropolis_hastings",
-            {**_WALK, "view": "diagnostics"},
+            {**_WALK, "view": "diagnostics", "panel": "1"},
             "Each draw resembles the last, until the autocorrelation dies away. So 10,000 steps "
             "are worth about 2,000 independent draws: the effective sample size, ESS.",
             question="Each step starts from the last. Are 10,000 steps worth as much as 10,000 "
@@ -44,7 +44,7 @@ LESSON = Lesson(
         ),
         Step(
             "metropolis_hastings",
-            {**_WALK, "delta": "150", "n": "1000"},
+            {**_WALK, "delta": "150", "n": "1000", "panel": "4"},
             "Huge steps land where f is almost 0, so only 4% are accepted. The flat stretches of "
             "the trace are the walker standing still.",
             question="Now make the steps huge, with δ = 150. What will the trace of the walker's "
@@ -89,7 +89,7 @@ LESSON = Lesson(
         ),
         Step(
             "metropolis_hastings",
-            {"example": "missed-mode", "chains": "4", "start": "-2, 2, 8, 12"},
+            {"example": "missed-mode", "chains": "4", "start": "-2, 2, 8, 12", "panel": "4"},
             "So run several chains from scattered starts. These traces disagree, and R-hat, which "
             "compares them, is 1.73. It should be below 1.01.",
         ),

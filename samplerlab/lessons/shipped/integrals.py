@@ -42,7 +42,7 @@ LESSON = Lesson(
             "monte_carlo",
             {"example": "stratified"},
             "Leave less to luck. Give each of ten slices its fair share of the draws, and one "
-            "draw is worth 91 plain ones. Compare the two bands.",
+            "draw is worth 91 plain ones. Compare the two ± in the table.",
             question="To find the area under eˣ, draw equally often in each of ten slices. Will "
             "the variance fall about 3, 10 or 100 times?",
         ),
@@ -62,7 +62,7 @@ LESSON = Lesson(
         ),
         Step(
             "importance_sampling",
-            {"example": "normal-tail", "proposal": "Normal(2.5, 1)", "pin": "example=normal-tail"},
+            {"example": "normal-tail", "proposal": "Normal(2.5, 1)"},
             "Importance sampling draws from a law g aimed at the event, and weighs each draw by "
             "f/g to undo the aim. One draw is now worth 56 plain ones. Drag g, and watch the "
             "band.",
@@ -80,8 +80,8 @@ LESSON = Lesson(
         Step(
             "importance_sampling",
             {"example": "exp-light-tail", "view": "weights"},
-            "Where g's tail is much thinner than f's, a rare draw gets a huge weight: see the "
-            "spikes. Here the variance is infinite. Give g the heavier tail.",
+            "Where g's tail is much thinner than f's, a rare draw gets a huge weight: see "
+            "f/g climb. Here the variance is infinite. Give g the heavier tail.",
             question="Now g reaches everywhere that f does, but its tail falls about twice as "
             "fast. What will the weights f/g look like?",
         ),

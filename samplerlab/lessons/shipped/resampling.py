@@ -29,9 +29,10 @@ LESSON = Lesson(
         ),
         Step(
             "bootstrap",
-            _MEAN,
-            "Here we know the law behind the data, so we can check. Under “Against fresh "
-            "samples”, the errors of the resamples have nearly the shape of the true errors.",
+            {**_MEAN, "panel": "4"},
+            "Here we know the law behind the data, so we can check. The bars are the errors "
+            "of the resamples, and the line is the true errors, from fresh data. They nearly "
+            "agree.",
         ),
         Step(
             "bootstrap",
@@ -43,10 +44,20 @@ LESSON = Lesson(
         ),
         Step(
             "bootstrap",
-            {**_MEAN, "size": "120", "pin": urlencode(_MEAN)},
+            {**_MEAN, "size": "120", "pin": urlencode(_MEAN), "panel": "2"},
             "More data do help. Four times as many values roughly halve the standard error, to "
-            "0.11, and the intervals shrink with it.",
+            ""
+            "0.11. The grey histogram is the old one.",
             question="Now collect 120 values in place of 30. What happens to the standard error?",
+        ),
+        Step(
+            "bootstrap",
+            {"example": "bootstrap-correlation"},
+            "The same recipe serves where no simple formula does. Resample whole schools, so that "
+            "each pair stays together. The correlations trail off to the left, and so do the "
+            "intervals.",
+            question="Two scores have a correlation of 0.78 over 15 schools. Will the resamples' "
+            "correlations spread evenly on both sides of it?",
         ),
         Step(
             "bootstrap",
@@ -69,7 +80,7 @@ LESSON = Lesson(
             {"example": "sir-vague-prior", "prior": "Exponential(0.2)"},
             "This is Bayes' rule by simulation. Draw a rate from the prior, and weigh it by how "
             "well it explains 12 counts. The picks follow the posterior, near 3.9.",
-            at=0,
+            at=1000,
             play=True,
         ),
         Step(

@@ -16,7 +16,7 @@ LESSON = Lesson(
         ),
         Step(
             "inverse_cdf",
-            {"example": "exp-inverse"},
+            {"example": "exp-inverse", "panel": "1"},
             "To get another law, or distribution, use its CDF: F(x) is the chance of x or less. "
             "Take a uniform u as a height, go across to F, and drop down. That x is one draw.",
             at=1,
@@ -33,11 +33,9 @@ LESSON = Lesson(
         ),
         Step(
             "inverse_cdf",
-            {"example": "numerical-inverse", "target": "1/3 Normal(-3, 1) + 2/3 Normal(3, 1)"},
+            {"example": "numerical-inverse", "target": "exp(-(x+3)^2/2) + 2 exp(-(x-3)^2/2)"},
             "The same move works for any CDF. Each steep stretch of F becomes a peak, and the "
             "flat stretch between them gets almost no draws.",
-            question="This CDF climbs, levels off, and climbs again. What shape will the "
-            "histogram have?",
         ),
         Step(
             "inverse_cdf",
@@ -60,8 +58,6 @@ LESSON = Lesson(
             {"example": "gamma-from-logs"},
             "Laws can also be built from other laws. Each staircase adds up three exponential "
             "waiting times, and the totals follow a gamma law.",
-            question="Add three waiting times, each most likely to be near 0. Is their total "
-            "most likely to be near 0 too?",
             at=1,
             play=True,
         ),

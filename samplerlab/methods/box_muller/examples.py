@@ -9,8 +9,8 @@ EXAMPLES = (
         "Restart and step: u sets the distance from the centre, and v the angle. Type 0.001, 0.5 "
         "in “First pair u, v”: a small u lands far out.",
         {"n": 2000, "first": "1/4, 1/8"},
-        question="One uniform sets a point's distance from the centre, and another its angle. What "
-        "will the histogram of x alone look like?",
+        question="A uniform u sets a point's distance from the centre, √(−2 ln u). Which edge of "
+        "the square ends up furthest out?",
     ),
     Example(
         "normal-affine",

@@ -18,8 +18,8 @@ EXAMPLES = (
         "No formula for the inverse is needed: it is found numerically. Steep stretches of the CDF "
         "become peaks. Type a density of your own in “Target f”.",
         {"target": "(1 + cos^2(x) + 2 sin^2(2x)) exp(-x^2/2)", "n": 5000},
-        question="This CDF has steep stretches and gentle ones. Where will the histogram have its "
-        "peaks?",
+        question="No formula inverts this CDF, so it is done numerically. Will 5,000 draws show "
+        "any error from that?",
     ),
     Example(
         "discrete-uniform",
@@ -92,7 +92,8 @@ EXAMPLES = (
         "A density made of two straight lines has a CDF made of two parabolas, which square roots "
         "invert. Slide “mode”, and the steepest point of F follows it.",
         {"target": "Triangular(-1, 0, 1)", "n": 2000},
-        question="The density is a triangle with its peak at 0. Where is its CDF steepest?",
+        question="The density is a triangle from −1 to 1. A quarter of the draws will fall below "
+        "some value: is it −0.5?",
         extra=True,
     ),
     Example(
@@ -141,8 +142,8 @@ EXAMPLES = (
         "A normal lands here with probability 8 × 10⁻²⁴, so waiting for such draws is hopeless. "
         "Inverting the CDF of this stretch alone takes one uniform each.",
         {"target": "exp(-x^2/2) on (10, 11)", "n": 2000},
-        question="A standard normal is known to lie between 10 and 11. Is it about evenly spread "
-        "there?",
+        question="A standard normal is known to lie between 10 and 11. What will the mean of the "
+        "draws be?",
         extra=True,
     ),
     Example(

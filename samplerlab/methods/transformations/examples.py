@@ -9,8 +9,8 @@ EXAMPLES = (
         "Each −ln u is an exponential waiting time, and a draw adds up k of them. Raise “Shape k”: "
         "the sum moves right and grows more like a bell.",
         {"recipe": "gamma", "shape": 3, "scale": 2, "n": 2000},
-        question="Add three waiting times, each most likely to be near 0. Is their total most "
-        "likely to be near 0 too?",
+        question="Add three independent waiting times, each with mean 2 and variance 4. What are "
+        "the mean and variance of the total?",
     ),
     Example(
         "binomial-sum",
@@ -27,8 +27,8 @@ EXAMPLES = (
         "One uniform picks which of two normals to draw from. Slide “weight 1”: the peaks stay in "
         "place, and trade their shares.",
         {"recipe": "mixture", "target": "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)", "n": 10_000},
-        question="A third of the draws come from a normal at −3, and the rest from one at 5. Will "
-        "many land near their overall mean, 2.3?",
+        question="A third of the draws come from a normal at −3 and the rest from one at 5, each "
+        "with variance 4. Is the overall variance 4 too?",
     ),
     Example(
         "poisson-arrivals",

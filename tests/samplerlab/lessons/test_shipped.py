@@ -31,6 +31,7 @@ QUOTED = {
     "those means, 0.26": ("Standard error", "simulated"),
     "is still 0.26": ("Standard error", "simulated"),
     "error, to 0.11": ("Standard error", "simulated"),
+    "a correlation of 0.78": ("Estimate", "simulated"),
     "posterior, near 3.9": ("Mean", "exact"),
     "hold just 27": ("Distinct values", "simulated"),
 }
