@@ -54,8 +54,8 @@ LESSON = Lesson(
             "bootstrap",
             {"example": "bootstrap-correlation"},
             "The same recipe serves where no simple formula does. Resample whole schools, so that "
-            "each pair stays together. The correlations trail off to the left, and so do the "
-            "intervals.",
+            "each pair stays together. The correlations trail off to the left, as none can "
+            "pass 1.",
             question="Two scores have a correlation of 0.78 over 15 schools. Will the resamples' "
             "correlations spread evenly on both sides of it?",
         ),
