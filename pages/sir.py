@@ -1,13 +1,10 @@
 """Sampling importance resampling, from a target or from a prior and data."""
 
 import samplers
-from samplerlab.frame.data_input import SOURCES, own_data
-from samplerlab.frame.form import Text
 from samplerlab.frame.page import Page
+from samplerlab.methods.sir.controls import bayesian_model
 from samplerlab.methods.sir.scene import scene
 from samplerlab.scene.drawing import spanning, window_of
-from samplers.core import InputError
-from samplers.estimation import read_likelihood
 
 WHY = r"""
 Draw $x_1, \dots, x_m$ from $g$ and pick among them with probability proportional to $f/g$. The
@@ -25,6 +22,9 @@ uniforms evenly, which adds less noise than **multinomial** and keeps more disti
 With a prior as the proposal the weight is the likelihood, $\prod_i p(x_i \mid \theta)$, computed in
 logs. The more data there are, the fewer of the prior's draws matter.
 
+A **flat** prior, and often the **Jeffreys** prior $\sqrt{I(\theta)}$, has an infinite total. It
+cannot be drawn from, so it needs another proposal, and prior × likelihood must have a finite total.
+
 For **angles**, 0 and $2\pi$ are one point, so an ordinary mean can land opposite the peak. Use the
 direction and length of the mean of $(\cos\theta, \sin\theta)$. The angles of the worked examples
 are from G. H. Givens and J. A. Hoeting, *Computational Statistics*, problem 2.2.
@@ -34,39 +34,22 @@ SCHEMES = {"multinomial": "Multinomial", "systematic": "Systematic"}
 
 
 def build(page: Page) -> None:
-    resampling = page.choice("resampling", "Resampling", SCHEMES)
     usual = "bayes" if {"prior", "likelihood", "data"} & set(page.settings.chosen) else "target"
     model: dict[str, object] = {}
     if page.choice("mode", "Sample from", MODES, usual) == "target":
         if page.settings.chosen.get("proposal") == "prior":  # left over from the other mode
             page.settings.change({"proposal": None})
+        model["target"] = page.density("target", "Target f", "Beta(2, 4)")
         box = {"box": "A box over the target"}
         model["proposal"] = page.density_or(
             "proposal", "Proposal g", "Uniform(0, 1)", box, place="main"
         )
-        model["target"] = page.density("target", "Target f", "Beta(2, 4)")
     else:
-        model["likelihood"] = likelihood = page.text(
-            "likelihood",
-            "Likelihood of one x",
-            "Normal(theta, 1)",
-            help="A law such as `Poisson(theta)`, or a formula in x and theta.",
-        )
-        try:
-            formula = read_likelihood(likelihood)
-            page.places["setup"].add(Text("latex", formula.latex))
-            page.note("Likelihood", formula.notes)
-        except InputError as error:
-            page.complain(error)
-        source = page.choice("source", "Data from", SOURCES)
-        model["data"] = own_data(page, source, "1.2, 0.4, 2.1, 1.6, 0.9")
-        model["prior"] = page.density("prior", "Prior", "Normal(0, 3)")
-        model["proposal"] = page.density_or(
-            "proposal", "Proposal g", "prior", {"prior": "The prior", "box": "A box over the prior"}
-        )
+        model = bayesian_model(page)
+    resampling = page.choice("resampling", "Resampling", SCHEMES)
     m = page.whole("m", "Draws m", 10_000, slider=(10, 100_000), log=True)
-    n, seed = page.draws(1000, "Picks n"), page.seed()
     circular = page.switch("circular", "The values are angles, in radians", place="setup")
+    n, seed = page.draws(1000, "Picks n"), page.seed()
 
     run = page.run(samplers.sir, **model, m=m, n=n, resampling=resampling, seed=seed)
     near = page.window(window_of(run.target))

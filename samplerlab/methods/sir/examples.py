@@ -16,45 +16,67 @@ _ON_THE_CIRCLE: dict[str, str | float | bool] = {
     "circular": True,
 }
 
+_COUNTS: dict[str, str | float | bool] = {
+    "mode": "bayes",
+    "likelihood": "Poisson(theta)",
+    "data": "3, 5, 2, 4, 6, 3, 4, 1, 5, 4, 3, 7",
+    "m": 1000,
+}
+
 EXAMPLES = (
     Example(
         "sir-mixture",
-        "Two peaks from one wide normal",
-        "Play the three stages. Then set the proposal's sd to 1.5: a few weights take over.",
+        "Two peaks from one wide bell",
+        "Play the three stages: draw from the wide bell, weigh each draw, then pick by weight. "
+        "Now set the proposal's sd to 1.5, and a few weights take over.",
         {
             "target": "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)",
             "proposal": "Normal(0, 7)",
             "m": 1000,
             "n": 500,
         },
-    ),
-    Example(
-        "sir-angles",
-        "A posterior for 20 angles",
-        "The peak straddles 0 = 2π, so the ordinary mean lands opposite it. Data: Givens and "
-        "Hoeting, Computational Statistics, problem 2.2.",
-        {**_ON_THE_CIRCLE, "data": _ANGLES},
-        mistake="Summarising angles by their ordinary mean, which lies where there is no mass.",
-    ),
-    Example(
-        "sir-angles-19",
-        "The angles, with the last one lost",
-        "A copy without the last value also circulates: its mode crosses to the other side of 0. "
-        "Data: Givens and Hoeting, Computational Statistics, problem 2.2.",
-        {**_ON_THE_CIRCLE, "data": _ANGLES.removesuffix(", 2.50")},
+        question="Every pick is one of 1,000 draws from a single wide bell. Can the picks' "
+        "histogram have two peaks?",
     ),
     Example(
         "sir-vague-prior",
         "A vague prior wastes the draws",
-        "Few of the prior's draws land under the posterior. Raising n only repeats them: raise m, "
-        "or take the proposal on offer.",
-        {
-            "mode": "bayes",
-            "prior": "Exponential(0.01)",
-            "likelihood": "Poisson(theta)",
-            "data": "3, 5, 2, 4, 6, 3, 4, 1, 5, 4, 3, 7",
-            "m": 1000,
-        },
-        mistake="Judging a resample by its size n, when it repeats a handful of values.",
+        "Twelve counts put the rate θ near 4, but the prior spreads its draws over hundreds. More "
+        "picks n only repeat the lucky few: raise the draws m instead.",
+        {**_COUNTS, "prior": "Exponential(0.01)"},
+        mistake="It is wrong to judge a resample by its size: 1,000 picks can repeat a handful of "
+        "values.",
+        question="The prior's draws average 100, and the data say that θ is near 4. How many "
+        "different values will 1,000 picks hold?",
+    ),
+    Example(
+        "sir-jeffreys",
+        "A prior that cannot be drawn from",
+        "For counts the Jeffreys prior is 1/√θ, whose total is infinite, so the draws come from "
+        "another proposal. Type “flat” as the prior: how far does the mean move?",
+        {**_COUNTS, "prior": "jeffreys", "proposal": "Gamma(8, 2)"},
+        question="Twelve counts average 3.92, and the prior is 1/√θ. Will the posterior's mean "
+        "be above or below 3.92?",
+    ),
+    Example(
+        "sir-angles",
+        "Which way do 20 angles point?",
+        "The posterior peaks where 2π wraps round to 0, so its ordinary mean lands on the far "
+        "side of the circle. Data: Givens and Hoeting, Computational Statistics.",
+        {**_ON_THE_CIRCLE, "data": _ANGLES},
+        mistake="It is wrong to average angles as plain numbers: the mean can land where there is "
+        "no mass.",
+        question="About half of the picks will be just above 0, and the rest just below 2π. Where "
+        "is their ordinary mean?",
+    ),
+    Example(
+        "sir-angles-19",
+        "The same angles, less one",
+        "With 19 of the 20 angles, the peak moves from just below 2π to just above 0: a tiny turn. "
+        "Data: Givens and Hoeting, Computational Statistics.",
+        {**_ON_THE_CIRCLE, "data": _ANGLES.removesuffix(", 2.50")},
+        question="With 20 angles the posterior peaks at 6.27. Without the last, it peaks at 0.003. "
+        "Is that a large change?",
+        extra=True,
     ),
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from samplerlab.methods.sir.circle_panel import circle_panel
-from samplerlab.methods.sir.figures import circular_notes, figure_rows, linear_notes
+from samplerlab.methods.sir.notes import circular_notes, linear_notes
 from samplerlab.methods.sir.stages import (
     Stage,
     darts_panel,
@@ -30,6 +30,7 @@ def scene(run: SIRRun, wide: Interval, near: Interval, circular: bool) -> Scene:
     ]
     if run.prior is not None:
         panels = [_of_parameter(panel) for panel in panels]
+    goal = "target" if run.prior is None else "posterior"
     return Scene(
         panels,
         steps=int(picked.steps[-1]) + 1,
@@ -39,11 +40,11 @@ def scene(run: SIRRun, wide: Interval, near: Interval, circular: bool) -> Scene:
             Readout("ESS", run.running_ess[weighed.last].round(3), weighed.steps),
             Readout("distinct", 1.0 * run.running_distinct[picked.last], picked.steps),
         ],
-        figures=figure_rows(run, circular),
+        figures=run.circular_figures() if circular else run.figures(),
         layout=("0 1 2", "3 3 2") if circular else ("0 1", "2 3"),
         widths=(5, 5, 6) if circular else (),
-        verdict="g covers f and the weights have a finite variance, so the resample nears f as m "
-        "grows.",
+        verdict=f"The proposal reaches all of the {goal}, and the weights are even enough. "
+        f"So the picks follow the {goal}, more closely the more draws m there are.",
         notes=circular_notes(run) if circular else linear_notes(run),
     )
 

@@ -10,6 +10,7 @@ from samplerlab.scene.estimate_panels import top_of_histogram
 from samplerlab.scene.layers import Array, Histogram, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Panel
 from samplers.core import Interval
+from samplers.densities import Density
 from samplers.estimation import SIRRun
 
 _LONGEST_STAGE = 1000  # steps; a stage with more items takes several at a time
@@ -46,7 +47,7 @@ def draws_panel(run: SIRRun, drawn: Stage, window: Interval) -> Panel:
         drawing.law_layer(f, window, name="target f" if prior is None else "posterior"),
         Marks([x, x], [0, math.inf], at=drawn.steps, color="proposal", width=1.5),
     ]
-    if prior is not None and g is not prior:
+    if isinstance(prior, Density) and g is not prior:
         layers.append(drawing.law_layer(prior, window, name="prior", color="extra"))
     low, high = (drawing.peak_height(law, window) for law in (g, f))
     top = 1.25 * max(low, high if high < 15 * low else 2 * low)  # The proposal stays in sight.

@@ -39,21 +39,24 @@ def sir_findings(
     if square.status == "divergent":
         place, regions = blame(f, square.where)
         message = (
-            "The weights have infinite variance: the integral of f²/g diverges"
-            f"{place}, where the proposal lands too seldom. A rare draw takes much of the weight, "
-            "and until it comes the resample is short of that part."
+            f"The proposal lands too seldom{place or ' in part of the target'}, so the weights "
+            "have infinite variance. A rare draw there takes much of the weight, and until one "
+            "comes the resample is short of that part."
         )
         found.append(Finding("infinite-variance", message, regions, better_proposal(f, m)))
     elif share < 1 and _is_degenerate(efficiency := weights.ess_share, m):
         message = (
-            f"The {m:,} draws are worth about {max(1.0, m * efficiency):.0f} from the target, so "
-            "the resample repeats a few values many times. Propose closer to the target, or "
-            "raise m."
+            f"Few of the {m:,} draws land where the target is: they are worth about "
+            f"{max(1.0, m * efficiency):.0f} from the target itself. The resample repeats those "
+            "few many times. Propose closer to the target, or raise m."
         )
         fix = better_proposal(f, m) or _more_draws(efficiency)
         found.append(Finding("weight-degeneracy", message, fix=fix))
     elif square.status == "unknown":
-        message = "The integral of f²/g did not settle, so the weights may have infinite variance."
+        message = (
+            "It could not be worked out whether the weights have a finite variance (the integral "
+            "of f²/g). If they do not, a rare draw can take much of the weight."
+        )
         found.append(Finding("not-established", message))
     elif not gaps and (unseen := _unseen(f, laws, m)):
         message = (

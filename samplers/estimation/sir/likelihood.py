@@ -6,6 +6,7 @@ No cache is shared: the data live only as long as the runs that hold them.
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,8 +51,10 @@ def read_likelihood(text: object) -> Formula:
 
 def _as_formula(text: str) -> str:
     """A named law such as Poisson(theta) stands for its density at x."""
-    call = re.fullmatch(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)", text[:2000])
-    if call is None or re.search(r"(?i)(?<![a-z])x(?![a-z])", call[2]):
+    call = re.fullmatch(r"(\w+)\s*\((.*)\)", text[:2000], re.DOTALL)
+    if call is None or min(accumulate((c == "(") - (c == ")") for c in f" {call[2]}")) < 0:
+        return text  # The first bracket closes before the end.
+    if re.search(r"(?i)(?<![a-z])x(?![a-z])", call[2]):
         return text
     name, arguments = call[1].lower(), call[2]
     if name in ("n", "normal", "lognormal") and re.search(

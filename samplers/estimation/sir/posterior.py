@@ -9,39 +9,59 @@ from samplers.core.runs import Floats
 from samplers.densities.base import Density
 from samplers.densities.numeric import numeric_density
 from samplers.estimation.sir.likelihood import LogLikelihood
+from samplers.estimation.sir.priors import Prior, UnscaledPrior
 from samplers.formula import Formula
 
 _MOST_KNOTS = 60
 
 
-def posterior(prior: Density, likelihood: LogLikelihood) -> Density:
-    """Prior × likelihood. Its `log_normalizer` is the log of the marginal likelihood."""
-    _require_defined(prior, likelihood)
+def posterior(prior: Prior, likelihood: LogLikelihood) -> Density:
+    """Prior × likelihood. With a law as prior, its `log_normalizer` is the log of the evidence.
+
+    An unscaled prior reaches only as far as the likelihood has a value.
+    """
+    if isinstance(prior, Density):
+        _require_defined(prior, likelihood)
+    log_prior = prior.logpdf if isinstance(prior, Density) else prior.log_typed
 
     def log_f(theta: Floats) -> Floats:
-        log = np.array(prior.logpdf(theta), dtype=float)
+        log = np.array(log_prior(theta), dtype=float)
         possible = log > -np.inf
         with np.errstate(invalid="ignore"):
             log[possible] += likelihood(np.asarray(theta)[possible])
         return np.where(np.isnan(log), -np.inf, log)
 
-    step = max(1, len(prior.knots) // _MOST_KNOTS)
-    ends = [end for piece in prior.pieces for end in piece if np.isfinite(end)]
-    knots = [*prior.knots[::step], *ends, *_switches(prior, likelihood)]
+    knots = [*_knots(prior), *_switches(prior, likelihood)]
     try:
         return numeric_density(
             log_f,
             support=prior.support,
-            discrete=prior.discrete,
+            discrete=isinstance(prior, Density) and prior.discrete,
             knots=knots,
             text="posterior",
             latex=r"p(\theta)\prod_i p(x_i \mid \theta)",
         )
     except InputError as error:
+        if error.code == "not-integrable" and isinstance(prior, UnscaledPrior):
+            message = (
+                f"With this {prior.name} there is no posterior: prior × likelihood has an infinite "
+                "total, so these data do not pin θ down. Give more data, limit θ as in “flat on "
+                "(0, 10)”, or choose a law as the prior."
+            )
+            raise InputError(error.code, message, argument="prior") from error
         raise InputError(error.code, _why_none(prior, likelihood), argument="likelihood") from error
 
 
-def _why_none(prior: Density, likelihood: LogLikelihood) -> str:
+def _knots(prior: Prior) -> list[float]:
+    if isinstance(prior, UnscaledPrior):
+        numbers = [0.0, 1.0, *prior.formula.constants()]
+        return [x for x in numbers if prior.support[0] <= x <= prior.support[1]]
+    step = max(1, len(prior.knots) // _MOST_KNOTS)
+    ends = [end for piece in prior.pieces for end in piece if np.isfinite(end)]
+    return [*prior.knots[::step], *ends]
+
+
+def _why_none(prior: Prior, likelihood: LogLikelihood) -> str:
     with np.errstate(all="ignore"):
         logs = likelihood.formula.log_values(likelihood.values, _probes(prior, 40)[:, None])
     impossible = likelihood.values[~(logs > -np.inf).any(axis=0)]
@@ -56,7 +76,10 @@ def _why_none(prior: Density, likelihood: LogLikelihood) -> str:
     )
 
 
-def _probes(prior: Density, count: int) -> Floats:
+def _probes(prior: Prior, count: int) -> Floats:
+    if isinstance(prior, UnscaledPrior):
+        sizes = np.geomspace(1e-15, 1e15, count)
+        return np.unique(np.clip([*-sizes, *sizes], *prior.support))
     return np.unique(prior.ppf(expit(np.linspace(-14, 14, count))))
 
 
@@ -83,7 +106,7 @@ def _require_defined(prior: Density, likelihood: LogLikelihood) -> None:
             )
 
 
-def _switches(prior: Density, likelihood: LogLikelihood) -> list[float]:
+def _switches(prior: Prior, likelihood: LogLikelihood) -> list[float]:
     """Where the likelihood of the smallest or largest observation may jump or peak.
 
     A law whose support moves with θ leaves only a sliver between them, which a scan would miss.

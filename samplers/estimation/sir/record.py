@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from samplers.core.caching import cached_property
 from samplers.core.error_bars import Estimate
 from samplers.core.runs import Floats, Ints, Run
+from samplers.core.summary import Figure
 from samplers.core.terms import Terms
 from samplers.core.weights import effective_size
 from samplers.densities.base import Density
@@ -19,7 +20,9 @@ from samplers.estimation.effective_size import running_ess
 from samplers.estimation.sir.circular_statistics import Circular, of_law, of_sample, wrapped_density
 from samplers.estimation.sir.exact import Stages, mode
 from samplers.estimation.sir.likelihood import LogLikelihood
+from samplers.estimation.sir.priors import Prior
 from samplers.estimation.sir.resampling import expected_distinct
+from samplers.estimation.sir.summary import figures_of
 from samplers.formula import Formula
 
 #: With a smaller exact ESS, a variance or a logarithm is too biased for a ±.
@@ -35,7 +38,7 @@ class SIRRun(Run):
     #: With a prior, this is the posterior.
     target: Density
     proposal: Density
-    prior: Density | None
+    prior: Prior | None
     likelihood: Formula | None
     data: Floats | None
     resampling: str
@@ -166,6 +169,20 @@ class SIRRun(Run):
     @property
     def exact_mode(self) -> float:
         return mode(self.target)
+
+    def heading(self) -> str:
+        goal = self.target.text if self.prior is None else "the posterior"
+        return (
+            f"Importance resampling: {self.picks.size:,} picks for {goal}, from "
+            f"{self.weights.size:,} draws of {self.proposal.text}"
+        )
+
+    def figures(self) -> list[Figure]:
+        return figures_of(self, circular=False)
+
+    def circular_figures(self) -> list[Figure]:
+        """The same, for values that are angles in radians."""
+        return figures_of(self, circular=True)
 
     def table(self) -> dict[str, NDArray[Any]]:
         return {"draw": self.proposals, "weight": self.weights, "copies": self.copies}

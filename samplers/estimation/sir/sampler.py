@@ -12,6 +12,7 @@ from samplers.densities.sources.dispatch import DensityLike
 from samplers.estimation.sir.arguments import read_setup
 from samplers.estimation.sir.exact import stages, weight_law
 from samplers.estimation.sir.findings import no_weight, of_resample, sir_findings
+from samplers.estimation.sir.priors import UnscaledPrior
 from samplers.estimation.sir.record import SIRRun
 from samplers.estimation.sir.resampling import SCHEMES, picks_at
 from samplers.proposals.ratio import log_ratio
@@ -25,7 +26,7 @@ def sir(
     seed: Seed = None,
     *,
     resampling: str = "multinomial",
-    prior: DensityLike | None = None,
+    prior: DensityLike | UnscaledPrior | None = None,
     likelihood: str | None = None,
     data: ArrayLike | None = None,
     previous: SIRRun | None = None,
@@ -41,6 +42,9 @@ def sir(
     `data`. The target is then the posterior, and the proposal is by default "prior". If the run
     `previous` has the same three, its posterior is used again, which changes only the time taken.
 
+    The prior may also be "flat", "jeffreys", or a formula with no finite integral. It cannot then
+    be drawn from, so a proposal must be given, and prior × likelihood must have a finite integral.
+
     Rubin (1987); Smith and Gelfand (1992), The American Statistician 46, 84-88.
 
     >>> run = sir(prior="Gamma(2, 1)", likelihood="Poisson(theta)", data=[3, 0, 5], seed=1)
@@ -53,7 +57,7 @@ def sir(
     checks.one_of("resampling", resampling, SCHEMES)
     drawing, throwing = streams(seed, 2)
     with read_setup(target, proposal, prior, likelihood, data, m, previous, progress) as setup:
-        f, g, prior, log_likelihood = setup
+        f, g, read_prior, log_likelihood = setup
 
         x = g.sample(m, drawing)
         log_w = log_ratio(f, g, x)
@@ -68,7 +72,7 @@ def sir(
         run = SIRRun(
             target=f,
             proposal=g,
-            prior=prior,
+            prior=read_prior,
             likelihood=log_likelihood.formula if log_likelihood else None,
             data=log_likelihood.data.copy() if log_likelihood else None,
             resampling=resampling,

@@ -94,3 +94,19 @@ def test_the_posterior_is_kept_for_one_visitor_only(open_page):
     assert page.run.proposals.size == 2000
     assert page.run.target is first.target is not other.run.target
     assert "previous" not in page.page.script
+
+
+def test_the_jeffreys_prior_for_counts(open_page):
+    page = open_page("sir", example="sir-jeffreys")
+    assert page.figures["Mean"].exact == pytest.approx(47.5 / 12)
+    assert page.codes == set()
+    assert "log evidence" not in page.figures
+    assert any(r"\propto \frac{1}{\sqrt{\theta}}" in getattr(i, "text", "") for i in page.form)
+
+
+@pytest.mark.parametrize("prior", ["flat", "Flat on (0, inf)", "1/theta", "1/x on (0, inf)"])
+def test_an_improper_prior_asks_for_a_proposal_and_offers_one(open_page, prior):
+    page = open_page("sir", prior=prior, likelihood="Poisson(theta)", data="3, 0, 5", m=500)
+    assert "give a proposal" in page.errors[0]
+    page.press("Propose from")
+    assert page.figures["Mean"].exact == pytest.approx((8 if "/" in prior else 9) / 3)

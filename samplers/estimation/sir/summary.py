@@ -1,18 +1,20 @@
-"""Sampling importance resampling: the rows of figures and the notes under them."""
+"""The figures of sampling importance resampling."""
 
 import math
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from samplerlab import numerals
-from samplerlab.scene import figures
-from samplerlab.scene.model import Figure
-from samplers.densities import Family
-from samplers.estimation import SIRRun
+from samplers.core.figures import moment_rows
+from samplers.core.summary import Figure
+from samplers.densities.base import Density
+
+if TYPE_CHECKING:
+    from samplers.estimation.sir.record import SIRRun
 
 
-def figure_rows(run: SIRRun, circular: bool) -> list[Figure]:
+def figures_of(run: "SIRRun", *, circular: bool) -> list[Figure]:
     f, m = run.target, run.proposals.size
     wild = any(finding.code == "infinite-variance" for finding in run.findings)
     weights = [
@@ -28,16 +30,16 @@ def figure_rows(run: SIRRun, circular: bool) -> list[Figure]:
     return weights + [replace(row, error=None) if run.findings else row for row in rows]
 
 
-def _linear_figures(run: SIRRun) -> list[Figure]:
-    label = "log ∫f" if run.prior is None else "log evidence"
+def _linear_figures(run: "SIRRun") -> list[Figure]:
+    label = "log evidence" if isinstance(run.prior, Density) else "log ∫f"
     return [
         Figure("Largest weight", float(run.weights.max())),
-        *figures.moment_rows(run.moments),
+        *moment_rows(run.moments),
         Figure(label, run.log_normalizer, run.target.log_normalizer, run.log_normalizer_error),
     ]
 
 
-def _circular_figures(run: SIRRun) -> list[Figure]:
+def _circular_figures(run: "SIRRun") -> list[Figure]:
     found, exact, errors = run.circular, run.exact_circular, run.circular_errors
     mean = Figure("Circular mean", found.mean, "none")
     if exact.mean is not None and found.mean is not None:
@@ -49,27 +51,6 @@ def _circular_figures(run: SIRRun) -> list[Figure]:
     return [
         mean,
         Figure("Resultant length", found.resultant, exact.resultant, errors.resultant),
-        replace(figures.moment_rows(run.moments)[0], label="Ordinary mean"),
+        replace(moment_rows(run.moments)[0], label="Ordinary mean"),
         Figure("P(below π)", below, float(run.target.cdf(math.pi)), error),
     ]
-
-
-def linear_notes(run: SIRRun) -> list[str]:
-    if run.findings or run.picks.size < 2 * run.ess:
-        return []
-    return [
-        f"The {run.picks.size:,} picks are worth no more than the ESS, about {run.ess:,.0f} "
-        "independent draws. To do better raise m, not n."
-    ]
-
-
-def circular_notes(run: SIRRun) -> list[str]:
-    f, direction, notes = run.target, run.exact_circular.mean, []
-    if direction is not None and math.isfinite(f.mean):
-        if abs(math.remainder(f.mean - direction, math.tau)) > 0.5:
-            notes.append("The ordinary mean misleads here: 0 and 2π are one point.")
-        notes.append(f"Exact mode: {numerals.show(run.exact_mode)}.")
-    total, log_total = "∫f" if run.prior is None else "∫ prior × likelihood", f.log_normalizer
-    if isinstance(run.prior, Family) and run.prior.name == "uniform":
-        total, log_total = "∫ likelihood", log_total + math.log(np.ptp(run.prior.support))
-    return [" ".join([*notes, f"{total} = {numerals.show_exp(log_total)}."])]
