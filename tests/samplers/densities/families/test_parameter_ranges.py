@@ -28,6 +28,7 @@ TEXTS = [
     "Pareto(3)",
     "Logistic(1, sd=2)",
     "Gumbel",
+    "F(3, 5)",
     "InvGamma(3, 2)",
     "Rayleigh(2)",
     "NegBin(3, 0.4)",

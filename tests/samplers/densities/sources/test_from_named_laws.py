@@ -22,3 +22,19 @@ def test_a_formula_made_of_mass_functions_is_on_the_integers():
     law = density("0.5 dpois(x, 3) + 0.5 dbinom(x, 10, 0.5)")
     assert law.discrete
     assert law.mean == pytest.approx(4)
+
+
+@pytest.mark.parametrize(
+    ("text", "same"),
+    [
+        ("F(dfnum=3, dfden=5)", "F(3, 5)"),
+        ("Fisher(df2=5, df1=3)", "F(3, 5)"),
+        ("NB(3, 0.25)", "NegativeBinomial(3, 0.25)"),
+        ("nbinom(size=3, mu=9)", "NegativeBinomial(3, 0.25)"),
+        ("Inv-Gamma(alpha=3, beta=2)", "InverseGamma(3, 2)"),
+        ("gumbel_r(loc=1, scale=2)", "Gumbel(1, 2)"),
+        ("logis(1, 2)", "Logistic(1, 2)"),
+    ],
+)
+def test_spellings_from_textbooks_r_scipy_and_numpy(text, same):
+    assert density(text).text == same
