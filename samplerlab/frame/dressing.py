@@ -16,6 +16,8 @@ _TITLES = {
     "bca-undefined": "BCa undefined",
     "weight-degeneracy": "A few weights dominate",
     "bootstrap-inconsistent": "The bootstrap fails here",
+    "undefined-resamples": "Some resamples have no value",
+    "unstable-ratio": "Dividing by nearly 0",
     "not-established": "Could not establish",
     "unsampled-variable": "A variable is not sampled",
     "truth-unknown": "The truth is not known",

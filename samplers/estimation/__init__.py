@@ -17,6 +17,7 @@ from samplers.estimation.monte_carlo.record import MonteCarloRun
 from samplers.estimation.monte_carlo.reductions import Controlled, Stratified
 from samplers.estimation.repeats import MAX_REPEATS, Repeats
 from samplers.estimation.sir.likelihood import read_likelihood
+from samplers.estimation.sir.priors import read_prior
 from samplers.estimation.sir.record import SIRRun
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "free_letters",
     "most_strata",
     "read_likelihood",
+    "read_prior",
     "split_proposals",
     "uses_y",
 ]

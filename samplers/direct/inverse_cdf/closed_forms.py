@@ -37,6 +37,18 @@ def laplace(u: Floats, location: float, scale: float) -> Floats:
     return location + scale * np.copysign(np.log(2 * np.minimum(u, 1 - u)), u - 0.5)
 
 
+def logistic(u: Floats, location: float, scale: float) -> Floats:
+    return location + scale * np.log(u / (1 - u))
+
+
+def gumbel(u: Floats, location: float, scale: float) -> Floats:
+    return location - scale * np.log(-np.log(u))
+
+
+def rayleigh(u: Floats, scale: float) -> Floats:
+    return scale * np.sqrt(-2 * np.log1p(-u))
+
+
 def weibull(u: Floats, shape: float, scale: float) -> Floats:
     return scale * (-np.log1p(-u)) ** (1 / shape)
 
@@ -67,6 +79,9 @@ _FORMS: dict[str, tuple[Callable[..., Floats], tuple[str, ...]]] = {
         ),
     ),
     "laplace": (laplace, ("v = 2·min(u, 1 − u)", "x = μ ± b·ln v, minus if u > ½")),
+    "logistic": (logistic, ("x = location + scale·ln(u / (1 − u))",)),
+    "gumbel": (gumbel, ("x = location − scale·ln(−ln u)",)),
+    "rayleigh": (rayleigh, ("x = scale·√(−2 ln(1 − u))",)),
     "weibull": (weibull, ("x = scale·(−ln(1 − u))^(1/shape)",)),
     "pareto": (pareto, ("x = scale·(1 − u)^(−1/shape)",)),
     "bernoulli": (bernoulli, ("v = 1 − u, which is uniform too", "x = 1 if v ≤ p, otherwise 0")),

@@ -21,6 +21,11 @@ _CALLS: dict[str, Callable[..., ArrayLike]] = {
     "t": lambda rng, size, df, location, scale: location + scale * rng.standard_t(df, size),
     "cauchy": lambda rng, size, location, scale: location + scale * rng.standard_cauchy(size),
     "laplace": lambda rng, size, location, scale: rng.laplace(location, scale, size),
+    "logistic": lambda rng, size, location, scale: rng.logistic(location, scale, size),
+    "gumbel": lambda rng, size, location, scale: rng.gumbel(location, scale, size),
+    "f": lambda rng, size, df1, df2: rng.f(df1, df2, size),
+    "inverse-gamma": lambda rng, size, shape, scale: scale / rng.standard_gamma(shape, size),
+    "rayleigh": lambda rng, size, scale: rng.rayleigh(scale, size),
     "log-normal": lambda rng, size, meanlog, sdlog: rng.lognormal(meanlog, sdlog, size),
     "weibull": lambda rng, size, shape, scale: scale * rng.weibull(shape, size),
     "pareto": lambda rng, size, shape, scale: scale * (1 + rng.pareto(shape, size)),
@@ -29,6 +34,7 @@ _CALLS: dict[str, Callable[..., ArrayLike]] = {
     "bernoulli": lambda rng, size, p: rng.binomial(1, p, size),
     "binomial": lambda rng, size, n, p: rng.binomial(int(n), p, size),
     "geometric": lambda rng, size, p: rng.geometric(p, size) - 1,
+    "negative-binomial": lambda rng, size, r, p: rng.negative_binomial(r, p, size),
     "poisson": lambda rng, size, rate: rng.poisson(rate, size),
     "discrete-uniform": lambda rng, size, low, high: rng.integers(int(low), int(high) + 1, size),
 }
@@ -36,7 +42,7 @@ _CALLS: dict[str, Callable[..., ArrayLike]] = {
 
 def numpy_draws(law: Density, n: int, rng: np.random.Generator) -> Floats | None:
     """None if NumPy has no generator for this law."""
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore", divide="ignore"):
         if isinstance(law, Affine):
             base = numpy_draws(law.base, n, rng)
             return None if base is None else law.shift + law.factor * base

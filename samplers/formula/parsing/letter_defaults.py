@@ -64,7 +64,7 @@ def _roles(node: Node, variables: Collection[str]) -> Iterator[tuple[Node, float
             yield from ((count, _COUNT), (share, _SHARE))
         case Call("dgeom" | "geom.pmf" | "dnbinom" | "nbinom.pmf", (*_, share)):
             yield share, _SHARE
-        case Law("bernoulli" | "geometric", (share,)):
+        case Law("bernoulli" | "geometric", (share,)) | Law("negative_binomial", (_, share)):
             yield share, _SHARE
         case Call("choose", (count, _)) | On(high=count, integers=True):
             yield count, _COUNT

@@ -57,7 +57,8 @@ _CHOOSE = re.compile(r"([0-9]+|n)C([xkr])(?![A-Za-z])|\{ *(\w+) *\\choose +(\w+)
 _INDICATOR = re.compile(r"[1I]\s*_\s*(?=[{(\[])(?!\{[01]\})")
 _LONG_LAW = re.compile(
     r"(?:\\?chi|χ)(?:[- ]squared?|\^?2|²|\^\{2\})(?=\s*\()|student(?:'?s)?[- ]t\b|von[- ]mises"
-    r"|(?:log-|half[- ])normal|discrete[- ]uniform|negative[- ]binomial|inverse[- ]gamma",
+    r"|(?:log-|half[- ])normal|discrete[- ]uniform|negative[- ]binomial|inverse[- ]gamma"
+    r"|inv-gamma|neg-bin(?:om(?:ial)?)?",
     re.IGNORECASE,
 )
 _LETTERS = f"[A-Za-z]+|[{''.join(GREEK)}]"

@@ -98,6 +98,10 @@ DEFINITIONS: dict[str, Definition] = {
     "dlogis": Definition(
         "x location=0 scale=1", "1/(4*b*cosh((u - a)/(2*b))^2)", "b > 0", "scale > 0"
     ),
+    "dgumbel": Definition(
+        "x location=0 scale=1", "exp(-(u - a)/b - exp(-(u - a)/b))/b", "b > 0", "scale > 0"
+    ),
+    "drayleigh": Definition("x scale=1", "(u >= 0)*u/a^2*exp(-(u/a)^2/2)", "a > 0", "scale > 0"),
     "plogis": Definition("q location=0 scale=1", "expit((u - a)/b)", "b > 0", "scale > 0"),
     "dlnorm": Definition(
         "x meanlog=0 sdlog=1", "(u > 0)*dnorm(log(u), a, b)/u", "b > 0", "sdlog > 0"
@@ -147,6 +151,9 @@ DEFINITIONS |= {
     "cauchy.pdf": _scipy_density("", "dcauchy({})"),
     "laplace.pdf": _scipy_density("", "dlaplace({})"),
     "logistic.pdf": _scipy_density("", "dlogis({})"),
+    "gumbel_r.pdf": _scipy_density("", "dgumbel({})"),
+    "rayleigh.pdf": _scipy_density("", "drayleigh({})"),
+    "f.pdf": _scipy_density("dfn dfd", "df({}, a, b)"),
     "gamma.pdf": _scipy_density("a", "dgamma({}, a)"),
     "invgamma.pdf": _scipy_density("a", "dinvgamma({}, a)"),
     "beta.pdf": _scipy_density("a b", "dbeta({}, a, b)"),

@@ -76,10 +76,11 @@ LAWS = _spellings(
         "geometric": "geom geo",
         "poisson": "pois poi po",
         "discrete_uniform": "discreteuniform duniform discunif",
-        "logistic": "",
+        "fisher_f": "fisherf fisher snedecor fdist",
+        "logistic": "logis",
         "inverse_gamma": "inversegamma invgamma",
-        "negative_binomial": "negativebinomial negbin nbinom",
-        "gumbel": "",
+        "negative_binomial": "negativebinomial negbin negbinom negbinomial nbinom",
+        "gumbel": "gumbelr",
         "rayleigh": "",
         "half_normal": "halfnormal",
         "table": "",
@@ -88,6 +89,7 @@ LAWS = _spellings(
 
 #: Letters that name a law when the right kind of bracket follows.
 LETTER_LAWS = {"N": "normal", "U": "uniform", "t": "student_t", "T": "student_t"}
+LETTER_LAWS |= {"F": "fisher_f", "NB": "negative_binomial"}
 
 #: The density function to suggest when a law's name is used inside a formula.
 DENSITY_OF_LAW = {
@@ -106,6 +108,11 @@ DENSITY_OF_LAW = {
     "geometric": "dgeom",
     "poisson": "dpois",
     "logistic": "dlogis",
+    "gumbel": "dgumbel",
+    "fisher_f": "df",
+    "inverse_gamma": "dinvgamma",
+    "rayleigh": "drayleigh",
+    "negative_binomial": "dnbinom",
 }
 
 CONSTANTS = {"pi": math.pi, "e": math.e} | dict.fromkeys(("inf", "infinity", "infty"), math.inf)

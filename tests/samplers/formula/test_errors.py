@@ -68,7 +68,7 @@ def test_points_at_the_place_and_suggests_the_fix(text, place, suggestion):
         ("dgamma(x, 2, rate=1, scale=1)", "twice"),
         ("dnorm(x, 0, -1)", "sd > 0"),
         ("stats.expon(2)", "SciPy"),
-        ("F(3, 5)", "not a known function or law"),
+        ("G(3, 5)", "not a known function or law"),
         ("x and 2", "condition"),
         ("2y = x", "one side"),
         ("x on (0, x)", "cannot depend"),
