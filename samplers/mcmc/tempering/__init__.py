@@ -1,0 +1,1 @@
+"""Parallel tempering, and simulated annealing on the same heated laws."""
