@@ -1,0 +1,1 @@
+"""The page on parallel tempering and simulated annealing."""
