@@ -101,7 +101,8 @@ def tempering(
     for done in range(0, n, _BATCH):
         batch = slice(done, done + _BATCH)
         numbers = (array[:, batch] for array in (jumps, move_uniforms, swap_uniforms))
-        record[batch].flat = np.fromiter(_steps(log_f, ladder, x, *numbers), float)
+        told = np.fromiter(_steps(log_f, ladder, x, *numbers), float)
+        record[batch] = told.reshape(-1, record.shape[1])
         if progress is not None:
             progress(min(done + _BATCH, n) / n)
 
