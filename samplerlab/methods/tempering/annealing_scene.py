@@ -4,6 +4,7 @@ import numpy as np
 
 from samplerlab import numerals
 from samplerlab.scene import drawing
+from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Curve, Layer, Marks, Path, Rule, Shapes
 from samplerlab.scene.model import Axis, Case, Panel, Readout, Scene, Story
 from samplers.core import Interval
@@ -15,22 +16,28 @@ _CURVES = 100
 
 def scene(run: AnnealingRun, window: Interval) -> Scene:
     n, at = run.proposals.size, drawing.checkpoints(run.proposals.size)
-    steps = Axis("step", (0, 1.005 * n), integer=True)
     places = Axis("x", window, integer=run.target.discrete, steady=False)
     trace: list[Layer] = [Path(None, run.path[1:], width=1.0, color="accept")]
     if run.exact_best is not None:
         trace.append(Rule(y=run.exact_best, color="exact", name="top of f", spoiler=True))
     cooling: list[Layer] = [
         Rule(y=1.0, color="muted", name="T = 1: f itself"),
+        Curve(at + 1, run.temperatures[at], color="muted", width=1),
         Path(at + 1, run.temperatures[at], at=at, color="proposal", width=2.2),
     ]
     heat = (float(run.temperatures.min()) / 2, 2 * float(run.temperatures.max()))
     panels = [
         _landscape(run, window),
-        Panel("Trace", steps, places, trace, alt="The walker roams while hot, and then freezes."),
+        Panel(
+            "Trace",
+            time_axis("step", n),
+            places,
+            trace,
+            alt="The walker roams while hot, and then freezes.",
+        ),
         Panel(
             "Cooling",
-            steps,
+            Axis("step", (-0.015 * n, 1.015 * n), integer=True),
             Axis("temperature T", heat, log=True, steady=False),
             cooling,
             alt="The temperature falls by the same factor at every step.",

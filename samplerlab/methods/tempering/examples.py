@@ -104,7 +104,7 @@ EXAMPLES = (
     Example(
         "tempering-counts",
         "Counts with two humps",
-        "The same ladder works on whole numbers. Move the second mean further off, and watch the "
+        "The same ladder works on whole numbers. Raise “rate 2” to part the humps, and watch the "
         "automatic ladder grow.",
         {"target": "0.4 Poisson(3) + 0.6 Poisson(60)", "start": 3},
         question="The walkers start at 3 and move in whole steps. Will the cold one find the hump "

@@ -7,12 +7,13 @@ import numpy as np
 
 from samplerlab import numerals
 from samplerlab.scene import drawing
+from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Bars, Curve, Histogram, Layer, Markers, Marks, Points
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplers.core import Interval
 from samplers.mcmc import TemperingRun, local_step
 
-_TOLD = 100_000  # states shown one by one, over all rungs; it keeps a long run's scene small
+_TOLD = 160_000  # states shown one by one, over all rungs; it keeps a long run's scene small
 _HEIGHT = 0.72  # of a rung's curve, where the rungs are 1 apart
 _MOST_BINS = 240
 _ROUGH = 50  # effective draws
@@ -73,7 +74,13 @@ def _ladder(run: TemperingRun, window: Interval, told: int) -> Panel:
         if np.isfinite(wall):
             name = "wall" * (i == 0 or not np.isfinite(run.ladder.bounds[0]))
             layers.append(
-                Curve(np.array([wall, wall]), np.array([1, rungs]), color="muted", name=name)
+                Curve(
+                    np.array([wall, wall]),
+                    np.array([1, rungs]),
+                    color="muted",
+                    dash=True,
+                    name=name,
+                )
             )
     for k in range(rungs):
         layers += _step(run, k, told)
@@ -100,7 +107,7 @@ def _rung(run: TemperingRun, grid: Array, k: int) -> Layer:
 
 def _step(run: TemperingRun, k: int, told: int) -> list[Layer]:
     """A walker's move along its rung, its swap with the rung above, and where it then stands."""
-    before, moved, after = run.path[k, :told], run.moved[k, :told], run.path[k, 1 : told + 1]
+    before, moved = run.path[k, :told], run.moved[k, :told]
     arrow: dict[str, Any] = {"draw": "arrow", "grow": True, "width": 1.8}
     move = {"color": "muted", "where": moved != before, "name": "" if k else "move"}
     layers: list[Layer] = [Marks([before, moved], [k, k], **arrow, **move)]
@@ -111,8 +118,12 @@ def _step(run: TemperingRun, k: int, told: int) -> list[Layer]:
             Marks([moved, moved], [k, k + 0.93], **arrow),
             Marks([offered, offered], [k + 1, k + 0.07], name="" if k else "swap", **arrow),
         ]
-    color = "proposal" if k else "accept"
-    return [*layers, Marks([after], [k], draw="dot", size=5 if k else 7, color=color, always=True)]
+    dot: dict[str, Any] = {"size": 5 if k else 7, "color": "proposal" if k else "accept"}
+    n = run.samples.size
+    # Past the steps that are told, a walker is shown now and then, and at the end.
+    at = None if told == n else np.union1d(np.arange(told), drawing.checkpoints(n))
+    after = run.path[k, 1:] if at is None else run.path[k, at + 1]
+    return [*layers, Marks([after], [k], at=at, draw="dot", hold=True, **dot)]
 
 
 def _histogram(
@@ -138,7 +149,7 @@ def _trace(run: TemperingRun, window: Interval) -> Panel:
     n = run.samples.size
     return Panel(
         "Cold walker's trace",
-        Axis("step", (0, 1.005 * n), integer=True),
+        time_axis("step", n),
         Axis("x", drawing.spanning(window, margin=0.04), integer=run.target.discrete, steady=False),
         [Points(np.arange(1, n + 1), run.samples, color="accept")],
         alt="The cold walker's state at each step, as a dot. Swaps take it from peak to peak.",

@@ -71,3 +71,10 @@ def test_the_ends_of_the_sliders_run(open_page, target):
         }
         for view in ("ladder", "annealing"):
             assert not open_page("tempering", target=target, n=10, view=view, **link).errors
+
+
+def test_a_run_too_long_to_tell_still_ends_with_its_walkers_in_place(open_page):
+    page = open_page("tempering", example="tempering-two-peaks", rungs=16, n=10_500)
+    dots = [layer for layer in page.scene.panels[0].layers if getattr(layer, "draw", "") == "dot"]
+    assert [dot.at[-1] for dot in dots] == [10_499] * 16
+    assert [dot.x[0][-1] for dot in dots] == page.run.path[:, -1].tolist()

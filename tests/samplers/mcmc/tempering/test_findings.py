@@ -1,9 +1,12 @@
 """Each fault is named, its fix mends it, and wrong weights never pass."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from samplers import tempering
+from samplers.mcmc.tempering.findings import findings
 
 PEAKS = "0.5 Normal(0, 1) + 0.5 Normal(10, 1)"
 
@@ -59,11 +62,14 @@ def test_what_tempering_cannot_weigh_never_passes(target, settings, why):
 
 
 def test_swaps_that_shuffle_one_walker_on_each_mode_are_not_taken_for_mixing():
-    target = "0.5 Uniform(0, 1) + 0.5 Uniform(300, 301)"
-    runs = [tempering(target, rungs=2, n=2000, seed=seed) for seed in range(30)]
-    lucky = [run for run in runs if abs(np.mean(run.samples < 2) - 0.5) < 0.05]
-    assert lucky
-    assert all(codes(run) == ["poor-mixing"] for run in lucky)
+    """One early crossing, and then none: the cold walker gets each mode at every other step."""
+    run = tempering("0.5 Uniform(0, 1) + 0.5 Uniform(300, 301)", rungs=2, n=2000, seed=1)
+    moved = run.moved % 1
+    moved[0, 4::2] += 300
+    moved[1, 5::2] += 300
+    lucky = replace(run, moved=moved, findings=())
+    assert lucky.mode_shares == pytest.approx([0.5, 0.5], abs=0.002)
+    assert [finding.code for finding in findings(lucky)] == ["poor-mixing"]
 
 
 def test_a_short_run_passes_only_with_the_right_weights():
