@@ -26,8 +26,8 @@ EXAMPLES = (
         "The hot rungs even the peaks out, yet the cold walker gives each its true weight. Plain "
         "Metropolis stays where it began.",
         {"target": "0.2 Normal(-20, 1) + 0.3 Normal(0, 1) + 0.5 Normal(25, 1.5)", "start": 0},
-        question="Hot walkers visit the three peaks almost equally. Will the cold walker's draws "
-        "be split equally too?",
+        question="On the hottest rung the three peaks are almost equally high. Will the cold "
+        "walker's draws be split equally too?",
     ),
     Example(
         "tempering-too-cold",
@@ -94,8 +94,8 @@ EXAMPLES = (
     Example(
         "tempering-gap",
         "Two blocks with nothing between",
-        "Heat cannot raise a density of 0, so every rung looks the same and every swap succeeds. "
-        "Only the hot walker's long step gets across.",
+        "Heat levels the two blocks but cannot raise a density of 0, so only the hot walker's long "
+        "step gets across. Lower Top T until that step falls short.",
         {"target": "0.3 Uniform(0, 1) + 0.7 Uniform(5, 6)", "start": 0.5},
         question="The density is exactly 0 between the blocks at any temperature. Can a walker "
         "still get across?",

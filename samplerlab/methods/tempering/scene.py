@@ -88,7 +88,7 @@ def _ladder(run: TemperingRun, window: Interval, told: int) -> Panel:
     return Panel(
         "The ladder",
         Axis("x", window, integer=run.target.discrete),
-        Axis("temperature T", (-0.15, rungs - 0.1), ticks=ticks, steady=False),
+        Axis("temperature T", (-0.05 * rungs, rungs - 0.1), ticks=ticks, steady=False),
         layers,
         alt="The target at the bottom and flatter copies above it, with a walker on each. Hot "
         "walkers cross between the peaks, and swaps bring their states down.",

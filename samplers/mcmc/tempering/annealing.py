@@ -162,4 +162,4 @@ def _findings(run: AnnealingRun) -> tuple[Finding, ...]:
         f"value, which is at x = {place:.12g}. Once cold, it seldom leaves a peak. Cool more "
         "slowly (raise n), start hotter, or keep the best of several runs."
     )
-    return (*f.findings, Finding("local-maximum", message, ((top.at, top.at),)))
+    return (*f.findings, Finding("local-maximum", message, ((run.end, run.end),)))

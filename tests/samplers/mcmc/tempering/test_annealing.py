@@ -32,6 +32,7 @@ def test_slow_cooling_finds_the_top_and_a_quench_says_when_it_does_not():
     assert sum(not run.findings for run in fast) <= 8
     for run in slow + fast:
         assert run.exact_best == pytest.approx(1, abs=1e-6)
+        assert all(f.regions == ((run.end, run.end),) for f in run.findings)
         assert [f.code for f in run.findings] == ["local-maximum"] * (abs(run.end - 1) > 0.0471)
 
 
