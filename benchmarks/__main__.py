@@ -12,6 +12,7 @@ AREAS = {
     "densities": "Typed densities",
     "headline": "Accept–reject and importance sampling",
     "metropolis": "Metropolis–Hastings",
+    "tempering": "Parallel tempering",
     "direct": "Direct methods",
     "envelopes": "Better envelopes",
     "resampling": "Resampling",

@@ -44,6 +44,7 @@ GROUPS: dict[str, tuple[Method, ...]] = {
     ),
     "Markov chains": (
         Method("metropolis_hastings", "Metropolis–Hastings", "A walk that settles on the target."),
+        Method("tempering", "Tempering", "Hot walkers find the peaks that a cold one misses."),
         Method("gibbs", "Gibbs", "Move along one axis at a time."),
         Method("hamiltonian", "Hamiltonian", "Follow the gradient: MALA, HMC and NUTS."),
         Method("compare_chains", "Compare chains", "Two samplers race on one target."),

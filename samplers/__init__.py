@@ -19,6 +19,7 @@ from samplers.mcmc.gibbs.sampler import gibbs
 from samplers.mcmc.hamiltonian.sampler import hamiltonian
 from samplers.mcmc.high_dimensions.sampler import high_dimensions
 from samplers.mcmc.metropolis.sampler import metropolis
+from samplers.mcmc.tempering.sampler import tempering
 from samplers.rejection.accept_reject.sampler import accept_reject
 from samplers.rejection.adaptive_rejection.sampler import adaptive_rejection
 from samplers.rejection.ratio_of_uniforms.sampler import ratio_of_uniforms
@@ -51,6 +52,7 @@ __all__ = [
     "squeezed_rejection",
     "tailored_gamma",
     "tailored_von_mises",
+    "tempering",
     "transformation",
     "uniform_generator",
 ]

@@ -99,10 +99,10 @@ class Page(TypedControls):
         link = {n: text for n, text in link.items() if n in names or self.is_set(n)}
         self._offers[code] = {"label": label, "route": route, "link": link}
 
-    def show(self, scene: Scene) -> None:
-        """Play the scene of the run, with the run's findings beside it and marked on it."""
+    def show(self, scene: Scene, findings: tuple[Finding, ...] | None = None) -> None:
+        """Play the scene, with the run's findings or the view's own beside it and marked on it."""
         assert self.result is not None
-        self._pack(scene, self.result.findings)
+        self._pack(scene, self.result.findings if findings is None else findings)
 
     def show_refusal(self, scene: Scene, error: InputError) -> None:
         """A still picture of why the sampler refused, with its reason as the verdict."""

@@ -525,7 +525,7 @@ OF_PAGE = {
             "The share of the draws on a peak away from the start. It should be within about "
             "twice the ± of the exact share; 0 means that the peak was never found."
         ),
-        "Plain Metropolis's": (
+        "Same, by Metropolis": (
             "The same share for a plain Metropolis chain, with no hot chains to help it. If it "
             "is far from the exact share, tempering was needed."
         ),

@@ -16,15 +16,23 @@ from samplers.mcmc.plane.arguments import MAX_CHAINS, default_path_length, defau
 from samplers.mcmc.plane.estimates import Estimates
 from samplers.mcmc.plane.findings import FEW_DRAWS
 from samplers.mcmc.plane.methods import GOALS, TITLES
+from samplers.mcmc.tempering.annealing import AnnealingRun
+from samplers.mcmc.tempering.findings import LONGEST_ADVISED
+from samplers.mcmc.tempering.ladder import MAX_RUNGS
+from samplers.mcmc.tempering.modes import local_step
+from samplers.mcmc.tempering.record import TemperingRun
 
 __all__ = [
     "DIVERGENCE",
     "FEW_DRAWS",
     "GOALS",
+    "LONGEST_ADVISED",
     "MAX_CHAINS",
     "MAX_DIMENSION",
     "MAX_DRAWS",
+    "MAX_RUNGS",
     "TITLES",
+    "AnnealingRun",
     "ComparisonRun",
     "Contestant",
     "DimensionsRun",
@@ -32,6 +40,7 @@ __all__ = [
     "GibbsRun",
     "HamiltonianRun",
     "MetropolisRun",
+    "TemperingRun",
     "Tuning",
     "best_step",
     "contrasting_chains",
@@ -39,6 +48,7 @@ __all__ = [
     "default_step",
     "has_exact_conditionals",
     "independent_draws",
+    "local_step",
     "read_setup",
     "read_starts",
     "tuning",

@@ -80,26 +80,30 @@ def seldom_entered(
     return _finding(law, grid, regions, "past a valley that a run crosses seldom or never")
 
 
-def never_entered(law: Density, move: Move, samples: Floats) -> Finding | None:
-    """A mode that matters, and holds none of these draws."""
-    valleys = _valleys(law, any_step(move))
-    if not valleys.size:
-        return None
-    grid = grid_of(law, move, FINE)
+def partition(law: Density, move: Move) -> tuple[Floats, list[Interval], Floats]:
+    """The cuts between the modes, each mode's stretch of x, and its share of mass or variance."""
+    valleys, grid = _valleys(law, any_step(move)), grid_of(law, move, FINE)
     stakes = np.add.reduceat(_stakes(law, grid), np.append(0, valleys + 1), axis=1).max(axis=0)
     ends, beginnings = _shores(law, move, grid, valleys)
-    cuts = pairwise([-math.inf, *(ends / 2 + beginnings / 2), math.inf])
     modes = zip(
         [law.support[0], *beginnings.tolist()], [*ends.tolist(), law.support[1]], strict=True
     )
+    return ends / 2 + beginnings / 2, list(modes), stakes
+
+
+def never_entered(law: Density, move: Move, samples: Floats) -> Finding | None:
+    """A mode that matters, and holds none of these draws."""
+    if not _valleys(law, any_step(move)).size:
+        return None
+    cuts, modes, stakes = partition(law, move)
+    bounds = pairwise([-math.inf, *cuts, math.inf])
     regions = [
         mode
-        for mode, (low, high), stake in zip(modes, cuts, stakes, strict=True)
+        for mode, (low, high), stake in zip(modes, bounds, stakes, strict=True)
         if stake >= _MATTERS and not ((low < samples) & (samples <= high)).any()
     ]
-    return (
-        _finding(law, grid, regions, "where this run has no draw. Run longer") if regions else None
-    )
+    why = "where this run has no draw. Run longer"
+    return _finding(law, grid_of(law, move, FINE), regions, why) if regions else None
 
 
 def _shores(law: Density, move: Move, grid: Grid, valleys: Ints) -> tuple[Floats, Floats]:
