@@ -97,7 +97,7 @@ def _pinned(request: Request, task: Task, query: str, view: str) -> Pinned:
     settings = Settings(route, link | ({"view": view} if view else {}))
     page = build_page(replace(request, settings=settings, step=0), Task(dict(task.scratch)))
     pinned = Pinned()
-    if (scene := page.scene) and not page.problems:
+    if (scene := page.scene) and not page.form.notices:
         findings = [title_of(finding) for finding in page.findings]
         pinned = Pinned(Ghost(scene), scene.figures, scene.columns, phrases(page), findings)
     task.scratch["pinned"] = ((route, query, view), pinned)

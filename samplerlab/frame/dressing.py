@@ -1,9 +1,10 @@
-"""Setting a run's findings into its scene: as bands on the charts, and as the verdict."""
+"""Setting a run's findings into its scene, and the meanings of its words beside them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from samplerlab.frame.problems import fix_settings
+from samplerlab.glossary import explain, terms_in
 from samplerlab.scene.layers import Region
 from samplerlab.scene.model import Panel, Scene
 from samplers.core import Finding, Interval
@@ -29,6 +30,19 @@ def dressed(scene: Scene, findings: Sequence[Finding]) -> tuple[Scene, dict[str,
     """The scene with the findings marked on it, and the further fields for `pack`."""
     panels = [_marked(panel, findings) if panel.findings else panel for panel in scene.panels]
     return replace(scene, panels=panels), {"findings": _listed(findings)}
+
+
+def glossed(
+    route: str, scene: Scene, findings: Sequence[Finding], *texts: str
+) -> dict[str, object]:
+    """Fields for `pack`: what each row of figures means, and each term here or in the `texts`."""
+    said = [finding.message for finding in findings] or [scene.verdict]
+    said += [*scene.notes, *(counter.label for counter in scene.counters), *texts]
+    return {
+        "meanings": {figure.label: explain(route, figure.label) for figure in scene.figures},
+        "error_meaning": terms_in("the ±")[0][1],
+        "terms": list(dict(term for text in said for term in terms_in(text)).items()),
+    }
 
 
 def title_of(finding: Finding) -> str:

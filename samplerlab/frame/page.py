@@ -12,7 +12,7 @@ from samplerlab.examples import Example, examples_of, route_of
 from samplerlab.exports import snippet
 from samplerlab.frame.controls import read_number
 from samplerlab.frame.density_controls import TypedControls
-from samplerlab.frame.dressing import dressed
+from samplerlab.frame.dressing import dressed, glossed
 from samplerlab.frame.phrases import one_line, phrases
 from samplerlab.frame.pinning import Pinned
 from samplerlab.frame.request import Request
@@ -58,6 +58,10 @@ class Page(TypedControls):
         self._read_example()
         self._display = {name: self.flag(name, name) for name in DISPLAY}
         self._pin, self._panel = self.read("pin", "Pinned run", ""), self._read_panel()
+        if self._pin and "=" not in self._pin:
+            self.complain(
+                checks.bad_setting("pin", "the settings of a link, such as n=100", self._pin)
+            )
 
     def views(self, views: Mapping[str, str]) -> str:
         """The setting `view`: a key of `views`, whose labels become tabs above the picture."""
@@ -123,6 +127,8 @@ class Page(TypedControls):
         example, chosen = self.settings.example, self.settings.chosen
         apt = example if example and _still_about(example, chosen) else None
         untouched = example if not self.form.edited else None
+        hint, purpose = apt.hint if apt else self.method.summary, self.method.purpose
+        question = untouched.question if untouched else ""
         self.picture = pack(
             self.scene,
             step=self._step,
@@ -132,14 +138,16 @@ class Page(TypedControls):
             set_up=one_line(self),
             subject=f"{self.method.route} {example.id if example else ''}",
             settings=repr(sorted(i for i in chosen.items() if i[0] not in (*DISPLAY, *FRAMING))),
-            hint=apt.hint if apt else self.method.summary,
-            question=untouched.question if untouched else "",
+            purpose=purpose,
+            hint=hint,
+            question=question,
             views=list(self.tabs.items()),
             view=self._view,
             panel=self._panel,
             pinned=pinned and pinned.beside(phrases(self)),
             offers=self._offers,
             **outcome,
+            **glossed(self.method.route, scene, findings, purpose, hint, question),
             **self._display,
         )
 

@@ -3,7 +3,7 @@
 import { element, textButton } from "./dom.js";
 import { explained, term } from "./terms.js";
 
-const spread = (error, terms) => element("small", {}, ...explained(error && ` ${error}`, terms));
+const spread = (error, meaning) => element("small", {}, ...explained(error && ` ${error}`, [["±", meaning]]));
 
 /** The pinned run's value for a row, with its second column's where that is not the present one. */
 function pinnedCell({ figures, columns }, now) {
@@ -17,14 +17,14 @@ function pinnedHeading({ differs, findings }) {
   return element("th", { scope: "col", class: "sl-pinned", title: text }, element("div", {}, text));
 }
 
-export function figuresTable({ steps, columns, figures, pinned, meanings = {}, terms }, concealed) {
+export function figuresTable({ steps, columns, figures, pinned, meanings = {}, error_meaning }, concealed) {
   const head = [steps ? "Whole run" : "Figure", ...columns].map((text) => element("th", { scope: "col" }, text));
   const rows = figures.map((figure) =>
     element(
       "tr",
       {},
       element("th", { scope: "row" }, term(figure.label, Object.hasOwn(meanings, figure.label) && meanings[figure.label])),
-      element("td", {}, ...(concealed ? ["?"] : [figure.simulated, spread(figure.error, terms)])),
+      element("td", {}, ...(concealed ? ["?"] : [figure.simulated, spread(figure.error, error_meaning)])),
       element("td", {}, concealed ? "?" : figure.exact),
       ...(pinned ? [pinnedCell(pinned, concealed ? { label: figure.label } : figure)] : []),
     ),

@@ -13,6 +13,7 @@ from samplerlab.examples import examples_of
 from samplerlab.frame.form import Changes
 from samplerlab.frame.request import OwnData
 from samplerlab.frame.settings import DISPLAY, FRAMING, Settings
+from samplerlab.glossary import terms_in
 from samplerlab.lessons import links
 from samplerlab.lessons.model import Lesson, Step
 from samplerlab.server.history import History
@@ -90,6 +91,7 @@ class Desk:
                 "title": slide.lesson.title,
                 "slide": slide.index + 1,
                 "slides": len(slide.lesson.steps),
+                "terms": terms_in(step.question) + terms_in(step.caption),
                 "entered": self._entered,
                 **{name: getattr(step, name) for name in ("caption", "question", "at", "play")},
             }

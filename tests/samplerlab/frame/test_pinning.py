@@ -70,7 +70,7 @@ def test_a_pinned_run_that_was_wrong_says_so_and_is_made_only_once(open_page):
     assert opened.task.scratch["pinned"] is kept
 
 
-@pytest.mark.parametrize("pin", ["target=((", "example=nothing", "M=-1&pin=M%3D2"])
+@pytest.mark.parametrize("pin", ["target=((", "example=nothing", "no=such", "M=-1&pin=M%3D2"])
 def test_a_pin_that_does_not_run_spoils_nothing(open_page, pin):
     opened = open_page("accept_reject", example="beta24-box", pin=pin)
     assert header(opened)["pinned"]["differs"] == "it does not run here"
