@@ -93,5 +93,13 @@ LESSON = Lesson(
             "So run several chains from scattered starts. These traces disagree, and R-hat, which "
             "compares them, is 1.73. It should be below 1.01.",
         ),
+        Step(
+            "tempering",
+            {"example": "tempering-two-peaks"},
+            "One cure is heat. Hotter walkers see a flatter target and cross the valley, and "
+            "swaps hand their places down. Now the cold walker gives each peak about half.",
+            at=0,
+            play=True,
+        ),
     ),
 )

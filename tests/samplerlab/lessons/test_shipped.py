@@ -117,6 +117,8 @@ def test_the_numbers_that_are_not_a_row_of_their_own_step(open_page):
     assert (opened("Only 56 of these").run.samples > 2.5).sum() == 56
     repeats = opened("63% repeat it", view="bias").figures["Resamples that repeat the extreme"]
     assert rounds_to(repeats.exact, "63%")
+    share = opened("each peak about half").figures["Other peak's share"]
+    assert abs(share.simulated - 0.5) < 0.1
     best = opened("more than half of the proposals are rejected", delta=0.5, view="chain")
     best.change({"delta": str(best.run.findings[0].fix.arguments["delta"])})
     assert rate(best) < 0.5
