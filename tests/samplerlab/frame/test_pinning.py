@@ -55,7 +55,7 @@ def test_a_long_trace_keeps_its_extremes(open_page):
     link = {"target": "Normal(0, 1)", "n": 20_000}
     path = open_page("metropolis_hastings", **link).run.path[0, 1:]
     opened = open_page("metropolis_hastings", **link, delta=0.1, pin=urlencode(link))
-    trace = next(panel for panel in opened.scene.panels if panel.title == "Trace")
+    trace = next(panel for panel in opened.scene.panels if panel.x.range[1] >= 20_000)
     (line,) = (layer for layer in ghosts(trace) if isinstance(layer, Curve))
     assert (line.y.min(), line.y.max(), line.x[-1]) == (path.min(), path.max(), 20_000)
     assert line.y.size < 1000
