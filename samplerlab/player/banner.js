@@ -10,8 +10,8 @@ import { explained } from "./terms.js";
  * @property {object | null} lesson
  */
 export class Banner {
-  /** @param {(act: string) => void} [act] */
-  constructor(act) {
+  /** @param {import("./player.js").Page} page */
+  constructor({ act, live }) {
     this.previous = iconButton("previous", "Previous", "", () => act("previous"));
     this.next = iconButton("next", "Next", "", () => act("next"));
     this.leave = iconButton("close", "Leave the lesson", "", () => act("leave"));
@@ -19,7 +19,7 @@ export class Banner {
     this.text = element("p", { "data-testid": "caption", "aria-live": "polite" });
     this.tuned = element("output", { class: "sl-tuned", "data-testid": "tuned", "aria-live": "off" });
     const ways = act ? [this.previous, this.count, this.next] : [];
-    this.node = element("div", { class: "sl-banner" }, ...ways, this.text, this.tuned, ...(act ? [this.leave] : []));
+    this.node = element("div", { class: "sl-banner" }, ...ways, this.text, this.tuned, ...(live ? [this.leave] : []));
   }
 
   /** @param {Ways | undefined} ways */

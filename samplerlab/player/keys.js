@@ -35,7 +35,7 @@ function actionOf(player, key, shift, target) {
     ...(player.ways?.lesson && { PageUp: act("previous"), PageDown: reveal || act("next") }),
     ...(scene?.panels[key - 1] && { [key]: () => player.enlarge(Number(key)) }),
     n: act(shift ? "previous" : "next"),
-    k: shift ? page.act && (() => page.change({ pin: "" })) : act("pin"),
+    k: page.live && (shift ? () => page.change({ pin: "" }) : act("pin")),
     q: page.showQr,
     p: () => player.present(!player.presenting),
     r: reveal,
@@ -56,7 +56,7 @@ export function handleKey(event, player) {
     if (key === " " && target.closest?.(USES_SPACE)) return;
   }
   const word = { z: shiftKey ? "redo" : "undo", y: "redo" }[key];
-  const edit = word && player.page.act && (() => player.page.act(word));
+  const edit = word && player.page.live && (() => player.page.act(word));
   const action = event.ctrlKey || event.metaKey ? edit : actionOf(player, key, shiftKey, target);
   if (!action) return;
   event.preventDefault();

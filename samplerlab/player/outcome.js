@@ -38,8 +38,8 @@ export function verdictItems(scene, page) {
   const findings = scene.findings.map(({ code, title, message, fix }) => {
     const heading = element("div", {}, element("strong", {}, `⚠ ${title}`));
     const offer = scene.offers?.[code];
-    if (fix && page.cross) heading.append(textButton(fix.label, () => page.change(fix.settings)));
-    if (offer && page.cross) heading.append(textButton(offer.label, () => page.cross(offer.route, offer.link)));
+    if (fix && page.live) heading.append(textButton(fix.label, () => page.change(fix.settings)));
+    if (offer && page.live) heading.append(textButton(offer.label, () => page.cross(offer.route, offer.link)));
     return element("div", { class: "sl-finding", "data-code": code }, heading, ...explained(message, scene.terms));
   });
   const sound = element("div", { class: "sl-sound" }, element("strong", {}, "✓ "), ...explained(scene.verdict, scene.terms));

@@ -20,6 +20,7 @@ const MOST_EASED = 20_000; // steps; a longer run is asked for to see its bulk, 
  * What the page around the player can do for it. An exported file can do little or nothing.
  *
  * @typedef {object} Page
+ * @property {boolean} [live] Whether a server is behind it, so that it can show any set-up.
  * @property {(changes: object) => void} [change] Change settings.
  * @property {(word: string) => void} [act] See `_ACTS` in server/live.py.
  * @property {(route: string, link: object) => void} [cross] Open another page.
@@ -31,7 +32,7 @@ export class Player {
   constructor(page = {}) {
     this.page = page;
     this.clock = new Clock(() => this.paint());
-    this.banner = new Banner(page.act);
+    this.banner = new Banner(page);
     this.toolbar = new Toolbar(this);
     this.grid = new Grid(() => this.update(), (number) => this.enlarge(number), page.hand);
     this.transport = new Transport(this.clock);
@@ -241,7 +242,7 @@ export class Player {
     const question = concealed && ((this.asking && lesson?.question) || scene.question || "What will happen?");
     if (question || lesson) return [question || lesson.caption, headline(scene)];
     if (presenting) return [scene.set_up ?? "", [scene.title, scene.example].filter(Boolean).join(": ")];
-    return [this.page.cross ? (scene.purpose ?? "") : headline(scene), scene.hint];
+    return [this.page.live ? (scene.purpose ?? "") : headline(scene), scene.hint];
   }
 
   /** Put the scene's words and panels into the page. */

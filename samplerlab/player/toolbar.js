@@ -17,7 +17,7 @@ export class Toolbar {
     });
     this.present = textButton("Present", () => player.present(!player.presenting), { title: "Fill the screen (P)" });
     const save = iconButton("save", "Save the picture as PNG", "", () => player.save());
-    const buttons = [...(page.act ? [this.pin, this.unpin] : []), this.predict, this.present, save];
+    const buttons = [...(page.live ? [this.pin, this.unpin] : []), this.predict, this.present, save];
     this.node = element("div", { class: "sl-top" }, this.views, this.hint, ...buttons);
   }
 

@@ -156,7 +156,7 @@ def test_a_prediction_asks_for_the_start(alone):
 
 def test_a_kept_button_sends_the_newest_fix(alone):
     alone.page.evaluate(
-        "import('player/standalone.js').then((m) => {m.player.page.cross = m.player.page.change = "
+        "import('player/standalone.js').then((m) => {m.player.page.live = m.player.page.change = "
         "(c) => window.sent = c; })"
     )
     for M in (2, 3):

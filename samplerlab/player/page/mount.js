@@ -25,6 +25,7 @@ const status = new Status(() => act("undo"));
 const live = new Live({ position: () => player.position, news, trouble });
 // One player outlives the page's reruns, so that a mistyped formula costs no position or zoom.
 const player = new Player({
+  live: true,
   change(changes) {
     const texts = Object.entries(changes).map(([name, value]) => [name, String(value)]);
     live.change(Object.fromEntries(texts), { tuning: texts.every(([name]) => TUNING.includes(name)) });
