@@ -17,8 +17,8 @@ EXAMPLES = (
     Example(
         "reject-or-weigh",
         "Reject the draws, or weigh them?",
-        "Both estimate the mean of X² from draws of a wider normal. Rejection throws half away; "
-        "weighing uses all, and scatters less. Raise “σ” to waste more.",
+        "Both estimate the mean of X² from a wide normal. “Rejection” drops half of the draws; "
+        "“Normal” weighs all, and scatters less. Raise “σ”.",
         {
             "target": "Normal(0, 1)",
             "h": "x^2",
