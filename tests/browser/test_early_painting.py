@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from samplerlab.scene.early_ranges import time_axis
-from samplerlab.scene.layers import Histogram, Marks, Path, Points, Region
+from samplerlab.scene.layers import Bars, Curve, Histogram, Markers, Marks, Path, Points, Region
 from samplerlab.scene.model import Axis, Panel, Scene
 from tests.browser.test_painting import alone  # noqa: F401 - a fixture
 
@@ -19,15 +19,17 @@ LAYERS = "() => document.querySelector('.sl-body > canvas').toDataURL()"
 
 @pytest.fixture
 def chart(alone):  # noqa: F811
-    def show(layers, step, *, x=UNIT, steps=5000, snapshot=False):
-        """How much ink is on each pixel of the plotting area, from 0 to 1."""
+    def show(layers, step, *, x=UNIT, steps=5000, snapshot=False, rim=False):
+        """How much ink is on each pixel of the plotting area, and of its rim, from 0 to 1."""
         scene = Scene([Panel("", x, UNIT, layers, alt="")], steps=steps)
         alone.show(scene)
         alone.scrubber.fill(str(step))
         if snapshot:
             alone.show(scene, step)
         png = base64.b64decode(alone.page.evaluate(LAYERS).partition(",")[2])
-        return np.asarray(Image.open(io.BytesIO(png)))[..., 3] / 255
+        ink = np.asarray(Image.open(io.BytesIO(png)))[..., 3] / 255
+        wide = int(alone.page.locator(".sl-body > canvas").get_attribute("data-rim"))
+        return ink if rim else ink[wide:-wide, wide:-wide]
 
     show.player = alone
     return show
@@ -91,6 +93,39 @@ def test_a_line_shows_from_its_first_vertex_and_a_marker_off_the_axes_is_pointed
     for layer, x in ((Path(half, half), 0.5), (Marks([half + 9], [half], draw="cross"), 1)):
         ink = chart([layer], 1)
         np.testing.assert_allclose(np.argwhere(ink).mean(axis=0) / ink.shape, (0.5, x), atol=0.02)
+
+
+@pytest.mark.parametrize(
+    "layer",
+    [Points, Markers, Path, lambda x, y: Marks([x], [y], draw="ring")],
+    ids=["Points", "Markers", "Path", "Marks"],
+)
+def test_a_marker_on_an_axis_is_whole(chart, layer):
+    def ink(x, y, **how):
+        return chart([layer(np.array([x]), np.array([y]))], 1, rim=True, **how).sum()
+
+    whole = ink(0.5, 0.5)
+    assert whole > 20
+    for x, y in ((0.5, 0.0), (0.0, 0.0), (1.0, 1.0)):
+        assert ink(x, y) == pytest.approx(whole, rel=0.05)
+    assert ink(0.5, 0.0, snapshot=True) == pytest.approx(whole, rel=0.05)
+
+
+def test_what_lies_beyond_the_axes_is_cut_off_there(chart):
+    across, near = np.array([-1.0, 2.0]), np.array([-0.004, 1.004])
+    layers = [
+        Curve(across, across, fill=-1.0),
+        Path(across, across[::-1]),
+        Bars(np.array([0.0, 1.0]), across, width=0.2),
+        Histogram(np.array([0.0, 0.0, 1.0]), np.array([-0.1, 0.1, 0.9, 1.1])),
+        Marks([0.3, 0.3], [-0.01, 1.01], draw="arrow"),
+        Marks([-1.0, 2.0, 2.0], [0.2, 0.2, 0.4], draw="fill"),
+        Markers(near, near),
+        Points(near, near),
+    ]
+    inside = chart(layers, 3).sum()
+    assert chart(layers, 3, rim=True).sum() == pytest.approx(inside, abs=0.01)
+    assert inside > 1000
 
 
 def test_a_mark_has_the_label_of_its_step(chart):

@@ -31,6 +31,14 @@ LINKS = [
 ]
 
 
+def plotting_area(page):
+    """The first chart's, as a bounding box. Its canvas is larger by a rim."""
+    canvas = page.locator(".sl-body > canvas").first
+    box = canvas.bounding_box()
+    rim = canvas.evaluate("(canvas) => canvas.dataset.rim / devicePixelRatio")
+    return {side: box[side] + (rim if side in "xy" else -2 * rim) for side in box}
+
+
 class Alone:
     """An exported page, which is the player with no server."""
 
@@ -60,7 +68,7 @@ class Alone:
 
     def drag(self, start, end):
         """Between two points, given as shares of the first plotting area from its top left."""
-        box = self.page.locator(".sl-body > canvas").first.bounding_box()
+        box = plotting_area(self.page)
         for (x, y), press in ((start, self.page.mouse.down), (end, self.page.mouse.up)):
             self.page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"])
             press()

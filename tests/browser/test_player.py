@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import samplers
+from tests.browser.test_painting import plotting_area
 
 LINK = "accept_reject?target=Beta(2,4)&proposal=Uniform(0,1)&M=2.2&n=1000&seed=1"
 
@@ -29,7 +30,7 @@ MISALIGNMENT = """([x, y]) => {
 
 
 def zoom_in(tab):
-    box = tab.page.locator(".sl-body > canvas").first.bounding_box()
+    box = plotting_area(tab.page)
     tab.page.mouse.move(box["x"] + 25, box["y"] + 12)  # clear of the handles
     tab.page.mouse.down()
     tab.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + box["height"] - 3, steps=5)

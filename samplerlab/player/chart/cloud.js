@@ -82,8 +82,8 @@ export class Cloud {
    * @param {import("./pen.js").View} view
    */
   set(view, layers, zoomed) {
-    const { width, height } = view;
-    if (width !== this.view?.width || height !== this.view.height) {
+    const [width, height] = [view.width + 2 * view.rim, view.height + 2 * view.rim];
+    if (width !== this.width || height !== this.height) {
       this.canvas = new OffscreenCanvas(width, height);
       this.context = this.canvas.getContext("2d", { willReadFrequently: true });
       this.image = this.context.createImageData(width, height);
@@ -91,7 +91,7 @@ export class Cloud {
       this.depths = [];
     }
     this.depths = layers.map((_, i) => this.depths[i] ?? new Uint32Array(width * height));
-    Object.assign(this, { view, layers, zoomed, radius: null });
+    Object.assign(this, { view, width, height, layers, zoomed, radius: null });
   }
 
   /**
@@ -130,7 +130,7 @@ export class Cloud {
       this.step = step;
     }
     view.context.globalAlpha = 1;
-    view.context.drawImage(this.canvas, 0, 0);
+    view.context.drawImage(this.canvas, -view.rim, -view.rim);
     if (!("total" in layers[0])) return this.outside / (this.counted || 1);
     // A snapshot has counted its points against the axes' own ranges, and knows no other share.
     const sum = (field) => layers.reduce((total, layer) => total + layer[field], 0);
@@ -140,7 +140,9 @@ export class Cloud {
   /** Add or take away a layer's points, until its first `end` are in the picture. */
   advance(index, end) {
     const { view } = this;
-    const { width, height, unit, project } = view;
+    const { width, height, rim, unit, project } = view;
+    const stride = this.width;
+    const corner = rim * stride + rim;
     const layer = this.layers[index];
     const { x: xs, y: ys, where, ink = 1 } = layer;
     const sign = end < this.done[index] ? -1 : 1;
@@ -166,7 +168,7 @@ export class Cloud {
         outside++;
         continue;
       }
-      const centre = Math.max(0, Math.min(height - 1, y | 0)) * width + Math.max(0, Math.min(width - 1, x | 0));
+      const centre = corner + Math.max(0, Math.min(height - 1, y | 0)) * stride + Math.max(0, Math.min(width - 1, x | 0));
       const radius = sizes ? Math.max(least, sizes[i], Math.min(BOLDEST, factor * sizes[i])) : usual;
       const quarters = Math.max(2, Math.min(LARGEST, (4 * radius * unit + 0.5) | 0));
       this.stamp(index, centre, quarters, sign * (typeof ink === "number" ? ink : ink[i]));
@@ -178,8 +180,7 @@ export class Cloud {
 
   /** Stamp a layer's marker on a pixel so many times, with a radius of so many quarter pixels. */
   stamp(index, centre, quarters, times) {
-    const { touched } = this;
-    const { width } = this.view;
+    const { touched, width } = this;
     const pixels = this.depths[index];
     const layer = this.layers[index];
     this.sprites[index][quarters] ??= sprite(layer.shape, quarters, this.raised(layer.opacity, this.opacity), width);

@@ -1,6 +1,6 @@
 /** The painter of histograms. */
 
-import { FEW, marker, pointer, style, trace } from "./pen.js";
+import { clipped, FEW, marker, pointer, style, trace } from "./pen.js";
 import { due } from "../unpack.js";
 
 const KEPT_EVERY = 8192; // items
@@ -25,7 +25,9 @@ function totals(layer, end) {
  * dot in its bar: the bars alone would hardly change from one value to the next.
  * @returns {number} The share of the values that the bins or the axis miss.
  */
-export function Histogram(view, layer, clock) {
+export const Histogram = (view, layer, clock) => clipped(view, () => paintBars(view, layer, clock));
+
+function paintBars(view, layer, clock) {
   const { context, unit } = view;
   const { edges, sideways } = layer;
   const sums = totals(layer, due(layer, layer.bins.length, clock.step));

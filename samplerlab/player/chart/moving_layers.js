@@ -1,6 +1,6 @@
 /** Painters of the lines and figures that change with the clock. */
 
-import { arrowhead, badge, badgeInSight, FEW, inSight, label, style, trace } from "./pen.js";
+import { arrowhead, badge, badgeInSight, clipped, FEW, inSight, label, style, trace } from "./pen.js";
 import { line } from "./static_layers.js";
 import { due, item } from "../unpack.js";
 
@@ -9,6 +9,17 @@ const LONGEST = 4000; // segments of a wandering path that can be drawn within a
 export function Path(view, layer, clock) {
   const end = due(layer, layer.y.length, clock.step);
   const x = (i) => (layer.where && !layer.where[i] ? NaN : view.x(layer.x ? layer.x[i] : i + 1));
+  clipped(view, () => strokePath(view, layer, x, end));
+  // A dot shows where a short line has got to, unless it could be taken for one of the points.
+  const plain = layer.ascending && layer.width && !layer.low && !layer.tail;
+  if (plain && end > 0 && clock.step <= FEW && !view.hasPoints) {
+    style(view, layer);
+    if (layer.fill !== null) view.context.globalAlpha = 1;
+    badgeInSight(view, "dot", x(end - 1), view.y(layer.y[end - 1]), 3 * view.unit);
+  }
+}
+
+function strokePath(view, layer, x, end) {
   if (layer.low) {
     bands(view, layer);
   } else if (layer.tail) {
@@ -23,10 +34,6 @@ export function Path(view, layer, clock) {
     columns(view, layer, x, end);
   } else {
     line(view, layer, x, layer.ascending ? 0 : Math.max(0, end - LONGEST), end);
-    // A dot shows where a short line has got to, unless it could be taken for one of the points.
-    if (layer.ascending && layer.width && end > 0 && clock.step <= FEW && !view.hasPoints) {
-      badgeInSight(view, "dot", x(end - 1), view.y(layer.y[end - 1]), 3 * view.unit);
-    }
   }
 }
 
@@ -131,12 +138,16 @@ function figure(view, layer, clock, x, y, size, mark = badge) {
   const [px, py, end] = [part(x), part(y), Math.ceil(reach) + 1];
   style(view, layer, layer.draw === "fill" ? 0.22 : 1);
   if (layer.draw === "fill") {
-    trace(context, x, y, 0, size);
-    context.fill();
+    clipped(view, () => {
+      trace(context, x, y, 0, size);
+      context.fill();
+    });
   } else if (layer.draw === "line" || layer.draw === "arrow") {
-    trace(context, px, py, 0, end);
-    context.stroke();
-    if (layer.draw === "arrow" && end > 1) {
+    clipped(view, () => {
+      trace(context, px, py, 0, end);
+      context.stroke();
+    });
+    if (layer.draw === "arrow" && end > 1 && inSight(view, px(end - 1), py(end - 1))) {
       arrowhead(context, px(end - 2), py(end - 2), px(end - 1), py(end - 1), 11 * unit);
     }
   } else {

@@ -11,6 +11,7 @@ import { percent } from "../numerals.js";
 import { FEW } from "./pen.js";
 import { Bars, Curve, labelRegions, Markers, Region, Rule } from "./static_layers.js";
 
+const RIM = 8; // units of line width; see `View` in pen.js
 const STILL = { Bars, Curve, Markers, Region, Rule };
 const MOVING = { Histogram, Marks, Path, Shapes };
 
@@ -29,15 +30,17 @@ function gathered(layers) {
 function paintSheet(view, part, keep) {
   const draw = (onto) => part.sheet.forEach((layer) => STILL[layer.type](onto, layer));
   if (!keep) return draw(view);
+  const { width, height, rim } = view;
   if (!part.bitmap) {
-    part.bitmap = new OffscreenCanvas(view.width, view.height);
-    const labels = [...view.labels];
-    draw({ ...view, labels, context: part.bitmap.getContext("2d") });
+    part.bitmap = new OffscreenCanvas(width + 2 * rim, height + 2 * rim);
+    const [labels, context] = [[...view.labels], part.bitmap.getContext("2d")];
+    context.translate(rim, rim);
+    draw({ ...view, labels, context });
     part.labels = labels.slice(view.labels.length);
   }
   view.labels.push(...part.labels);
   view.context.globalAlpha = 1;
-  view.context.drawImage(part.bitmap, 0, 0);
+  view.context.drawImage(part.bitmap, -rim, -rim);
 }
 
 /** An axis's range once so many steps are done; as `Axis.after` in model.py. */
@@ -84,17 +87,22 @@ export class Panel {
     backdrop.draw({ ...spec, x, y }, theme, ...this.size, ratio);
     const { area } = backdrop;
     const [width, height] = [area.width, area.height].map((v) => Math.max(1, Math.round(v * ratio)));
-    for (const [name, value] of Object.entries(area)) {
-      this.body.style.setProperty(`--${name}`, `${value}px`);
+    const unit = (ratio * theme.fontSize) / 13;
+    const rim = spec.cube ? 0 : Math.round(RIM * unit);
+    const size = { width: width + 2 * rim, height: height + 2 * rim };
+    const box = { left: area.left * ratio - rim, top: area.top * ratio - rim, ...size };
+    for (const [name, pixels] of Object.entries(box)) {
+      this.body.style.setProperty(`--${name}`, `${pixels / ratio}px`);
     }
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
+    setAttribute(canvas, "data-rim", rim);
     const tools = backdrop.zoomed ? [this.unzoom] : backdrop.buttons;
     if (tools[0] !== this.tools.children[0]) this.tools.replaceChildren(...tools);
-    const unit = (ratio * theme.fontSize) / 13;
     const context = canvas.getContext("2d");
+    context.setTransform(1, 0, 0, 1, rim, rim);
     const points = this.layers.filter((layer) => layer.type === "Points");
     const hasPoints = points.length > 0;
-    this.view = { context, theme, unit, width, height, hasPoints, ...backdrop.scales(width, height) };
+    this.view = { context, theme, unit, width, height, rim, hasPoints, ...backdrop.scales(width, height) };
     this.cloud = hasPoints ? (this.cloud ?? new Cloud()) : null;
     this.cloud?.set(this.view, points, backdrop.zoomed);
     this.parts = gathered(this.layers);
@@ -109,7 +117,7 @@ export class Panel {
     const { view, cloud, parts } = this;
     const moment = [step <= FEW, ...parts.map((part) => !part.sheet && showing(part, clock))].join("|");
     if (moment === this.painted) return;
-    view.context.clearRect(0, 0, view.width, view.height);
+    view.context.clearRect(-view.rim, -view.rim, this.canvas.width, this.canvas.height);
     Object.assign(view, { labels: [], cut: false });
     let outside = 0;
     for (const part of parts) {

@@ -1,4 +1,4 @@
-/** The few strokes that all layers are made of. Coordinates are the canvas's own pixels. */
+/** The few strokes that all layers are made of. Coordinates are device pixels in the plotting area. */
 
 /**
  * @typedef {object} View What a layer needs to draw itself.
@@ -7,6 +7,7 @@
  * @property {(y: number) => number} y
  * @property {number} width
  * @property {number} height
+ * @property {number} rim Pixels of canvas around the plotting area, so that a marker on an axis is whole.
  * @property {number} unit Pixels to a unit of line width; it grows with the type.
  * @property {import("./theme.js").Theme} theme
  * @property {(x: number, y: number, z: number) => [number, number]} [project] In a cube.
@@ -24,6 +25,17 @@ export function style({ context, theme, unit }, layer, opacity = 1) {
   context.lineWidth = (layer.width ?? 1.5) * unit;
   context.lineJoin = "round";
   context.setLineDash(layer.dash ? [6 * unit, 4 * unit] : []);
+}
+
+/** Keep what `draw` paints off the rim. */
+export function clipped({ context, width, height }, draw) {
+  context.save();
+  context.beginPath();
+  context.rect(0, 0, width, height);
+  context.clip();
+  const result = draw();
+  context.restore();
+  return result;
 }
 
 const tiles = new Map();
@@ -134,9 +146,12 @@ export function marker(context, shape, x, y, radius) {
   else context.fill();
 }
 
+export const inSight = ({ width, height }, x, y) => x >= -1 && x <= width + 1 && y >= -1 && y <= height + 1;
+
 /** A marker on a disc of the page's colour, so that it stands out of a cloud. */
-export function badge({ context, theme, unit }, shape, x, y, radius) {
-  if (Number.isNaN(x + y)) return;
+export function badge(view, shape, x, y, radius) {
+  const { context, theme, unit } = view;
+  if (!inSight(view, x, y)) return;
   if (shape !== "ring" && radius >= 4 * unit) {
     context.save();
     context.fillStyle = theme.color("paper");
@@ -155,8 +170,6 @@ export function pointer(context, x, y, alongX, alongY, size) {
   }
   context.fill();
 }
-
-export const inSight = ({ width, height }, x, y) => x >= -1 && x <= width + 1 && y >= -1 && y <= height + 1;
 
 /** A badge, or if it is off the axes, a pointer to it from their edge. */
 export function badgeInSight(view, shape, x, y, radius) {

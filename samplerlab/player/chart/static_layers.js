@@ -1,6 +1,6 @@
 /** Painters of the layers that stand still. */
 
-import { badge, hatching, inSight, label, shade, style, trace } from "./pen.js";
+import { badge, clipped, hatching, inSight, label, shade, style, trace } from "./pen.js";
 import { item } from "../unpack.js";
 
 /** Draw items `from` up to `to` of a line, and its shade. */
@@ -18,7 +18,7 @@ export function line(view, layer, x, from, to, opacity = 1) {
 }
 
 export function Curve(view, layer) {
-  line(view, layer, (i) => view.x(layer.x[i]), 0, layer.x.length);
+  clipped(view, () => line(view, layer, (i) => view.x(layer.x[i]), 0, layer.x.length));
 }
 
 export function Markers(view, layer) {
@@ -32,11 +32,13 @@ export function Markers(view, layer) {
 
 export function Bars(view, layer) {
   style(view, layer, 0.6);
-  for (let i = 0; i < layer.x.length; i++) {
-    const left = view.x(layer.x[i] - layer.width / 2);
-    const wide = Math.max(1, view.x(layer.x[i] + layer.width / 2) - left);
-    view.context.fillRect(left, view.y(0), wide, view.y(layer.y[i]) - view.y(0));
-  }
+  clipped(view, () => {
+    for (let i = 0; i < layer.x.length; i++) {
+      const left = view.x(layer.x[i] - layer.width / 2);
+      const wide = Math.max(1, view.x(layer.x[i] + layer.width / 2) - left);
+      view.context.fillRect(left, view.y(0), wide, view.y(layer.y[i]) - view.y(0));
+    }
+  });
 }
 
 export function Rule(view, layer) {
