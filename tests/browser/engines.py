@@ -35,6 +35,7 @@ FIREFOX_PREFERENCES = {
     "toolkit.telemetry.unified": False,
     "services.settings.server": "data:,#remote-settings-dummy/v1",
     "app.normandy.enabled": False,
+    "nimbus.rollouts.enabled": False,
     "browser.region.network.url": "",
     "browser.newtabpage.enabled": False,
     "dom.push.connection.enabled": False,
