@@ -169,7 +169,7 @@ def test_a_kept_button_sends_the_newest_fix(alone):
     )
     for M in (2, 3):
         fix = {"label": "Mend", "settings": {"M": M}}
-        alone.show(cloud(), 5, findings=[{"code": "", "title": "", "message": M, "fix": fix}])
+        alone.show(cloud(), 5, findings=[{"code": "", "title": "", "message": str(M), "fix": fix}])
     alone.page.get_by_role("button", name="Mend").click()
     assert alone.page.evaluate("sent") == {"M": 3}
 
