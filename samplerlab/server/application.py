@@ -30,7 +30,8 @@ def routes() -> list[BaseRoute]:
         WebSocketRoute(f"{_base()}/_lab/live", live),
         Route(f"{_base()}/_lab/health", _health),
         Route(f"{_base()}/_lab/qr", qr.serve),
-        Route(f"{_base()}/_lab/{{version}}/{{name:path}}", assets.serve),
+        Route(f"{_base()}/_lab/thumbnails/{{version}}/{{name:path}}", assets.thumbnail),
+        Route(f"{_base()}/_lab/{{version}}/{{name:path}}", assets.script),
     ]
 
 

@@ -11,7 +11,7 @@ from websockets.sync.client import connect
 
 from benchmarks import live
 from benchmarks.visitor import first_rerun, news, visit_token
-from samplerlab import player
+from samplerlab import player, thumbnails
 from samplerlab.server import assets
 from samplerlab.server.live import BAD_MESSAGE, UNKNOWN_VISIT
 
@@ -110,6 +110,17 @@ def test_scripts_are_kept_by_browsers_under_their_version_only(server):
         assert script.headers["Cache-Control"] == "no-store"
     with pytest.raises(urllib.error.HTTPError, match="404"):
         get(f"{assets.version()}/__init__.py")
+
+
+def test_a_thumbnail_is_kept_by_browsers_under_its_version_only(server):
+    with DIRECT.open(f"{server.url}/{assets.thumbnail_address('gibbs', 'gibbs-normal')}") as image:
+        assert "immutable" in image.headers["Cache-Control"]
+        assert image.headers["Content-Type"] == "image/svg+xml"
+        assert image.read() == (thumbnails.FOLDER / "gibbs" / "gibbs-normal.svg").read_bytes()
+    with DIRECT.open(f"{server.url}/_lab/thumbnails/earlier/gibbs/gibbs-normal.svg") as image:
+        assert image.headers["Cache-Control"] == "no-store"
+    with pytest.raises(urllib.error.HTTPError, match="404"):
+        DIRECT.open(f"{server.url}/_lab/thumbnails/earlier/gibbs/none.svg")
 
 
 def test_the_health_check_counts_workers(server, line):
