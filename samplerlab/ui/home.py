@@ -1,17 +1,28 @@
-"""Home: what this is, the methods, and the gallery of worked examples."""
+"""Home: what this is for, the lessons, the methods as pictures, and the worked examples."""
 
-import unicodedata
 from html import escape
+from statistics import mode
 
 import streamlit as st
 
 from samplerlab.catalog import GROUPS, METHODS, Method
-from samplerlab.examples import Example, examples_of, route_of
+from samplerlab.examples import examples_of, route_of
+from samplerlab.lessons.model import Lesson
+from samplerlab.lessons.shipped import LESSONS
 from samplerlab.server.desk import HOME
 from samplerlab.server.visit import Visit
 from samplerlab.ui import components, header
+from samplerlab.ui.cards import card, cards
+from samplerlab.ui.gallery import gallery
 from samplerlab.ui.widgets import literally
 
+_AIMS = {
+    "Direct methods": "Turn evenly spread numbers into the law that you want.",
+    "Rejection": "Draw from an easy law, and keep only some of the draws.",
+    "Estimation": "Turn draws into an answer, and say how far off it may be.",
+    "Markov chains": "When no direct way is known, take a walk that goes where the law is high.",
+    "Your own code": "Find out whether a sampler that you wrote is right.",
+}
 _GUIDE = (
     ("You can invert the CDF, or the law is a table", "inverse_cdf", "One uniform gives one draw"),
     ("The law is built from simpler ones", "transformations", "Exact, but only for that law"),
@@ -24,20 +35,9 @@ _GUIDE = (
     ("You can only evaluate f", "metropolis_hastings", "Draws are correlated: tune the step"),
     ("You can draw from each full conditional", "gibbs", "Slow under strong correlation"),
     ("f is smooth, in many dimensions", "hamiltonian", "Watch for divergences"),
+    ("f has peaks that lie far apart", "tempering", "Neighbouring chains must swap often"),
+    ("You have draws, and doubt their law", "check_draws", "A pass is no proof"),
 )
-#: Words that people search with, as the examples would put them. Some say nothing here.
-_SYNONYMS = {
-    "gaussian": "normal",
-    "mcmc": "markov",
-    "mh": "metropolis",
-    "chisquared": "chisquare",
-    "squared": "square",
-    "transform": "",
-    "inversion": "invers",
-    "lcg": "generators",
-    "rng": "generators",
-    **dict.fromkeys(("distribution", "sampling", "sampler", "algorithm", "method"), ""),
-}
 
 
 def draw(visit: Visit) -> None:
@@ -47,13 +47,22 @@ def draw(visit: Visit) -> None:
         st.title("Sampler Lab", anchor=False, width="content")
     if problem := visit.desk.lesson_problem:
         st.error(literally(problem))
-    opening(visit)
     with st.container(key="home"):
-        st.header("The methods, in teaching order", anchor="methods")
-        methods()
-        st.header("Which sampler when", anchor="guide")
-        guide()
-        st.header("Worked examples", anchor="gallery")
+        with st.container(key="opening"):
+            st.html(opening())
+            with st.container(key="showreel"):
+                components.player(visit)
+                st.html(
+                    '<p class="sl-about">One way: scatter points, and accept those under '
+                    "the solid curve. They pile up in its shape.</p>"
+                )
+        _section("lessons", "Lessons", "One picture and one idea at a time. Begin with the first.")
+        st.html(lessons())
+        _section("methods", "The methods", "Each has a page, with sliders to move.")
+        st.html(methods())
+        _section("guide", "Which sampler when", "f is the density that you want draws from.")
+        st.html(guide())
+        _section("gallery", "Worked examples")
         gallery()
 
 
@@ -67,90 +76,62 @@ def follow_example_link() -> None:
     st.error(f"There is no example named {literally(asked[:60])}. Search the gallery below.")
 
 
-def opening(visit: Visit) -> None:
-    st.html(
-        '<div class="sl-opening"><p><b>Watch Monte Carlo samplers work, draw by draw.</b> '
-        "Pick a density or type your own, and move a slider. The exact answer stands beside the "
-        "simulated one, and a set-up that is wrong says so.</p>"
-        '<nav><a class="sl-start" href="accept_reject">Start with accept–reject</a>'
-        '<a href="importance_sampling">Importance sampling</a>'
-        '<a href="metropolis_hastings">Metropolis–Hastings</a>'
-        '<a href="#gallery">All worked examples</a></nav></div>'
+def _section(anchor: str, title: str, about: str = "") -> None:
+    st.header(title, anchor=anchor)
+    if about:
+        st.html(f'<p class="sl-about">{about}</p>')
+
+
+def opening() -> str:
+    name, first = next(iter(LESSONS.items()))
+    return (
+        '<div class="sl-opening"><h2>How does a computer draw at random from any curve?</h2>'
+        "<p>Watch Monte Carlo samplers do it, one draw at a time. The exact answer stands beside "
+        "the simulated one, so you can see when they work and when they fail.</p>"
+        f'<a class="sl-start" href="{_address(name, first)}">Start the first lesson</a>'
+        '<nav aria-label="On this page"><a href="#methods">Pick a method</a>'
+        '<a href="#gallery">Browse the examples</a></nav></div>'
     )
-    with st.container(key="showreel"):
-        components.player(visit)
 
 
-def _card(address: str, title: str, text: str, tag: str = "") -> str:
-    parts = f"<b>{escape(title)}</b><span>{escape(text)}</span>"
-    return f'<a class="sl-card" href="{escape(address)}">{parts}<small>{escape(tag)}</small></a>'
+def _address(name: str, lesson: Lesson) -> str:
+    return f"{lesson.steps[0].route}?lesson={name}"
 
 
-def methods() -> None:
-    columns = (
-        f"<div><h3>{group}</h3>{''.join(_card(m.route, m.title, m.summary) for m in members)}</div>"
+def lessons() -> str:
+    each = []
+    for number, (name, lesson) in enumerate(LESSONS.items(), 1):
+        tag = f"Lesson {number} · {len(lesson.steps)} steps"
+        summary = escape(lesson.summary)
+        each.append(card(_address(name, lesson), _cover(lesson), lesson.title, summary, tag))
+    return cards(each, "sl-lessons")
+
+
+def _cover(lesson: Lesson) -> tuple[str, str]:
+    """The first example that a lesson shows on the page where it spends the most steps."""
+    route = mode(step.route for step in lesson.steps)
+    link = next(step.link for step in lesson.steps if step.route == route)
+    return route, link.get("example") or next(iter(examples_of(route)))
+
+
+def methods() -> str:
+    def method_card(method: Method) -> str:
+        first = next(iter(examples_of(method.route)))
+        return card(method.route, (method.route, first), method.title, escape(method.summary))
+
+    return "".join(
+        f'<section class="sl-group"><div><h3>{group}</h3><p class="sl-about">'
+        f"{_AIMS.get(group, '')}</p></div>{cards(map(method_card, members))}</section>"
         for group, members in GROUPS.items()
     )
-    st.html(f'<div class="sl-cards sl-groups">{"".join(columns)}</div>')
 
 
-def guide() -> None:
+def guide() -> str:
     rows = "".join(
         f'<tr><td>{when}</td><td><a href="{route}">{METHODS[route].title}</a></td>'
         f"<td>{note}</td></tr>"
         for when, route, note in _GUIDE
+        if route in METHODS
     )
     head = "<tr><th>When</th><th>Use</th><th>Bear in mind</th></tr>"
-    st.html(f'<table class="sl-guide"><thead>{head}</thead><tbody>{rows}</tbody></table>')
-
-
-def _folded(text: str) -> str:
-    """Text as a search sees it: without case, accents or punctuation."""
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
-
-
-def search(query: str) -> list[tuple[Method, Example]]:
-    """The examples that mention every word of the query or, if none does, their synonyms."""
-    words = [_folded(word) for word in query.split()]
-    return _mentioning(words) or _mentioning([_SYNONYMS.get(word, word) for word in words])
-
-
-def _mentioning(words: list[str]) -> list[tuple[Method, Example]]:
-    found = []
-    for method in METHODS.values():
-        for example in examples_of(method.route).values():
-            said = [method.title, example.id, example.title, example.hint, example.mistake]
-            said += [_group(method), _shelf(method, example), *map(str, example.settings.values())]
-            text = " ".join(map(_folded, said))
-            if all(word in text for word in words):
-                found.append((method, example))
-    return found
-
-
-def _group(method: Method) -> str:
-    return next(name for name, members in GROUPS.items() if method in members)
-
-
-def _shelf(method: Method, example: Example) -> str:
-    return "Common mistakes" if example.mistake else _group(method)
-
-
-@st.fragment
-def gallery() -> None:
-    query = st.text_input(
-        "Search the examples", placeholder="gamma, tail, bootstrap…", live=True, max_chars=200
-    )
-    found = search(query)
-    if not found:
-        st.info("No example mentions all of those words. Try fewer.")
-    shelves: dict[str, list[str]] = {"Common mistakes": [], **{group: [] for group in GROUPS}}
-    for method, example in found:
-        address = f"{method.route}?example={example.id}"
-        card = _card(address, example.title, example.mistake or example.hint, method.title)
-        shelves[_shelf(method, example)].append(card)
-    for name, cards in shelves.items():
-        if cards:
-            st.html(
-                f'<details class="sl-shelf" open><summary>{name} ({len(cards)})</summary>'
-                f'<div class="sl-cards">{"".join(cards)}</div></details>'
-            )
+    return f'<table class="sl-guide"><thead>{head}</thead><tbody>{rows}</tbody></table>'
