@@ -1,9 +1,10 @@
 """Monte Carlo samplers as pure functions, each with its exact answers."""
 
-from samplers.core.findings import Finding, InputError
+from samplers.core.findings import Finding, Fix, InputError
+from samplers.core.runs import Run
 from samplers.data.reader import read_numbers
 from samplers.densities.base import Density
-from samplers.densities.plane.target import density_2d
+from samplers.densities.plane.target import Density2D, density_2d
 from samplers.densities.sources.dispatch import density
 from samplers.direct.box_muller.sampler import box_muller
 from samplers.direct.inverse_cdf.sampler import inverse_cdf
@@ -27,10 +28,16 @@ from samplers.rejection.squeezed_rejection.sampler import squeezed_rejection
 from samplers.rejection.tailored_gamma.sampler import tailored_gamma
 from samplers.rejection.tailored_von_mises.sampler import tailored_von_mises
 
+__version__ = "1.0.0"
+
 __all__ = [
     "Density",
+    "Density2D",
     "Finding",
+    "Fix",
     "InputError",
+    "Run",
+    "__version__",
     "accept_reject",
     "adaptive_rejection",
     "bootstrap",

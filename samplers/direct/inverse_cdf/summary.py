@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def figures_of(run: InverseCdfRun) -> list[Figure]:
-    return level_figures(run) if run.reverse else _of_draws(run)
+    return _of_levels(run) if run.reverse else _of_draws(run)
 
 
 def _of_draws(run: InverseCdfRun) -> list[Figure]:
@@ -34,7 +34,7 @@ def _of_draws(run: InverseCdfRun) -> list[Figure]:
     return [*rows, fit_figure(run.fit)]
 
 
-def level_figures(run: InverseCdfRun) -> list[Figure]:
+def _of_levels(run: InverseCdfRun) -> list[Figure]:
     moments = zip(("Mean of F(X)", "Variance of F(X)"), run.level_moments or (), strict=False)
     return [
         fit_figure(run.levels_fit, "Uniformity (KS)"),

@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 
 from samplers.core.caching import cached_property
 from samplers.core.runs import Floats, Ints, Run
+from samplers.core.summary import Figure
 from samplers.core.terms import Terms
 from samplers.densities.base import Density
 from samplers.densities.fit_tests import Fit
 from samplers.densities.integrand import Integrand, integrand
 from samplers.estimation import moments
 from samplers.estimation.compare_estimators.estimators import Importance, Rejection
+from samplers.estimation.compare_estimators.summary import proposal_names, spread_figures
 from samplers.estimation.repeats import Repeats
 
 _LARGEST_LOG_SCALE = 100.0
@@ -65,6 +67,14 @@ class ComparisonRun(Run):
     estimators: tuple[Estimator, ...]
     #: E h(X) under the target: ±inf or NaN if it does not exist.
     exact: float
+    #: The proposals as they were typed, which may be words such as "optimal".
+    _texts: tuple[str, ...]
+
+    @property
+    def named(self) -> list[tuple[str, Estimator]]:
+        """Each estimator, after the name that it has in the figures."""
+        names = ["Rejection", *proposal_names(self._texts)][-len(self.estimators) :]
+        return list(zip(names, self.estimators, strict=True))
 
     @property
     def sizes(self) -> Ints:
@@ -82,6 +92,20 @@ class ComparisonRun(Run):
         with np.errstate(all="ignore"):
             statistic, p_value = stats.levene(*(group / scale for group in groups))
         return Fit("Levene", float(statistic), float(p_value)) if np.isfinite(statistic) else None
+
+    def heading(self) -> str:
+        repeats = len(self.estimators[0].estimates.estimates)
+        return (
+            f"Estimators of the mean of {self.h.text} under {self.target.text}: "
+            f"{repeats:,} repeats of n = {self.sizes[-1]:,}, and v is n × the variance"
+        )
+
+    def figures(self) -> list[Figure]:
+        return spread_figures(self)
+
+    @property
+    def columns(self) -> tuple[str, str]:
+        return ("Simulated", "Exact, large n")
 
     def table(self) -> dict[str, NDArray[Any]]:
         every = self.estimators

@@ -1,0 +1,1 @@
+"""The player inside a notebook."""
