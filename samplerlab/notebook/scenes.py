@@ -92,7 +92,7 @@ def _views(run: Run) -> tuple[str, Views]:
                 sir.scene(run, spanning(near, window_of(run.proposal)), near, False)
             )
         case estimation.BootstrapRun():
-            return "bootstrap", {"resamples": partial(bootstrap.scene, run)}
+            return "bootstrap", {"resamples": partial(bootstrap.scene, run, ("x", "y"))}
         case mcmc.MetropolisRun():
             return "metropolis_hastings", _metropolis(run)
         case mcmc.GibbsRun():

@@ -40,7 +40,9 @@ def test_the_page_the_player_and_the_summary_agree(open_page, route):
     assert found == route
     assert [panel.title for panel in scene.panels] == [panel.title for panel in page.scene.panels]
     rows = {figure.cells() for figure in page.run.summary().figures}
-    assert {figure.cells() for figure in scene.figures} <= rows
+    for shown in (scene, page.scene):
+        others = {figure.cells() for figure in shown.figures} - rows
+        assert all(row.label.startswith("n for ±") for row in others)  # The page sets a precision.
 
 
 def test_a_view_is_chosen_by_its_name():
