@@ -48,13 +48,14 @@ class Figure:
     """A row of the table: the whole run's value beside the exact one.
 
     `error` is the Monte Carlo standard error. Give text for what is no number, such as "does not
-    exist", and None for an empty cell.
+    exist", and None for an empty cell. A `simulated` with no error shows `digits` digits.
     """
 
     label: str
     simulated: float | str | None = None
     exact: float | str | None = None
     error: float | None = None
+    digits: int = 4
 
     def cells(self) -> Cells:
         """With as many digits as the error warrants."""
@@ -67,7 +68,7 @@ class Figure:
 
         return Cells(
             self.label,
-            cell(self.simulated, 2 if error else 4, zeros=bool(error)),
+            cell(self.simulated, 2 if error else self.digits, zeros=bool(error)),
             f"± {numerals.show(error, 2, zeros=True)}" if error else "",
             cell(self.exact, 6),
         )

@@ -39,10 +39,11 @@ def test_the_page_the_player_and_the_summary_agree(open_page, route):
     found, scene = scene_of(page.run, page.page._view or None)
     assert found == route
     assert [panel.title for panel in scene.panels] == [panel.title for panel in page.scene.panels]
-    rows = {figure.cells() for figure in page.run.summary().figures}
-    for shown in (scene, page.scene):
-        others = {figure.cells() for figure in shown.figures} - rows
-        assert all(row.label.startswith("n for ±") for row in others)  # The page sets a precision.
+    summary = page.run.summary()
+    for figure in (*scene.figures, *page.scene.figures):
+        if not figure.label.startswith("n for ±"):  # The precision is the page's own.
+            row, summed = figure.cells(), summary[figure.label].cells()
+            assert row == summed._replace(exact=summed.exact or row.exact)  # It may word a blank.
 
 
 def test_a_view_is_chosen_by_its_name():
@@ -82,4 +83,5 @@ def test_importing_the_package_loads_no_library():
 
 def test_more_chains_than_the_page_allows_are_shown():
     run = samplers.metropolis("Normal(0, 1)", n=20, chains=12, seed=1)
-    assert header_of(samplerlab.show(run))["steps"] == 20
+    for view in ("chain", "diagnostics"):
+        assert header_of(samplerlab.show(run, view=view))["steps"] == 20
