@@ -76,7 +76,7 @@ def web_page(packed: bytes, head: str = "") -> bytes:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>Sampler Lab</title>
-<style>{player.styles("player", "standalone")}</style>{head}
+<style>{player.styles("player", "standalone", "phone")}</style>{head}
 <script type="importmap">{json.dumps({"imports": imports})}</script>
 <script type="text/plain" id="scene">{base64.b64encode(packed).decode()}</script>
 <body>
