@@ -8,7 +8,7 @@ from typing import Any
 
 from samplerlab import exports
 from samplerlab.catalog import METHODS
-from samplerlab.frame.dressing import dressed
+from samplerlab.frame.dressing import dressed, glossed
 from samplerlab.notebook.scenes import scene_of
 from samplerlab.scene.packing import pack
 from samplers.core import Run
@@ -35,7 +35,7 @@ class Shown:
         return (
             "<style>iframe.samplerlab + div { display: none; }</style>"
             f'<iframe class="samplerlab" title="{escape(self._summary.heading)}" allow="fullscreen"'
-            ' style="display: block; width: 100%; height: 656px; border: 0; transition: color 1ms"'
+            ' style="display: block; width: 100%; height: 696px; border: 0; transition: color 1ms"'
             f' srcdoc="{escape(self._page)}"></iframe>'
             f"<div>{self._summary._repr_html_()}"
             "<p>For the player, run this cell or trust the notebook.</p></div>"
@@ -71,7 +71,7 @@ def _packed(run: Run, view: str | None, heading: str) -> bytes:
     scene, outcome = dressed(scene, run.findings)
     title = METHODS[route].title
     fields: dict[str, Any] = {"route": route, "title": title, "subject": route, "hint": heading}
-    fields |= outcome
+    fields |= outcome | glossed(route, scene, run.findings)
     if scene.steps <= MOST_BYTES / 4 and len(whole := pack(scene, **fields)) <= MOST_BYTES:
         return whole
     return pack(replace(scene, notes=[_STILL, *scene.notes]), scene.steps, **fields)

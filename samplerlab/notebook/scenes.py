@@ -25,6 +25,8 @@ from samplerlab.methods.ratio_of_uniforms import scene as ratio_of_uniforms
 from samplerlab.methods.sir import scene as sir
 from samplerlab.methods.squeezed_rejection import scene as squeezed_rejection
 from samplerlab.methods.tailored_envelopes import gamma_scene, von_mises_scene
+from samplerlab.methods.tempering import annealing_scene
+from samplerlab.methods.tempering import scene as tempering
 from samplerlab.methods.transformations import cholesky_scene
 from samplerlab.methods.transformations import scene as transformations
 from samplerlab.methods.uniform_generators import scene as uniform_generators
@@ -95,6 +97,11 @@ def _views(run: Run) -> tuple[str, Views]:
             return "bootstrap", {"resamples": partial(bootstrap.scene, run, ("x", "y"))}
         case mcmc.MetropolisRun():
             return "metropolis_hastings", _metropolis(run)
+        case mcmc.TemperingRun():
+            ladder = tempering.scene(run, tempering.window(run), tempering.bulk(run))
+            return "tempering", {"ladder": lambda: ladder}
+        case mcmc.AnnealingRun():
+            return "tempering", _only(annealing_scene.scene(run, window_of(run.target)))
         case mcmc.GibbsRun():
             return "gibbs", _each(gibbs.VIEWS, partial(gibbs.scene, run, run.target.window))
         case mcmc.HamiltonianRun():

@@ -108,7 +108,7 @@ def test_the_example_plays_in_jupyterlab_and_in_its_export(page, lab, tmp_path):
     check_players(page)
     expect(player(page, 0)).not_to_have_class(DARK)
 
-    page.set_viewport_size({"width": 500, "height": 800})  # The panels stack, and the frame grows.
+    page.set_viewport_size({"width": 500, "height": 800})  # The frame grows with the layout.
     frame = page.locator("iframe.samplerlab").first
     page.wait_for_function(
         "f => f.offsetHeight >= Math.max(800, f.contentDocument.documentElement.scrollHeight)",

@@ -56,6 +56,11 @@ def test_a_view_is_chosen_by_its_name():
         samplerlab.show(run_of("box_muller"), view="weights")
 
 
+def test_a_run_within_a_run_is_shown():
+    run = run_of("tempering").annealing
+    assert header_of(samplerlab.show(run))["steps"] == run.proposals.size
+
+
 def test_what_is_no_run_is_refused():
     with pytest.raises(TypeError, match=r"what a sampler returns.*ndarray"):
         samplerlab.show(np.zeros(3))
