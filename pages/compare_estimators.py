@@ -5,8 +5,8 @@ from samplerlab.frame.density_controls import TypedBox
 from samplerlab.frame.form import Group, Text
 from samplerlab.frame.page import Page
 from samplerlab.methods.compare_estimators.controls import shared_letters
-from samplerlab.methods.compare_estimators.scene import VIEWS, proposal_names, scene
-from samplers.estimation import MAX_PROPOSALS, MAX_REPEATS, split_proposals
+from samplerlab.methods.compare_estimators.scene import VIEWS, scene
+from samplers.estimation import MAX_PROPOSALS, MAX_REPEATS, proposal_names, split_proposals
 
 WHY = r"""
 Each estimator draws $n$ values from a proposal $g$ and weighs them. Importance sampling takes
@@ -79,4 +79,4 @@ def build(page: Page) -> None:
         law = estimator.proposal
         proposals.say(caption=f"{name}: {law.convention or law.text}")
         proposals.note(law.notes)
-    page.show(scene(run, view, focus, names))
+    page.show(scene(run, view, focus))

@@ -1,5 +1,6 @@
 """The manual's links lead somewhere, and it covers what is public."""
 
+import doctest
 import re
 from pathlib import Path
 
@@ -30,3 +31,10 @@ def test_the_reference_names_every_export_and_its_example_runs(capsys):
     assert [name for name in samplers.__all__ if f"`{name}`" not in text] == []
     exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], {})  # noqa: S102
     assert "infinite-variance" in capsys.readouterr().out
+
+
+def test_the_reference_prints_what_it_says():
+    path = ROOT / "docs" / "library.md"
+    failed, attempted = doctest.testfile(str(path), module_relative=False, encoding="utf-8")
+    assert attempted
+    assert not failed

@@ -161,4 +161,4 @@ def histogram_panel(
 def checkpoints(n: int) -> Array:
     """Steps to draw a running figure at: dense enough for a linear and for a log axis."""
     spread = np.concatenate([np.geomspace(1, n, 300), np.linspace(1, n, 300)])
-    return np.unique(np.round(spread).astype(np.int64)) - 1
+    return np.unique(np.round(spread).astype(np.intp)) - 1

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Histogram, Layer, Path, Rule
-from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.core import Interval, Running, log_draws_needed
+from samplerlab.scene.model import Axis, Panel
+from samplers.core import Interval, Running
 from samplers.estimation import Repeats
 
 _HUGE = 1e300
@@ -44,17 +43,6 @@ def log_range(*arrays: Array | float, decades: float = 12) -> Interval:
 def positive(values: Array) -> Array:
     """With gaps where a log axis has no place for them."""
     return np.where((values > 0) & np.isfinite(values), values, np.nan)
-
-
-def needed_figure(log_variance: float, precision: float) -> Figure:
-    """The n for a 95% interval of ± `precision`."""
-    label = f"n for ±{numerals.show(precision, 3)}"
-    if log_variance == math.inf:
-        return Figure(label, None, "no guarantee")
-    log_n = log_draws_needed(log_variance, precision)
-    if log_n > math.log(1e10):
-        return Figure(label, None, numerals.show_exp(log_n, 3))
-    return Figure(label, None, f"{max(1, math.ceil(math.exp(log_n))):,}")
 
 
 def n_axis(first: float, last: float) -> Axis:

@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import encoding
 from samplerlab.scene.layers import (
     COLORS,
@@ -171,7 +170,7 @@ def _fields(item: Any, changes: Fields) -> Fields:
         case Readout():
             found["digits"] = (digits := encoding.digits(item.values)) and max(4, digits)
         case Figure():
-            return _row(item)
+            return item.cells()._asdict()
     return found | changes
 
 
@@ -189,19 +188,3 @@ def _recorded(layer: Layer) -> Fields:
         case Contours():
             return encoding.outlines(layer) | {"z": None}
     return {}
-
-
-def _row(figure: Figure) -> dict[str, str]:
-    error = figure.error if figure.error is not None and 0 < figure.error < math.inf else 0.0
-
-    def cell(value: float | str | None, least: int, zeros: bool = False) -> str:
-        if value is None or isinstance(value, str):
-            return value or ""
-        return numerals.show(value, numerals.digits_for(value, error, least), zeros=zeros)
-
-    return {
-        "label": figure.label,
-        "simulated": cell(figure.simulated, 2 if error else 4, zeros=bool(error)),
-        "error": f"± {numerals.show(error, 2, zeros=True)}" if error else "",
-        "exact": cell(figure.exact, 6),
-    }

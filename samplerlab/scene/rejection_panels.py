@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from samplerlab.scene import drawing, figures
+from samplerlab.scene import drawing
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Points, Shape
-from samplerlab.scene.model import Figure, Panel
+from samplerlab.scene.model import Panel
 from samplers.core import Interval
 from samplers.densities import Density
 from samplers.rejection import RejectionRun
@@ -72,8 +72,3 @@ def accepted_panel(
     return drawing.histogram_panel(
         run.proposals, run.target, window, title="Accepted", where=run.accepted, over=over, top=top
     )
-
-
-def draw_figures(run: RejectionRun) -> list[Figure]:
-    """The rows that set the draws against the target."""
-    return [*figures.moment_figures(run.samples, run.target, run.law), figures.fit_figure(run.fit)]

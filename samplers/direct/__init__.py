@@ -14,6 +14,7 @@ from samplers.direct.transformation.covariance import matrix_text, read_covarian
 from samplers.direct.transformation.record import TransformationRun
 from samplers.direct.uniform_generator.arguments import PRESETS
 from samplers.direct.uniform_generator.record import UniformGeneratorRun
+from samplers.direct.uniform_generator.summary import pair_figures, triple_figures
 
 __all__ = [
     "PRESETS",
@@ -26,8 +27,10 @@ __all__ = [
     "matrix_text",
     "methods_for",
     "mistakes_for",
+    "pair_figures",
     "radius_holding",
     "rational_T",
     "rational_error",
     "read_covariance",
+    "triple_figures",
 ]

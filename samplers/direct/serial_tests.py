@@ -21,7 +21,7 @@ def serial_test(u: Floats, dimension: int) -> Fit | None:
     slices = min(_MOST_SLICES, int((count / expected) ** (1 / dimension) + 1e-9))
     if slices < 2:
         return None
-    digits = np.minimum(u[: count * dimension] * slices, slices - 1).astype(np.int64)
+    digits = np.minimum(u[: count * dimension] * slices, slices - 1).astype(np.intp)
     cells = digits.reshape(count, dimension) @ slices ** np.arange(dimension)
     counts = np.bincount(cells, minlength=slices**dimension)
     statistic = float(np.square(counts - counts.mean()).sum() / counts.mean())

@@ -9,7 +9,17 @@ from samplers.estimation.compare_estimators.arguments import (
     split_proposals,
 )
 from samplers.estimation.compare_estimators.record import ComparisonRun, Estimator
+from samplers.estimation.compare_estimators.summary import (
+    error_figures,
+    proposal_names,
+    ratio_figures,
+)
 from samplers.estimation.importance_sampling.record import ImportanceRun
+from samplers.estimation.importance_sampling.summary import (
+    estimate_figures,
+    variance_figures,
+    weight_figures,
+)
 from samplers.estimation.importance_sampling.variance_sweep import VarianceSweep
 from samplers.estimation.monte_carlo.arguments import most_strata, uses_y
 from samplers.estimation.monte_carlo.integrand_2d import Integrand2D
@@ -35,11 +45,17 @@ __all__ = [
     "Stratified",
     "Truth",
     "VarianceSweep",
+    "error_figures",
     "error_in_whole_text",
+    "estimate_figures",
     "free_letters",
     "most_strata",
+    "proposal_names",
+    "ratio_figures",
     "read_likelihood",
     "read_prior",
     "split_proposals",
     "uses_y",
+    "variance_figures",
+    "weight_figures",
 ]

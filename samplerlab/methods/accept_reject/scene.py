@@ -8,8 +8,8 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Curve, Layer, Markers, Rule
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, draw_figures, stem
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
+from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, stem
 from samplerlab.scene.under_envelope import UnderEnvelope, log_unit
 from samplers.core import Interval, exp
 from samplers.densities import Density
@@ -44,7 +44,7 @@ def scene(run: AcceptRejectRun, window: Interval) -> Scene:
         step_name="try",
         story=Story(_ALGORITHM, _CASES, run.accepted, values),
         counters=[Tally("accepted", run.accepted, share=True)],
-        figures=_figures(run),
+        figures=run.figures(),
         heights=(4, 3),
         verdict="The envelope Mg covers f everywhere, so the accepted draws follow the target "
         "exactly.",
@@ -98,20 +98,3 @@ def _ratio(run: AcceptRejectRun, window: Interval) -> Panel:
         alt="The ratio of target to proposal. M has to be at least its supremum.",
         findings=True,
     )
-
-
-def _figures(run: AcceptRejectRun) -> list[Figure]:
-    rate = figures.rate_figure(
-        "Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, run.proposals.size
-    )
-    bounded = math.isfinite(run.log_smallest_M)
-    return [
-        rate,
-        Figure("Tries per draw", *run.cost),
-        Figure(
-            "Smallest valid M",
-            None,
-            numerals.show_exp(run.log_smallest_M, 7) if bounded else "none",
-        ),
-        *draw_figures(run),
-    ]

@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Shapes
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story, Tally
-from samplerlab.scene.rejection_panels import accepted_panel, draw_figures, fate_layers, fates, stem
+from samplerlab.scene.model import Axis, Case, Panel, Readout, Scene, Story, Tally
+from samplerlab.scene.rejection_panels import accepted_panel, fate_layers, fates, stem
 from samplers.core import Interval
 from samplers.densities import Density
 from samplers.rejection import AdaptiveRejectionRun
@@ -58,7 +57,7 @@ def scene(run: AdaptiveRejectionRun, window: Interval) -> Scene:
             Tally("evaluations of f", ~run.squeezed),
             Readout("hull accepts", run.hull_acceptance_rates[: since.size], at=since),
         ],
-        figures=_figures(run),
+        figures=run.figures(),
         layout=("0 1", "3 2"),
         heights=(3, 2),
         verdict="log f is concave, so its tangents (the hull) lie above it and its chords (the "
@@ -142,7 +141,7 @@ def _beside(points: Array, hair: float) -> tuple[float, float]:
 def _rates(run: AdaptiveRejectionRun) -> Panel:
     tries = run.proposals.size
     at = np.union1d(drawing.checkpoints(tries), np.r_[run.evaluated_at, run.evaluated_at + 1])
-    at = at[at < tries].astype(np.int64)
+    at = at[at < tries].astype(np.intp)
     hull, count = np.searchsorted(run.evaluated_at, at), at + 1.0
     squeezed = run.hull_squeezed_shares
     layers = [
@@ -159,15 +158,6 @@ def _rates(run: AdaptiveRejectionRun) -> Panel:
         alt="The exact chance that a try is accepted, and that the chords alone accept it. Both "
         "climb towards 1.",
     )
-
-
-def _figures(run: AdaptiveRejectionRun) -> list[Figure]:
-    return [
-        Figure("Acceptance rate", *run.acceptance),
-        Figure("Last hull accepts", None, float(run.hull_acceptance_rates[-1])),
-        Figure("Evaluations of f", numerals.show(run.evaluations), run.cost.exact, run.cost.error),
-        *draw_figures(run),
-    ]
 
 
 def refusal(f: Density, regions: tuple[Interval, ...]) -> Scene:

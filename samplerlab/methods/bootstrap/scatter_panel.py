@@ -21,7 +21,9 @@ def scatter_panel(run: BootstrapRun, names: tuple[str, str]) -> Panel:
         picks, at = np.vstack([picks, run.last_picks]), np.append(at, run.replicates.size - 1)
     x, y = run.data[:, :_MOST_DOTS]
     cells = picks + run.size * np.arange(len(picks))[:, None]
-    copies = np.bincount(cells.ravel(), minlength=picks.size).reshape(picks.shape)[:, : x.size]
+    copies = np.bincount(cells.astype(np.intp).ravel(), minlength=picks.size).reshape(picks.shape)[
+        :, : x.size
+    ]
     size = 4.0 if x.size <= 40 else 2.2
     shown = "data" if x.size == run.size else f"first {x.size} of the data"
     layers: list[Layer] = [Markers(x, y, "ring", size, name=shown)]

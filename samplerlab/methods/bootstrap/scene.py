@@ -43,14 +43,11 @@ def scene(run: BootstrapRun, names: tuple[str, str]) -> Scene:
 
 
 def _rows(run: BootstrapRun) -> Iterator[Figure]:
-    """The run's figures, with all the digits of those that owe nothing to chance."""
+    """Beside a true law there is no room for the intervals, which have their panel."""
     for row in run.figures():
         if row.label in ("Bias", "Standard error"):
             yield replace(row, exact="no formula") if row.exact is None else row
-        elif isinstance(row.simulated, float):
-            digits = max(6, numerals.digits_for(row.simulated, run.standard_error))
-            yield replace(row, simulated=numerals.show(row.simulated, digits))
-        elif run.truth is None:  # Or there is no room for the intervals, which have their panel.
+        elif run.truth is None or row.label not in run.intervals:
             yield row
 
 

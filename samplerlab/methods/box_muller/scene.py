@@ -8,7 +8,7 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Shapes
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplers.core import Interval
 from samplers.direct import BoxMullerRun, radius_holding
 
@@ -40,7 +40,7 @@ def scene(run: BoxMullerRun, window: Interval, *, quote_first: bool = False) -> 
         step_name="pair",
         story=_story(run, {"u": u, "v": v, "x": x, "y": y, "r": np.hypot(*z.T)}),
         counters=[Tally("accepted", run.accepted, share=True)] if run.polar else [],
-        figures=_figures(run),
+        figures=run.figures(),
         verdict="The radius and the angle have the right laws, so x and y are independent normals.",
         notes=notes,
         layout=("0 1 2", "0 1 3"),
@@ -167,17 +167,3 @@ def _marginals(
             )
         )
     return panels
-
-
-def _figures(run: BoxMullerRun) -> list[Figure]:
-    correlation = "too few draws" if run.correlation is None else run.correlation
-    rows = [
-        Figure("Correlation", correlation, 0.0, run.correlation_error),
-        *figures.moment_figures(run.samples.ravel(), run.target, run.target),
-        figures.fit_figure(run.fit),
-        replace(figures.fit_figure(run.pairs_fit), label="Independence (χ²)"),
-    ]
-    if run.polar:
-        rates = run.acceptance_rate, run.exact_acceptance_rate
-        rows.insert(0, figures.rate_figure("Acceptance rate", *rates, len(run.uniforms)))
-    return rows

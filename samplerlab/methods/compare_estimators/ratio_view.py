@@ -9,12 +9,10 @@ from samplerlab.methods.compare_estimators.series import (
     EXACT_COLOR,
     Series,
     against_n,
-    mean_figure,
-    variance_figure,
 )
 from samplerlab.scene.estimate_panels import bulk
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Points
-from samplerlab.scene.model import Axis, Figure, Panel
+from samplerlab.scene.model import Axis, Panel
 from samplers.estimation import ComparisonRun, Estimator
 
 
@@ -57,16 +55,4 @@ def ratio_panels(run: ComparisonRun, every: list[Series]) -> list[Panel]:
     return [
         cloud,
         *(against_n(run, every, t, "variance", half, legend=False) for t, half in halves.items()),
-    ]
-
-
-def ratio_figures(series: Series) -> list[Figure]:
-    e = series.estimator
-    return [
-        mean_figure(f"Ratio, {series.name}", e.estimates),
-        mean_figure("Numerator", e.numerators),
-        mean_figure("Denominator", e.denominators),
-        variance_figure("v of the ratio", e.estimates),
-        variance_figure("v, numerator", e.numerators),
-        variance_figure("v, denominator", e.denominators),
     ]

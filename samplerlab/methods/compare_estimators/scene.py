@@ -1,56 +1,42 @@
 """Estimators compared: the story, verdict and notes around the panels of the chosen view."""
 
-import re
-from collections.abc import Sequence
-
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.methods.compare_estimators.error_view import error_figures, error_panels
-from samplerlab.methods.compare_estimators.ratio_view import ratio_figures, ratio_panels
+from samplerlab.methods.compare_estimators.error_view import error_panels
+from samplerlab.methods.compare_estimators.ratio_view import ratio_panels
 from samplerlab.methods.compare_estimators.series import Series, all_series
-from samplerlab.methods.compare_estimators.spread_view import spread_figures, spread_panels
+from samplerlab.methods.compare_estimators.spread_view import spread_panels
 from samplerlab.scene.model import Case, Scene, Story
-from samplers.estimation import ComparisonRun
+from samplers.estimation import ComparisonRun, error_figures, ratio_figures
 
 VIEWS = {"spread": "Spread", "error": "Against n", "ratio": "Numerator, denominator"}
-_COLUMNS = ("Simulated", "Exact, large n")
 _VERDICT = (
     "Every estimator closes in on the exact value, with a variance of about v/n. Only the "
     "constant v differs, and the smallest wins."
 )
 
 
-def proposal_names(texts: Sequence[str]) -> list[str]:
-    """Each proposal by its family where that tells it from the others, and else by number."""
-    laws = [re.fullmatch(r"([A-Za-z]{3,11})(\([^()]*\))?", text) for text in texts]
-    names = [law[1] if law else "" for law in laws]
-    return [
-        name if name and names.count(name) == 1 else f"Proposal {i}"
-        for i, name in enumerate(names, 1)
-    ]
-
-
-def scene(run: ComparisonRun, view: str, focus: str, names: Sequence[str]) -> Scene:
-    """`names` are those of the proposals, and `focus` is "rejection" or the number of one."""
-    every = all_series(run, names)
+def scene(run: ComparisonRun, view: str, focus: str) -> Scene:
+    """`focus` is "rejection" or the number of a proposal."""
+    every = all_series(run)
     chosen = next((series for series in every if series.key == focus), every[0])
     if view == "error":
-        panels, rows = error_panels(run, every), error_figures(every)
+        panels, rows = error_panels(run, every), error_figures(run)
         return Scene(
-            panels, figures=rows, columns=_COLUMNS, layout=("1 0", "1 2"), verdict=_VERDICT
+            panels, figures=rows, columns=run.columns, layout=("1 0", "1 2"), verdict=_VERDICT
         )
     if view == "ratio":
-        panels, rows = ratio_panels(run, every), ratio_figures(chosen)
+        panels, rows = ratio_panels(run, every), ratio_figures(chosen.name, chosen.estimator)
     else:
-        panels, rows = spread_panels(run, every, chosen), spread_figures(run, every)
+        panels, rows = spread_panels(run, every, chosen), run.figures()
     return Scene(
         panels,
         steps=len(chosen.estimator.estimates.estimates),
         step_name="repeat",
         story=_story(run, chosen),
         figures=rows,
-        columns=_COLUMNS,
+        columns=run.columns,
         verdict=_VERDICT,
         notes=_notes(run, every),
     )

@@ -1,4 +1,4 @@
-"""Estimators compared: how each is told apart, and the panel and figures that the views share."""
+"""Estimators compared: how each is told apart, and the panels that the views share."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from samplerlab.scene import figures
 from samplerlab.scene.estimate_panels import bulk, log_range, n_axis, positive
 from samplerlab.scene.layers import SERIES, Array, Curve, Layer, Markers, Shape
-from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.estimation import ComparisonRun, Estimator, Repeats
+from samplerlab.scene.model import Axis, Panel
+from samplers.estimation import ComparisonRun, Estimator
 
 EXACT_COLOR = "target"  # The usual colour of exact figures is that of an estimator here.
 _SHAPES: tuple[Shape, ...] = ("dot", "square", "triangle", "diamond", "ring", "cross", "dot")
@@ -25,11 +24,12 @@ class Series(NamedTuple):
     estimator: Estimator
 
 
-def all_series(run: ComparisonRun, names: Sequence[str]) -> list[Series]:
-    weighing = [e for e in run.estimators if e.method == "importance"]
-    named = [("rejection", "Rejection", 0, e) for e in run.estimators if e.method == "rejection"]
-    named += [(str(i), name, i, weighing[i - 1]) for i, name in enumerate(names, 1)]
-    return [Series(key, name, SERIES[i], _SHAPES[i], e) for key, name, i, e in named]
+def all_series(run: ComparisonRun) -> list[Series]:
+    first = int(run.estimators[0].method != "rejection")
+    return [
+        Series(str(i or "rejection"), name, SERIES[i], _SHAPES[i], estimator)
+        for i, (name, estimator) in enumerate(run.named, first)
+    ]
 
 
 def against_n(
@@ -78,18 +78,3 @@ def variance_panel(run: ComparisonRun, every: list[Series], legend: bool = True)
         lambda e: (e.estimates.variance, e.exact_variance),
         legend=legend,
     )
-
-
-def variance_figure(label: str, repeats: Repeats) -> Figure:
-    """n times the variance."""
-    if repeats.final.size < 2:
-        return Figure(label, "no estimate", repeats.exact_variance)
-    n, error = int(repeats.sizes[-1]), repeats.standard_errors.variance
-    return Figure(
-        label, n * float(repeats.variance[-1]), repeats.exact_variance, error and n * error
-    )
-
-
-def mean_figure(label: str, repeats: Repeats) -> Figure:
-    mean = float(repeats.final.mean()) if repeats.final.size else "no estimate"
-    return Figure(label, mean, figures.moment(repeats.exact), repeats.standard_errors.mean)

@@ -7,15 +7,13 @@ import numpy as np
 from samplerlab.methods.compare_estimators.series import (
     EXACT_COLOR,
     Series,
-    mean_figure,
-    variance_figure,
     variance_panel,
 )
-from samplerlab.scene import drawing, figures
+from samplerlab.scene import drawing
 from samplerlab.scene.estimate_panels import bulk, normal_limit_panel
 from samplerlab.scene.layers import Curve, Layer, Marks, Points, Rule
-from samplerlab.scene.model import Axis, Figure, Panel
-from samplers.estimation import ComparisonRun, Estimator
+from samplerlab.scene.model import Axis, Panel
+from samplers.estimation import ComparisonRun
 
 
 def spread_panels(run: ComparisonRun, every: list[Series], chosen: Series) -> list[Panel]:
@@ -54,20 +52,3 @@ def spread_panels(run: ComparisonRun, every: list[Series], chosen: Series) -> li
         f"{chosen.name}'s estimates", chosen.estimator.estimates, window, chosen.color
     )
     return [strip, histogram, variance_panel(run, every, legend=False)]
-
-
-def spread_figures(run: ComparisonRun, every: list[Series]) -> list[Figure]:
-    best = min(every, key=lambda series: series.estimator.exact_variance)
-    rows = [variance_figure(f"v, {s.name}", s.estimator.estimates) for s in every]
-    rows.append(mean_figure(f"Mean, {best.name}", best.estimator.estimates))
-    if run.levene:
-        rows.append(Figure("Levene's test", figures.p_value(run.levene)))
-    return rows + _rejection_figures(every[0].estimator)
-
-
-def _rejection_figures(estimator: Estimator) -> list[Figure]:
-    share, rate = estimator.accepted_share, estimator.acceptance_rate
-    if share is None or rate is None:
-        return []
-    tries = estimator.estimates.last.size * int(estimator.estimates.sizes[-1])
-    return [figures.rate_figure("Acceptance rate", share, rate, tries)]

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Rule, Shapes
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story
 from samplers.mcmc import DimensionsRun
 
 VIEWS = {"why": "Why they collapse", "tuning": "Tuning the walk"}
@@ -43,7 +42,7 @@ def scene(run: DimensionsRun, view: str) -> Scene:
         story=Story(
             _ALGORITHM, [Case(_TOLD, line=0)], None, {k: _texts(v) for k, v in values.items()}
         ),
-        figures=_figures(run),
+        figures=run.figures(),
         widths=(3, 2),
         verdict=_verdict(run, exact),
         notes=[f"The table is for d = {len(run.dimensions)}."],
@@ -162,29 +161,3 @@ def _tuning(run: DimensionsRun) -> Panel:
         ],
         alt="The walk's efficiency against its acceptance. The peak moves from 0.44 to 0.234.",
     )
-
-
-def _figures(run: DimensionsRun) -> list[Figure]:
-    n = len(run.kept)
-    kept, exact = float(run.rejection_acceptance[-1]), float(run.exact_rejection_acceptance[-1])
-    return [
-        figures.rate_figure("Rejection keeps", kept, exact, n)
-        if kept
-        else Figure("Rejection keeps", "none", exact),
-        Figure(
-            "Walk's ESS/n",
-            run.walk_efficiency[-1],
-            run.exact_walk_efficiency[-1],
-            run.walk_efficiency_error,
-        ),
-        Figure(
-            "Weights' ESS/n", run.importance_efficiency[-1], run.exact_importance_efficiency[-1]
-        ),
-        Figure(
-            "Walk accepts",
-            run.walk_acceptance[-1],
-            run.exact_walk_acceptance[-1],
-            run.walk_acceptance_error,
-        ),
-        Figure("Step × √d", None, round(run.step_sizes[-1] * math.sqrt(len(run.dimensions)), 3)),
-    ]

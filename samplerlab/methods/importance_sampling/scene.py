@@ -9,11 +9,10 @@ from samplerlab.methods.importance_sampling.laws_panel import laws_panel
 from samplerlab.scene import drawing
 from samplerlab.scene.early_ranges import settling, time_axis
 from samplerlab.scene.estimate_panels import band_layer, n_axis
-from samplerlab.scene.figures import rate_figure
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Readout, Scene, Story
 from samplers.core import Interval
-from samplers.estimation import ImportanceRun
+from samplers.estimation import ImportanceRun, estimate_figures, weight_figures
 
 _CASES = (
     Case(
@@ -27,26 +26,13 @@ _CASES = (
 
 
 def draws_scene(run: ImportanceRun, window: Interval, precision: float) -> Scene:
-    rows = [
-        figures.estimate("Estimate", run),
-        figures.estimate("Plain Monte Carlo", run.plain),
-        figures.variance_ratio(run),
-        *figures.draws_for(run, precision),
-        figures.pareto_k(run),
-    ]
+    rows = estimate_figures(run, precision)
     panels = [laws_panel(run, window, draws=True), _convergence(run)]
     return _scene(run, panels, rows, layout=("0 1",))
 
 
 def weights_scene(run: ImportanceRun, window: Interval) -> Scene:
-    rows = [
-        figures.estimate("Estimate", run),
-        Figure("ESS", run.ess, run.exact_ess or "ESS/n → 0"),
-        figures.pareto_k(run),
-        Figure("Largest w ÷ Σw", run.largest_weight_share),
-        rate_figure("Share with w = 0", run.zero_share, run.exact_zero_share, run.samples.size),
-        figures.variance("Variance per draw", run),
-    ]
+    rows = weight_figures(run)
     panels = [_weight_by_draw(run), _weight_by_x(run, window), _ess_share(run)]
     return _scene(run, panels, rows, layout=("0 1", "2 1"))
 

@@ -10,19 +10,14 @@ from samplerlab.methods.importance_sampling.laws_panel import laws_panel
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
 from samplers.core import Interval
-from samplers.estimation import ImportanceRun, VarianceSweep
+from samplers.estimation import ImportanceRun, VarianceSweep, variance_figures
 
 _DECADES = 8
 
 
 def scene(run: ImportanceRun, window: Interval, precision: float, parameter: str | None) -> Scene:
     panels = [laws_panel(run, window, draws=False), _half_widths(run, precision)]
-    rows = [
-        figures.variance("Variance per draw", run),
-        figures.variance("… if plain", run.plain),
-        figures.variance_ratio(run),
-        *figures.draws_for(run, precision),
-    ]
+    rows = variance_figures(run, precision)
     if parameter is None:
         notes = ["This proposal has no parameter to vary. Choose a named law to see the curve."]
     else:
@@ -91,7 +86,7 @@ def _half_widths(run: ImportanceRun, precision: float) -> Panel:
     layers: list[Layer] = [Rule(y=precision, color="exact")]
     needs = [float(run.samples.size)]
     for one, name, color in ((run.plain, "plain", "reject"), (run, "importance", "accept")):
-        if abs(one.exact_log_variance) < 600 and not figures.is_biased(one):
+        if abs(one.exact_log_variance) < 600 and not one.is_biased:
             half = one.precision_at(n)
             layers.append(Curve(n, half, dash=one is not run, name=name, color=color))
             needs.append(min(one.n_needed(precision), 1e13))

@@ -18,7 +18,7 @@ from samplerlab.scene.layers import (
     Rule,
     Shapes,
 )
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplers.core import Interval
 from samplers.densities import Density
 from samplers.direct import InverseCdfRun
@@ -58,7 +58,7 @@ def draws(run: InverseCdfRun, window: Interval) -> Scene:
         steps=u.size,
         story=story(run),
         counters=[] if ended is None else [Tally("never end", ~ended, share=True)],
-        figures=_figures(run),
+        figures=run.figures(),
         verdict=verdict(run),
         notes=figures.fit_notes(run.fit, sound=not run.findings) + _notes(run),
         layout=("0 2", "1 2"),
@@ -115,17 +115,13 @@ def reverse(run: InverseCdfRun, window: Interval) -> Scene:
         ],
         alt="A histogram of F(X), on its side. It is flat if F is continuous and X follows it.",
     )
-    moments = zip(("Mean of F(X)", "Variance of F(X)"), run.level_moments or (), strict=False)
     source = "with NumPy's own generator" if theirs else "by inversion"
     lines = (f"Draw x {source}", "Look up F(x)")
     return Scene(
         [_cdf_panel(f, window, travel), flat],
         steps=max(1, x.size),
         story=Story(lines, [Case("x = {x}, F(x) = {F}", line=1)], values={"x": x, "F": levels}),
-        figures=[
-            replace(figures.fit_figure(run.levels_fit), label="Uniformity (KS)"),
-            *(Figure(label, *moment) for label, moment in moments),
-        ],
+        figures=run.figures(),
         verdict="F is continuous, so F(X) is uniform: P(F(X) ≤ u) = P(X ≤ F⁻¹(u)) = u.",
         notes=figures.fit_notes(run.levels_fit, sound=not run.findings),
     )
@@ -218,23 +214,6 @@ def _cost(run: InverseCdfRun) -> Panel:
         layers,
         alt="The running average number of cut points that a draw is compared with.",
     )
-
-
-def _figures(run: InverseCdfRun) -> list[Figure]:
-    f, x, n = run.target, run.samples, run.uniforms.size
-    rows = figures.moment_figures(x, f, run.law)
-    if not f.discrete and x.size:
-        levels = np.array([0.25, 0.75, 0.9])
-        points = zip(levels, run.sample_quantiles(levels), strict=True)
-        points_rows = [Figure(f"{level:.0%} point", *point) for level, point in points]
-        rows = rows + points_rows if math.isfinite(f.mean) else points_rows + rows
-    if run.exact_hang_rate:
-        rows.insert(
-            0, figures.rate_figure("Share that hangs", 1 - x.size / n, run.exact_hang_rate, n)
-        )
-    elif cost := run.cost:
-        rows.append(Figure("Comparisons", *cost))
-    return [*rows, figures.fit_figure(run.fit)]
 
 
 def _notes(run: InverseCdfRun) -> list[str]:

@@ -63,7 +63,7 @@ def _agreement(run: MetropolisRun, window: Interval) -> Panel:
     panel = drawing.histogram_panel(parts[0][1], run.target, window, title=title, name="target")
     edges = drawing.bin_edges(run.target, window, parts[0][1].size // 4)
     outlines = [
-        Histogram(values, edges, outline=True, at=at, name=name, color=SERIES[i])
+        Histogram(values, edges, outline=True, at=at, name=name, color=SERIES[i % len(SERIES)])
         for i, (name, values, at) in enumerate(parts)
     ]
     return replace(

@@ -1,4 +1,4 @@
-"""What every view of a Metropolis–Hastings run says: its steps, its figures and its verdict."""
+"""What every view of a Metropolis–Hastings run says: its steps and its verdict."""
 
 import math
 from collections.abc import Sequence
@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from samplerlab import numerals
-from samplerlab.scene import figures
 from samplerlab.scene.layers import SERIES
-from samplerlab.scene.model import Case, Figure, Panel, Scene, Story, Tally
+from samplerlab.scene.model import Case, Panel, Scene, Story, Tally
 from samplers.mcmc import MetropolisRun
 
 TOLD = 100_000
@@ -21,13 +20,12 @@ _PROPOSE = {
     "independent": "Propose y from g, wherever x is",
 }
 _FACTORS = {"lognormal": "y/x", "independent": "g(x)/g(y)"}
-_UNKNOWN = "not established"
 _SLOW = 15
 _FEW = 50  # effective draws
 
 
 def chain_color(run: MetropolisRun, chain: int) -> str:
-    return SERIES[chain] if len(run.path) > 1 else "accept"
+    return SERIES[chain % len(SERIES)] if len(run.path) > 1 else "accept"
 
 
 def scene_of(run: MetropolisRun, panels: Sequence[Panel], notes: Sequence[str] = ()) -> Scene:
@@ -38,7 +36,7 @@ def scene_of(run: MetropolisRun, panels: Sequence[Panel], notes: Sequence[str] =
         step_name="step",
         story=_story(run),
         counters=[Tally("moves" + " of chain 1" * (len(run.path) > 1), run.accepted[0], True)],
-        figures=_figures(run),
+        figures=run.figures(),
         verdict=_verdict(run),
         notes=[*notes, *_notes(run)],
     )
@@ -70,34 +68,6 @@ def _story(run: MetropolisRun) -> Story:
     )
     case = np.select([outside, accepted & (ratio >= 1), accepted], [3, 2, 1])
     return Story(algorithm, cases, case, values)
-
-
-def _figures(run: MetropolisRun) -> list[Figure]:
-    rate, ess, tau = run.exact_acceptance_rate, run.ess, run.exact_autocorrelation_time
-    f, lone = run.target, run.samples.size < 2
-    too_few = "too few draws" if np.ptp(run.samples) or ess is None else "never moved"
-    return [
-        Figure(
-            "Acceptance rate",
-            run.acceptance_rate,
-            _UNKNOWN if rate is None else rate,
-            run.acceptance_error,
-        ),
-        Figure("Effective size, ESS", _rough(ess, 3, too_few), _rough(run.exact_ess, 3, _UNKNOWN)),
-        Figure(
-            "Autocorr. time τ",
-            _rough(run.autocorrelation_time, 3, too_few),
-            _rough(tau, 4, _UNKNOWN),
-        ),
-        Figure("R-hat", too_few if run.r_hat is None else numerals.show(run.r_hat, 4, zeros=True)),
-        Figure("Mean", None if lone else run.mean, figures.moment(f.mean), run.mean_error),
-        Figure("Variance", run.variance, figures.moment(f.variance), run.variance_error),
-    ]
-
-
-def _rough(value: float | None, digits: int, otherwise: str) -> str:
-    """No more digits than an estimate, or the kernel's grid, can vouch for."""
-    return otherwise if value is None else numerals.show(value, digits)
 
 
 def _verdict(run: MetropolisRun) -> str:

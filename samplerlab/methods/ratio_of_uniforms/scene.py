@@ -7,8 +7,8 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Rule
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
-from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, draw_figures
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
+from samplerlab.scene.rejection_panels import accepted_panel, cloud, current
 from samplers.core import Interval
 from samplers.densities import Density
 from samplers.rejection import RatioOfUniformsRun, region_edge
@@ -54,7 +54,7 @@ def scene(run: RatioOfUniformsRun, window: Interval) -> Scene:
         step_name="try",
         story=Story(_algorithm(run.shift_to_mode), cases, run.accepted, values),
         counters=[Tally("accepted", run.accepted, share=True)],
-        figures=_figures(run),
+        figures=run.figures(),
         heights=(4, 3),
         verdict="The rectangle holds the whole region, so the accepted ratios v/u follow the "
         "target exactly.",
@@ -128,17 +128,6 @@ def _heights(run: RatioOfUniformsRun, unit: float, window: Interval) -> Panel:
         "bottom of the rectangle.",
         findings=True,
     )
-
-
-def _figures(run: RatioOfUniformsRun) -> list[Figure]:
-    n = run.u.size
-    other = run.other_acceptance_rate
-    return [
-        figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
-        Figure("Rate unshifted" if run.shift_to_mode else "Rate if shifted", None, other),
-        Figure("Gain from the shift", None, f"{numerals.show(run.gain_from_shift, 4)} ×"),
-        *draw_figures(run),
-    ]
 
 
 def _typed(run: RatioOfUniformsRun, length: float) -> str:

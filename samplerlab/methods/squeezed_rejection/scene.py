@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Curve, Path
-from samplerlab.scene.model import Case, Figure, Panel, Scene, Story, Tally
-from samplerlab.scene.rejection_panels import accepted_panel, draw_figures, fate_layers, fates, stem
+from samplerlab.scene.model import Case, Panel, Scene, Story, Tally
+from samplerlab.scene.rejection_panels import accepted_panel, fate_layers, fates, stem
 from samplerlab.scene.under_envelope import UnderEnvelope
 from samplers.core import Interval
 from samplers.rejection import SqueezedRejectionRun
@@ -39,7 +38,7 @@ def scene(run: SqueezedRejectionRun, window: Interval) -> Scene:
             Tally("accepted", run.accepted, share=True),
             Tally("f not needed", run.squeezed, share=True),
         ],
-        figures=_figures(run),
+        figures=run.figures(),
         heights=(4, 3),
         verdict="The squeeze s lies under f, and the envelope Mg over it, so the draws follow the "
         "target exactly. A try under s is accepted without evaluating f, which only saves work.",
@@ -88,13 +87,3 @@ def _cost(run: SqueezedRejectionRun) -> Panel:
         layers,
         alt="The number of evaluations of f as the tries go by, with and without the squeeze.",
     )
-
-
-def _figures(run: SqueezedRejectionRun) -> list[Figure]:
-    n = run.proposals.size
-    return [
-        figures.rate_figure("Evaluations saved", run.saved_share, run.exact_saved_share, n),
-        Figure("Evaluations of f", numerals.show(run.evaluations), run.cost.exact, run.cost.error),
-        figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
-        *draw_figures(run),
-    ]

@@ -63,7 +63,7 @@ def draws(run: TailoredGammaRun, window: Interval) -> Scene:
             Tally("accepted", run.accepted, share=True),
             Tally("would round to 0", run.accepted & (log_x < LOG_ROUNDS_TO_ZERO)),
         ],
-        figures=_figures(run),
+        figures=run.figures(),
         heights=(4, 3),
         verdict="The envelope covers the target, and ln x is kept rather than x, "
         "so the draws are exact at any shape.",
@@ -123,20 +123,6 @@ def _zeros(run: TailoredGammaRun) -> Panel:
         layers,
         alt="The share of draws that an ordinary generator rounds to 0, against the shape.",
     )
-
-
-def _figures(run: TailoredGammaRun) -> list[Figure]:
-    n = run.accepted.size
-    zeros = figures.rate_figure("NumPy's zeros", run.ordinary_zero_share, run.exact_zero_share, n)
-    if run.exact_zero_share < 1e-12:
-        zeros = Figure(zeros.label, zeros.simulated, "below 1e−12")
-    return [
-        figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
-        Figure("Pole's weight r", *run.pole_share),
-        Figure("Mean of ln x", *run.log_mean),
-        zeros,
-        figures.fit_figure(run.fit),
-    ]
 
 
 def comparison(run: TailoredGammaRun) -> Scene:

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Markers, Marks
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import decided, stem
 from samplers.core import Interval
 from samplers.rejection import TailoredVonMisesRun
@@ -55,7 +54,7 @@ def scene(run: TailoredVonMisesRun, window: Interval) -> Scene:
         step_name="try",
         story=Story(_ALGORITHM, _CASES, run.accepted, values),
         counters=[Tally("accepted", run.accepted, share=True)],
-        figures=_figures(run),
+        figures=run.figures(),
         layout=("0 0 1", "2 3 1"),
         widths=(5, 7, 6),
         heights=(3, 2),
@@ -138,14 +137,3 @@ def _rates(run: TailoredVonMisesRun) -> Panel:
         alt="The exact acceptance rate against κ. Under a box it falls to 0, but under the two "
         "exponentials it levels off at 0.76.",
     )
-
-
-def _figures(run: TailoredVonMisesRun) -> list[Figure]:
-    n = run.offsets.size
-    return [
-        figures.rate_figure("Acceptance rate", run.acceptance_rate, run.exact_acceptance_rate, n),
-        Figure("Tangent at a", None, numerals.show(run.tangent)),
-        *figures.moment_figures(run.samples, run.target, run.law),
-        Figure("Mean of cos x", *run.mean_cosine),
-        figures.fit_figure(run.fit),
-    ]

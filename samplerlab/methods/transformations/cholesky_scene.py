@@ -5,7 +5,7 @@ import numpy as np
 from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
+from samplerlab.scene.model import Axis, Case, Panel, Scene, Story
 from samplers.core import Interval
 from samplers.direct import TransformationRun, radius_holding
 
@@ -61,7 +61,7 @@ def scene(run: TransformationRun, across: Interval, up: Interval) -> Scene:
         ],
         steps=x.size,
         story=Story(_LINES, [case], values={"z1": first, "z2": second, "x1": x, "x2": y}),
-        figures=_figures(run),
+        figures=run.figures(),
         verdict="A linear map of normals is normal, and Lz has the covariance asked for: L·Lᵀ = Σ.",
         notes=notes + figures.fit_notes(run.fit, sound=not run.findings),
         layout=("0 1",),
@@ -82,15 +82,4 @@ def _cloud(x: Array, y: Array, mean: Array, L: Array, color: str) -> list[Layer]
             [mean[0], x], [mean[1], corner], draw="arrow", name="from z₁", color="proposal", width=3
         ),
         Marks([x, x], [corner, y], draw="arrow", name="from z₂", color="exact", width=3, grow=True),
-    ]
-
-
-def _figures(run: TransformationRun) -> list[Figure]:
-    return [
-        Figure("Covariance Σ₁₂", *run.covariance(0, 1)),
-        Figure("Variance Σ₁₁", *run.covariance(0, 0)),
-        Figure("Variance Σ₂₂", *run.covariance(1, 1)),
-        Figure("Mean of x₁", *run.coordinate_mean(0)),
-        Figure("Mean of x₂", *run.coordinate_mean(1)),
-        figures.fit_figure(run.fit),
     ]

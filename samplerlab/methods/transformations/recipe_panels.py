@@ -19,7 +19,7 @@ from samplerlab.scene.layers import (
     Rule,
     Shapes,
 )
-from samplerlab.scene.model import Axis, Case, Figure, Panel, Story
+from samplerlab.scene.model import Axis, Case, Panel, Story
 from samplers.core import Interval
 from samplers.densities import Density, family
 from samplers.direct import TransformationRun
@@ -35,7 +35,6 @@ class Shown:
     aside: Panel
     story: Story
     verdict: str
-    figures: Sequence[Figure] = ()
     notes: Sequence[str] = ()
 
 
@@ -296,7 +295,6 @@ def _poisson(run: TransformationRun, window: Interval) -> Shown:
         _cost(run),
         Story(lines, [Case(text, line=3)], values=values),
         "Exponential waits make a Poisson process, whose count at time 1 is Poisson(λ).",
-        [Figure("Uniforms per draw", run.cost, run.exact_cost, run.cost_error)],
         [slow] if rate >= 30 and not run.findings else [],
     )
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from samplerlab.scene import drawing, figures
+from samplerlab.scene import drawing
 from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Layer, Marks, Path, Points, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
 from samplers.densities import Fit
-from samplers.direct import UniformGeneratorRun
+from samplers.direct import UniformGeneratorRun, pair_figures, triple_figures
 
 Direction = tuple[float, float, float]
 
@@ -19,18 +19,7 @@ _CORNER = (1.0, 0.62, 0.45)
 
 
 def numbers(run: UniformGeneratorRun) -> Scene:
-    u = run.samples
-    # Standard errors assume independent draws.
-    mean, variance = figures.moment_figures(u, run.law, None if run.findings else run.law)
-    error = None if run.findings else run.correlation_error
-    rows = [
-        _period(run),
-        _test("Uniformity (KS)", run.fit),
-        _test("Pairs (χ²)", run.pairs_fit),
-        Figure("Lag-1 correlation", _or_undefined(run.correlation), run.exact_correlation, error),
-        mean,
-        variance,
-    ]
+    rows = pair_figures(run)
     off = _failed(run.fit, run.pairs_fit)
     if abs(run.correlation or 0) > 2 * run.correlation_error:
         off.append("The correlation")
@@ -38,15 +27,7 @@ def numbers(run: UniformGeneratorRun) -> Scene:
 
 
 def triples(run: UniformGeneratorRun) -> Scene:
-    rows = [
-        _test("Triples (χ²)", run.triples_fit),
-        _test("Pairs (χ²)", run.pairs_fit),
-        _test("Uniformity (KS)", run.fit),
-        _period(run),
-    ]
-    if run.planes:
-        rows.insert(0, Figure("Planes of triples", None, run.planes[3].count))
-        rows.append(Figure("Gap between planes", None, run.planes[3].gap))
+    rows = triple_figures(run)
     off = _failed(run.fit, run.pairs_fit, run.triples_fit)
     return _scene(run, [_cube(run), _histogram(run), _pairs(run)], rows, off)
 
@@ -80,23 +61,6 @@ def _scene(
         verdict=verdict,
         notes=notes,
     )
-
-
-def _or_undefined(value: float | None) -> float | str:
-    return "undefined" if value is None else value
-
-
-def _test(label: str, fit: Fit | None) -> Figure:
-    return replace(figures.fit_figure(fit), label=label)
-
-
-def _period(run: UniformGeneratorRun) -> Figure:
-    period = run.period
-    if period is None:
-        return Figure("Period", None, "none" if run.generator == "doubling" else "not reached")
-    if period > 2**40 and period.bit_count() == 1:
-        return Figure("Period", None, f"2^{period.bit_length() - 1}")
-    return Figure("Period", None, f"{period:,}")
 
 
 def _story(run: UniformGeneratorRun) -> Story:

@@ -18,7 +18,7 @@ def figures_of(run: "BootstrapRun") -> list[Figure]:
     standard_error = Figure(
         "Standard error", run.standard_error, run.exact_standard_error, noise["standard_error"]
     )
-    estimate = Figure("Estimate", run.estimate)
+    estimate = _certain("Estimate", run.estimate, run)
     if truth is None:
         return [bias, standard_error, estimate, *_intervals(run)]
     ideal = {"Exact bootstrap bias": run.exact_bias, "Exact bootstrap SE": run.exact_standard_error}
@@ -28,9 +28,14 @@ def figures_of(run: "BootstrapRun") -> list[Figure]:
         replace(bias, exact=_true(truth, "bias", truth.bias), error=None),
         replace(standard_error, exact=true_error, error=None),
         replace(estimate, exact=_true(truth, "value", truth.value)),
-        *(Figure(label, value) for label, value in ideal.items() if value is not None),
+        *(_certain(label, value, run) for label, value in ideal.items() if value is not None),
         *_intervals(run),
     ]
+
+
+def _certain(label: str, value: float, run: "BootstrapRun") -> Figure:
+    """A figure that owes nothing to the resampling, with all its digits."""
+    return Figure(label, value, digits=max(6, numerals.digits_for(value, run.standard_error)))
 
 
 def _intervals(run: "BootstrapRun") -> list[Figure]:

@@ -82,6 +82,7 @@ def compare_estimators(
         estimators=tuple(estimators),
         exact=moments.mean(f, h).value,
         findings=comparison_findings(setup, n),
+        _texts=setup.texts,
     )
 
 

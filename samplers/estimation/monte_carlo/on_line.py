@@ -200,4 +200,4 @@ class OnLine(Problem):
 
 
 def _stratum(u: Floats, strata: int) -> Ints:
-    return np.minimum((u * strata).astype(np.int64), strata - 1)
+    return np.minimum((u * strata).astype(np.intp), strata - 1)

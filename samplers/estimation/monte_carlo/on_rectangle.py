@@ -176,7 +176,7 @@ class OnRectangle(Problem):
 
     def _stratum(self, x: Floats, y: Floats, strata: int) -> Ints:
         column, row = (
-            np.clip(((at - low) / (high - low) * strata).astype(np.int64), 0, strata - 1)
+            np.clip(((at - low) / (high - low) * strata).astype(np.intp), 0, strata - 1)
             for at, (low, high) in zip((x, y), self.box, strict=True)
         )
         return column * strata + row

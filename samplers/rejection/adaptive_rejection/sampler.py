@@ -90,7 +90,7 @@ def adaptive_rejection(
         uniforms=u,
         log_envelope=upper,
         accepted=accepted,
-        evaluated_at=np.array(evaluated_at, dtype=np.int64),
+        evaluated_at=np.array(evaluated_at, dtype=np.intp),
         hulls=tuple(hulls),
         findings=target.findings or too_few_accepted(target, proposals, accepted, n),
     )

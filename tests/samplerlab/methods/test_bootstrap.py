@@ -12,7 +12,7 @@ def test_the_maximum_shows_both_biases(open_page):
     page = open_page("bootstrap", example="bootstrap-max")
     bias = page.figures["Bias"]
     assert page.scene.columns == ("From the data", "True")
-    assert page.figures["Exact bootstrap bias"].simulated == "−0.90944"
+    assert page.figures["Exact bootstrap bias"].cells().simulated == "−0.90944"
     assert abs(bias.simulated + 0.90944) < 4 * page.run.monte_carlo_errors["bias"]
     assert bias.error is None, "the noise of resampling is no measure of the way to the truth"
     assert bias.exact == pytest.approx(-10 / 6)
@@ -99,7 +99,7 @@ def test_no_bar_shows_an_error_that_an_extreme_cannot_make(open_page, statistic,
 def test_the_law_schools(open_page):
     page = open_page("bootstrap", example="bootstrap-correlation")
     error = page.figures["Standard error"]
-    assert page.figures["Estimate"].simulated == "0.776374"
+    assert page.figures["Estimate"].cells().simulated == "0.776374"
     assert abs(error.simulated - 0.1336) < 4 * error.error
     assert page.codes == set()
     assert any("Efron and Tibshirani" in getattr(item, "text", "") for item in page.form)
@@ -118,7 +118,7 @@ def test_the_scatter_shows_the_resample_that_is_counted(open_page):
 
 def test_a_difference_says_that_the_rows_are_pairs(open_page):
     page = open_page("bootstrap", example="bootstrap-paired")
-    assert page.figures["Estimate"].simulated == "1.58"
+    assert page.figures["Estimate"].cells().simulated == "1.58"
     assert "treated as a pair" in page.scene.notes[0]
     assert "0.806" in page.scene.notes[0]
 
