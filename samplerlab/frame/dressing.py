@@ -13,6 +13,7 @@ from samplers.core import Finding, Interval
 _TITLES = {
     "no-hastings-factor": "No Hastings factor",
     "short-burn-in": "Burn-in too short",
+    "divergences": "Steps too large for the target",
     "not-log-concave": "Not log-concave",
     "bca-undefined": "BCa undefined",
     "weight-degeneracy": "A few weights dominate",

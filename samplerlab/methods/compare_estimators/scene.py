@@ -72,7 +72,7 @@ def _notes(run: ComparisonRun, every: list[Series]) -> list[str]:
     if run.levene and run.levene.p_value >= 0.05 and max(variances) > 1.01 * min(variances):
         low, high = (numerals.show(v, 3) for v in (min(variances), max(variances)))
         notes.append(f"Levene's test misses it, but the variances do differ: v is {low} to {high}.")
-    notes.append("v is n × the variance.")
+    notes.append("v is n × Var in the table: n times the variance of the estimates.")
     if (rate := every[0].estimator.acceptance_rate) and not run.findings:
         notes[-1] += f" Per kept draw, rejection has v = {numerals.show(variances[0] * rate)}."
     for series in every:

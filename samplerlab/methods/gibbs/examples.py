@@ -44,7 +44,7 @@ EXAMPLES = (
         "x and y have correlation 0.99, so holding one leaves the other little room. ESS says how "
         "few independent draws the run is worth. Lower rho to free it.",
         {"target": "Normal(rho=0.99)", "n": 1000, "view": "mixing"},
-        mistake="A sampler that never rejects must mix well.",
+        mistake="False: “A sampler that never rejects must explore well.”",
         question="x and y have correlation 0.99, and no move is rejected. How many independent "
         "draws are 1,000 of these worth?",
     ),

@@ -11,7 +11,10 @@ def verdict(run: ImportanceRun) -> str:
             )
         return "Every draw gives the exact value: this estimator has no variance."
     needed = "f" if run.self_normalized else "h·f"
-    return f"g covers {needed} and the variance is finite, so the estimate converges as 1/√n."
+    return (
+        f"The proposal g reaches everywhere that {needed} is not 0, and the variance is finite. "
+        "So the error shrinks as 1/√n: four times the draws halve it."
+    )
 
 
 def notes(run: ImportanceRun) -> list[str]:

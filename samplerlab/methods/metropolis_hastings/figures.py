@@ -35,7 +35,7 @@ def scene_of(run: MetropolisRun, panels: Sequence[Panel], notes: Sequence[str] =
         steps=run.proposals.shape[1],
         step_name="step",
         story=_story(run),
-        counters=[Tally("moves" + " of chain 1" * (len(run.path) > 1), run.accepted[0], True)],
+        counters=[Tally("chain 1's " * (len(run.path) > 1) + "moves", run.accepted[0], True)],
         figures=run.figures(),
         verdict=_verdict(run),
         notes=[*notes, *_notes(run)],
@@ -51,12 +51,12 @@ def _story(run: MetropolisRun) -> Story:
         rule += f" · {_FACTORS[run.walk]}"
         shown += " × {h}"
         values["h"] = run.hastings_factors[0, :TOLD]
-    step = ("Chain 1: " if len(run.path) > 1 else "") + "x = {x}, y = {y}, "
+    step = ("Chain 1: " if len(run.path) > 1 else "") + "x = {x} proposes y = {y}. "
     cases = (
         Case(f"{step}u = {{u}} > {shown} = {{r}}: stay", line=4, tone="reject"),
         Case(f"{step}u = {{u}} ≤ {shown} = {{r}}: move", line=3, tone="accept"),
         Case(f"{step}{shown} = {{r}} ≥ 1: move, whatever u is", line=3, tone="accept"),
-        Case(f"{step}where f is 0: stay", line=4, tone="reject"),
+        Case(f"{step}f is 0 there: stay", line=4, tone="reject"),
     )
     outside = run.outside[0, :TOLD]
     algorithm = (

@@ -53,7 +53,7 @@ EXAMPLES = (
         "sir-jeffreys",
         "A prior that cannot be drawn from",
         "For counts the Jeffreys prior is 1/√θ, whose total is infinite, so the draws come from "
-        "another proposal. Type “flat” as the prior: how far does the mean move?",
+        "another proposal. Type the word flat as the prior: how far does the mean move?",
         {**_COUNTS, "prior": "jeffreys", "proposal": "Gamma(8, 2)"},
         question="Twelve counts average 3.92, and the prior is 1/√θ. Will the posterior's mean "
         "be above or below 3.92?",

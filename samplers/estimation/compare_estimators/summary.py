@@ -29,8 +29,8 @@ def proposal_names(texts: Sequence[str]) -> list[str]:
 
 def spread_figures(run: ComparisonRun) -> list[Figure]:
     name, best = min(run.named, key=lambda pair: pair[1].exact_variance)
-    rows = [_variance(f"v, {name}", e.estimates) for name, e in run.named]
-    rows.append(_mean(f"Mean, {name}", best.estimates))
+    rows = [_variance(f"{name}: n × Var", e.estimates) for name, e in run.named]
+    rows.append(_mean(f"{name}: mean", best.estimates))
     if run.levene:
         rows.append(Figure("Levene's test", p_value(run.levene)))
     first = run.estimators[0]
@@ -58,9 +58,9 @@ def ratio_figures(name: str, e: Estimator) -> list[Figure]:
         _mean(f"Ratio, {name}", e.estimates),
         _mean("Numerator", e.numerators),
         _mean("Denominator", e.denominators),
-        _variance("v of the ratio", e.estimates),
-        _variance("v, numerator", e.numerators),
-        _variance("v, denominator", e.denominators),
+        _variance("Ratio: n × Var", e.estimates),
+        _variance("Numerator: n × Var", e.numerators),
+        _variance("Denominator: n × Var", e.denominators),
     ]
 
 

@@ -11,7 +11,7 @@ def test_the_three_variances(open_page, example):
     page = open_page("compare_estimators", example=example, view="spread")
     assert page.codes == set()
     for name, right in (("Rejection", 0.421554), ("Normal", 0.238188), ("Cauchy", 0.343155)):
-        figure = page.figures[f"v, {name}"]
+        figure = page.figures[f"{name}: n × Var"]
         assert figure.exact == pytest.approx(right, abs=1e-6)
         assert abs(figure.simulated - right) < 4 * figure.error
     assert page.figures["Acceptance rate"].exact == pytest.approx(0.757872, abs=1e-6)
@@ -24,7 +24,7 @@ def test_the_three_variances(open_page, example):
 )
 def test_numerator_and_denominator(open_page, example, variances):
     figures = open_page("compare_estimators", example=example, view="ratio").figures
-    found = (figures["v, numerator"].exact, figures["v, denominator"].exact)
+    found = (figures["Numerator: n × Var"].exact, figures["Denominator: n × Var"].exact)
     assert found == pytest.approx(variances, rel=1e-5)
     assert figures["Denominator"].exact == pytest.approx(math.e * math.erfc(1) / math.pi**0.5)
 
@@ -72,4 +72,5 @@ def test_rejection_can_fail_where_weighing_is_sound(open_page, link, code):
 
 def test_an_estimator_without_an_estimate_says_so(open_page):
     link = {"target": "Normal(0, 1e-6)", "proposals": "box; Cauchy(0, 2)", "n": 50, "repeats": 5}
-    assert open_page("compare_estimators", **link).figures["v, Cauchy"].simulated == "no estimate"
+    figures = open_page("compare_estimators", **link).figures
+    assert figures["Cauchy: n × Var"].simulated == "no estimate"
