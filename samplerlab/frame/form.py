@@ -197,10 +197,15 @@ class Form:
     script: str | None = field(default=None, compare=False)
 
     @property
+    def prominent_sliders(self) -> list[str]:
+        """Those that presenter mode keeps."""
+        items = [*self.places["main"], *self.places["size"]]
+        return [item.name for item in items if isinstance(item, Slider)]
+
+    @property
     def main_slider(self) -> str | None:
         """The one that the page is mostly tuned with."""
-        items = [*self.places["main"], *self.places["size"]]
-        return next((item.name for item in items if isinstance(item, Slider)), None)
+        return next(iter(self.prominent_sliders), None)
 
     def __iter__(self) -> Iterator[Item]:
         for group in self.places.values():

@@ -339,11 +339,11 @@ OF_PAGE = {
         ),
     },
     "compare_estimators": {
-        "n × variance, * | v, * | v of the ratio": (
-            "The variance of this figure over the repeats, times n, which is called v. It hardly "
-            "depends on n, so it is a fair score: half the v needs half the draws."
+        "*: n × Var": (
+            "The variance of this figure over the repeats, times n. It hardly depends on n, so "
+            "it is a fair score: half as much needs half the draws."
         ),
-        "Mean, * | Ratio, *": (
+        "*: mean | Ratio, *": (
             "The average of this method's estimates over the repeats. It should be within about "
             "twice the ± of the exact value."
         ),

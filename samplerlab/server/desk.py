@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from samplerlab.examples import examples_of
-from samplerlab.frame.form import Changes
+from samplerlab.frame.form import Changes, Form
 from samplerlab.frame.request import OwnData
 from samplerlab.frame.settings import DISPLAY, FRAMING, Settings
 from samplerlab.glossary import terms_in
@@ -96,6 +96,19 @@ class Desk:
                 **{name: getattr(step, name) for name in ("caption", "question", "at", "play")},
             }
         return ways
+
+    def in_focus(self, form: Form) -> str | None:
+        """The slider that the set-up is about: one that the link sets, or else the example."""
+        if self.settings is None:
+            return None
+        example, names = self.settings.example, form.prominent_sliders
+        sources = (self.settings.chosen, example.settings if example else {})
+        for rank, source in enumerate(sources):
+            for name in names:
+                automatic = rank and form.sliders[name].auto
+                if automatic or name in source or name.partition(".")[0] in source:
+                    return name
+        return next(reversed(names), None)
 
     def open(self, route: str, link: Mapping[str, str]) -> None:
         """A link to a lesson with no set-up of its own leads to its step, on whatever page."""

@@ -285,6 +285,7 @@ class Visit:
                 "route": self.desk.route,
                 "sliders": {name: vars(spec) for name, spec in form.sliders.items()},
                 "main": form.main_slider,
+                "focus": self.desk.in_focus(form),
                 "link": self.desk.link if whole else None,
                 "moved": behind,
                 "redraw": (outdated or behind) and not drawing.expected,

@@ -166,7 +166,7 @@ def test_a_view_without_steps_keeps_the_place_and_the_secret(visitor):
 def test_keys_reach_the_player_after_picking_an_example_or_typing_a_value(visitor):
     tab = visitor("accept_reject")
     tab.page.get_by_role("combobox", name="Worked example").click()
-    tab.repainted(tab.page.get_by_role("option", name="Beta(2.7, 6.3) in a box").click)
+    tab.repainted(tab.page.get_by_role("option").nth(2).click)
     tab.repainted(lambda: tab.page.keyboard.press("p"))
     tab.repainted(lambda: tab.type("n, exact value", "50"))
     tab.page.keyboard.press("PageUp")

@@ -14,6 +14,7 @@ from samplerlab.methods.monte_carlo.draw_panels import (
 from samplerlab.methods.monte_carlo.figures import STYLES, draws_for, verdict
 from samplerlab.methods.monte_carlo.story import story
 from samplerlab.scene import drawing
+from samplerlab.scene.early_ranges import settling
 from samplerlab.scene.estimate_panels import band_layer, bulk, log_range, n_axis, positive
 from samplerlab.scene.layers import Array, Curve, Layer, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Readout, Scene, Tally
@@ -94,7 +95,7 @@ def _running(run: MonteCarloRun, at: Array, lines: dict[str, Array]) -> Panel:
     return Panel(
         "Estimate with its 95% band",
         n_axis(1, count[-1]),
-        Axis("estimate", span),
+        settling(Axis("estimate", span), lines["plain"], at),
         layers,
         alt="The running estimate and its band closing in on the exact value as n grows.",
     )

@@ -82,9 +82,9 @@ function news(state, picture) {
   showPicture();
 }
 
-/** The slider or handle that was last moved, or else the page's main one, with its value in this picture. */
-function tuned({ sliders: specs, main }, { panels }) {
-  const name = live.tuned ?? main;
+/** The slider or handle that was last moved, or else the one in focus, with its value in this picture. */
+function tuned({ sliders: specs, focus }, { panels }) {
+  const name = live.tuned ?? focus;
   const short = (value) => (Number.isInteger(value) ? count(value) : Number(value.toPrecision(4)));
   if (Object.hasOwn(specs, name)) return specs[name].value === null ? "" : `${specs[name].label} = ${short(specs[name].value)}`;
   const handle = panels.flatMap(({ handles }) => handles).find(({ setting }) => setting === name);

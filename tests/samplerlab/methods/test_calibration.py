@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from benchmarks.calibration import report, trial
-from samplerlab.scene import figures
+from samplers.core import figures
 
 SEEDS = 60
 

@@ -121,3 +121,17 @@ def test_next_and_previous_stop_at_the_ends_of_the_examples(desk):
     for example_id in [*ids, ids[-1]]:
         desk.go(1)
         assert desk.link == {"example": example_id}
+
+
+@pytest.mark.parametrize(
+    ("route", "link", "name"),
+    [
+        ("accept_reject", {"example": "beta-box"}, "M"),
+        ("accept_reject", {"example": "beta24-box", "n": "50"}, "n"),
+        ("importance_sampling", {"example": "normal-tail-exp"}, "proposal.rate"),
+        ("monte_carlo", {"example": "darts-pi"}, "n"),
+    ],
+)
+def test_the_large_number_is_the_one_that_the_set_up_is_about(desk, open_page, route, link, name):
+    desk.open(route, link)
+    assert desk.in_focus(open_page(route, **link).form) == name
