@@ -1,0 +1,1 @@
+"""Checking draws from a visitor's own sampler."""
