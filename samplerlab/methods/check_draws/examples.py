@@ -19,8 +19,7 @@ EXAMPLES = (
     Example(
         "check-your-own",
         "Check your own sampler",
-        "Paste your own draws over the 300 numbers in the box “Data”, and type the law that they "
-        "should follow.",
+        "Paste your own numbers over the 300 under “Your draws”, and type your “Intended law”.",
         {"source": "paste", "data": _pasted(), "target": "Gamma(3, 2)"},
         question="These 300 draws came from gammavariate(3, 2) in Python. Do they follow a gamma "
         "law with shape 3 and rate 2?",
