@@ -98,11 +98,13 @@ def _suspects(
             yield bug, -1.0  # On a gamma law it is the likelier of two that give the same draws.
         for bug in bugs.without_repeats(law, cells, chain):
             yield bug, _WALK
-    for bug in bugs.slips(law):
+    slips = list(bugs.slips(law))
+    for bug in slips:
         yield bug, 0.0
     for bug, fitted in bugs.cut_tails(law, sample.ordered, sample.grid):
         yield bug, _PRICES[fitted]
-    if chain is None:
+    # Envelopes are slow to fit, and cannot win if a slip leaves only the misfit of chance.
+    if chain is None and all(misfit(bug.law) > misfit.edges.size + _ENVELOPE for bug in slips):
         for bug in bugs.low_envelopes(law, cells, misfit):
             yield bug, _ENVELOPE
 
