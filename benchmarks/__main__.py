@@ -17,6 +17,7 @@ AREAS = {
     "envelopes": "Better envelopes",
     "resampling": "Resampling",
     "plane": "Chains in two dimensions",
+    "checking": "Checking draws",
     "calibration": "How often 1.96 of a ± covers the exact value",
 }
 _VERDICTS = {True: "met", False: "**missed**", None: ""}

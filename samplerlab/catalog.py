@@ -172,6 +172,15 @@ GROUPS: dict[str, tuple[Method, ...]] = {
             "weighting collapse while a walk holds up.",
         ),
     ),
+    "Your own code": (
+        Method(
+            "check_draws",
+            "Check your draws",
+            "Is your sampler right, and if not, why not?",
+            "Test draws from your own sampler against the law that you meant, and watch whether "
+            "their error stays in the grey band.",
+        ),
+    ),
 }
 
 METHODS = {method.route: method for group in GROUPS.values() for method in group}

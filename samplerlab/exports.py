@@ -46,6 +46,8 @@ def snippet(sampler: Callable[..., Run], arguments: Mapping[str, object]) -> str
 
 def _literal(value: object) -> str:
     """Python for a value. Text goes through `repr`, so it can only ever be a string."""
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f" and np.isfinite(value).all():
+        return repr(value.tolist())  # The same text as below, far sooner.
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, float) and not math.isfinite(value):

@@ -1,5 +1,6 @@
 """Monte Carlo samplers as pure functions, each with its exact answers."""
 
+from samplers.checking.sampler import check_draws
 from samplers.core.findings import Finding, Fix, InputError
 from samplers.core.runs import Run
 from samplers.data.reader import read_numbers
@@ -42,6 +43,7 @@ __all__ = [
     "adaptive_rejection",
     "bootstrap",
     "box_muller",
+    "check_draws",
     "compare_chains",
     "compare_estimators",
     "density",

@@ -40,8 +40,13 @@ _UPLOAD_CAVEAT = (
 
 def own_data(page: Page, source: str, default: str) -> Floats | None:
     """The numbers from one of `SOURCES`. None if a problem has been noted instead."""
-    reading = _own(page, source, default, paired=False)
+    reading = own_column(page, source, default)
     return None if reading is None else reading.values
+
+
+def own_column(page: Page, source: str, default: str) -> Reading | None:
+    """As `own_data`, with the account of how the numbers were read."""
+    return _own(page, source, default, paired=False)
 
 
 def own_pairs(page: Page, source: str, default: str) -> Reading | None:

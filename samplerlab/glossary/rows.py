@@ -551,9 +551,13 @@ OF_PAGE = {
             "The correlation between each draw and the next. For independent draws it is within "
             "about 2/√n of 0."
         ),
+        "P(X *": (
+            "The share of the draws in one tail, beside the law's. A histogram hides errors there. "
+            "The two should be close."
+        ),
         "All tests together": (
             "The chance that right draws would look this bad on any of the tests, allowing for "
-            "there being several. Below 0.001, suspect a fault. A large p means that none was "
+            "there being several. Below 0.01, suspect a fault. A large p means that none was "
             "found, not that there is none."
         ),
     },

@@ -7,6 +7,7 @@ from samplerlab.methods.accept_reject import scene as accept_reject
 from samplerlab.methods.adaptive_rejection import scene as adaptive_rejection
 from samplerlab.methods.bootstrap import scene as bootstrap
 from samplerlab.methods.box_muller import scene as box_muller
+from samplerlab.methods.check_draws import scene as check_draws
 from samplerlab.methods.compare_chains import scene as compare_chains
 from samplerlab.methods.compare_estimators import scene as compare_estimators
 from samplerlab.methods.gibbs import scene as gibbs
@@ -32,7 +33,7 @@ from samplerlab.methods.transformations import scene as transformations
 from samplerlab.methods.uniform_generators import scene as uniform_generators
 from samplerlab.scene.drawing import spanning, window_of
 from samplerlab.scene.model import Scene
-from samplers import direct, estimation, mcmc, rejection
+from samplers import checking, direct, estimation, mcmc, rejection
 from samplers.core import InputError, Run, checks
 
 #: A page's tabs, by their names in a link. The first is the one to open with.
@@ -51,6 +52,10 @@ def scene_of(run: Run, view: str | None = None) -> tuple[str, Scene]:
 
 def _views(run: Run) -> tuple[str, Views]:
     match run:
+        case checking.CheckRun():
+            return "check_draws", _each(
+                check_draws.VIEWS, partial(check_draws.scene, run, steps=())
+            )
         case direct.UniformGeneratorRun():
             return "uniform_generators", {
                 "numbers": partial(uniform_generators.numbers, run),

@@ -131,7 +131,6 @@ def guide() -> str:
         f'<tr><td>{when}</td><td><a href="{route}">{METHODS[route].title}</a></td>'
         f"<td>{note}</td></tr>"
         for when, route, note in _GUIDE
-        if route in METHODS
     )
     head = "<tr><th>When</th><th>Use</th><th>Bear in mind</th></tr>"
     return f'<table class="sl-guide"><thead>{head}</thead><tbody>{rows}</tbody></table>'

@@ -27,7 +27,8 @@ def ghosts(panel):
 
 @pytest.mark.parametrize("route", METHODS)
 def test_every_page_keeps_a_ghost_and_the_figures_of_a_pinned_run(open_page, route):
-    link = {"example": next(iter(examples_of(route)))}
+    seeded = (e for e in examples_of(route) if "seed" in open_page(route, example=e).page.fields)
+    link = {"example": next(seeded)}
     opened = open_page(route, **link)
     figures = header(opened)["figures"]
     opened.change({"pin": urlencode(link)})
