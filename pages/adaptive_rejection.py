@@ -1,9 +1,13 @@
 """Adaptive rejection."""
 
+from functools import partial
+
 import samplers
 from samplerlab.frame.page import Page
+from samplerlab.frame.phrases import equation
 from samplerlab.frame.settings import AUTO
 from samplerlab.methods.adaptive_rejection.scene import refusal, scene, window
+from samplers.densities import Density
 
 WHY = r"""
 If $h = \log f$ is concave, every tangent lies above it and every chord below it. So from a few
@@ -24,6 +28,15 @@ hulls that this run went through.
 """
 
 
+def check_start(points: str, target: Density) -> None:
+    """The points must make a first hull, if the target has one at all."""
+    try:
+        samplers.adaptive_rejection(target, n=1, start=points, seed=1)
+    except samplers.InputError as error:
+        if error.code != "not-log-concave":
+            raise
+
+
 def build(page: Page) -> None:
     target = page.density("target", "Target f", "Normal(0, 1)", discrete=False, place="main")
     start = page.text(
@@ -34,15 +47,13 @@ def build(page: Page) -> None:
         "no end, one of them must lie beyond the mode.",
     ).strip()
     n, seed = page.draws(100), page.seed()
+    points = None if start.lower() in (AUTO, "") else start
+    if points:
+        page.phrases["start"] = equation("first tangents at x", points)
+        page.require(partial(check_start, points), target=target)
 
     try:
-        run = page.run(
-            samplers.adaptive_rejection,
-            target=target,
-            n=n,
-            start=None if start.lower() in (AUTO, "") else start,
-            seed=seed,
-        )
+        run = page.run(samplers.adaptive_rejection, target=target, n=n, start=points, seed=seed)
     except samplers.InputError as error:
         if error.code != "not-log-concave":
             raise

@@ -2,7 +2,7 @@
 
 import samplers
 from samplerlab.frame.page import Page
-from samplerlab.methods.bootstrap.controls import problem
+from samplerlab.methods.bootstrap.controls import MOST_PICKS, problem, size_of
 from samplerlab.methods.bootstrap.extreme_scene import extreme_scene
 from samplerlab.methods.bootstrap.scene import scene
 from samplers.densities import Family
@@ -40,9 +40,15 @@ bias, which tends to $1/(e-1) = 0.58$ and not to 1. The maximum times $(n+1)/n$ 
 
 def build(page: Page) -> None:
     given, names = problem(page)
-    confidence = page.number("confidence", "Confidence", 0.95, slider=(0.5, 0.99))
-    n = page.whole("n", "Resamples", 2000, slider=(10, 20_000), log=True, low=2)
-    seed = page.seed()
+    help = "How often an interval like this should hold the true value. Surer ones are wider."
+    confidence = page.number("confidence", "Confidence", 0.95, slider=(0.5, 0.99), help=help)
+    page.phrases["confidence"] = f"{100 * confidence:.6g}% interval"
+    help = "How many times to draw a new sample from the data, with replacement."
+    n, seed = page.draws(2000, "Resamples", low=2, reach=20_000, help=help), page.seed()
+    page.phrases["n"] = f"{n} resamples"
+    if (size := size_of(given)) > 6:
+        page.phrases["data"] = f"{size:,} observations"
+    page.share_budget(MOST_PICKS, n=n, size=size)
     law, extreme = given.get("law"), given["statistic"] in ("min", "max")
     uniform = isinstance(law, Family) and law.name == "uniform"
     views = {"resamples": "Resamples", "bias": "Why the biases differ"}

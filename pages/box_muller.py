@@ -24,13 +24,26 @@ cosine and the sine of a uniform angle.
 
 
 def build(page: Page) -> None:
-    mean = page.number("mean", "μ", 0, slider=(-10, 10), help="The mean.")
-    sd = page.number("sd", "σ", 1, slider=(0.1, 10), log=True, help="The standard deviation.")
-    n, seed = page.draws(2000, "Pairs n"), page.seed()
-    polar = page.switch("polar", "The polar variant", place="setup")
-    first = page.numbers(
-        "first", "First pair u, v", help="Two numbers from 0 to 1, such as 1/4, 1/8.", place="setup"
+    mean = page.number("mean", "μ", 0, slider=(-10, 10), help="The mean of the normal draws.")
+    sd = page.number(
+        "sd", "σ", 1, slider=(0.1, 10), log=True, help="The standard deviation of the normal draws."
     )
+    polar = page.switch(
+        "polar",
+        "The polar variant",
+        help="Take the angle from a random point of a disc, which needs no sine or cosine.",
+        phrase="polar variant",
+        place="setup",
+    )
+    first = page.numbers(
+        "first",
+        "First pair u, v",
+        help="Choose the first two uniforms yourself, from 0 to 1, such as 1/4, 1/8.",
+        place="setup",
+    )
+    help = "How many pairs of uniforms to use. Each gives two normal draws."
+    n, seed = page.draws(2000, "Pairs n", help=help), page.seed()
+
     run = page.run(
         samplers.box_muller, n=n, seed=seed, mean=mean, sd=sd, polar=polar, first=first or None
     )

@@ -35,9 +35,12 @@ def build(page: Page) -> None:
     demo = specimen(page) if source == "demo" else None
     draws = None if demo else own_draws(page, source)
     meant = demo.target if demo else "Normal(0, 1)"
-    target = page.density("target", "Intended law", meant, place="setup")  # under the draws
+    target = page.density("target", "Intended law", meant)
     usual = "true" if demo and demo.chain else "false"
-    chain = page.choice("chain", "The draws are", KINDS, usual) == "true"
+    help = "In a chain each draw resembles the one before, and the tests allow for that."
+    chain = page.choice("chain", "The draws are", KINDS, usual, help=help) == "true"
+    if not chain:
+        page.unsaid.add("chain")
     if demo:
         draws = demo.draw(page.draws(), page.seed())
     view = page.views(VIEWS)

@@ -5,6 +5,7 @@ from samplerlab.frame import plane_controls as plane
 from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.gibbs.scene import VIEWS, scene
+from samplers.mcmc import has_exact_conditionals
 
 WHY = r"""
 If $(x, y)$ follows $f$, then so does $(x', y)$ with $x' \sim f(x \mid y)$: $y$ has kept its law,
@@ -29,10 +30,14 @@ kernel on a grid. The contours enclose 25, 50, 70, 90 and 99% of the mass.
 
 
 def build(page: Page) -> None:
-    target = plane.plane_target(page, "Normal(rho=0.8)", sliders="main")
-    scan = page.choice("scan", "Scan", {"systematic": "x, then y", "random": "Random"})
-    start = plane.start(page)
-    n = page.draws(500, "Sweeps n", high=plane.most_steps(target, "gibbs"))
+    target = plane.plane_target(page, "Normal(rho=0.8)", place="main")
+    help = "Redraw x and y in turn, or let a coin choose which one to redraw each time."
+    scan = page.choice("scan", "Scan", {"systematic": "x, then y", "random": "Random"}, help=help)
+    start = plane.start(page, target)
+    help = "A sweep is two moves, each of which redraws one coordinate. It gives one draw."
+    most = plane.most_steps(target, "gibbs")
+    reach = most if has_exact_conditionals(target) else most // 2  # A grid for each move is slow.
+    n = page.draws(500, "Sweeps n", high=most, reach=reach, help=help)
     seed = page.seed()
     view = page.views(VIEWS)
 

@@ -27,26 +27,42 @@ Where the target is narrower than $\varepsilon/2$ the error grows without bound:
 places. A warm-up tunes $\varepsilon$ by dual averaging, and its draws are thrown away.
 """
 METHODS = {"mala": "MALA", "hmc": "HMC", "nuts": "NUTS"}
+METHOD_HELP = (
+    "All three follow the target's slope. MALA takes one step, HMC a path of fixed length, and "
+    "NUTS a path that ends when it turns back."
+)
 
 
 def build(page: Page) -> None:
-    method = page.choice("method", "Method", METHODS, "hmc")
-    target = plane.plane_target(page, "Banana")
+    target = plane.plane_target(page, "Banana", counts=False)
+    method = page.choice(
+        "method", "Method", METHODS, "hmc", help=METHOD_HELP, phrase="{}", place="main"
+    )
     warm_up = plane.warm_up(page, 0, "setup")
-    label, help = "Step ε", "The size of one leapfrog step."
+    label, help = (
+        "Step ε",
+        "The size of one step along the path. Small ones are accurate but costly.",
+    )
     if warm_up:
-        label, help = "First ε", "The warm-up starts from here."
+        label, help = "First ε", "The step size that the warm-up starts its tuning from."
     step_size, path_length = plane.lengths(page, target, method, (label, "Path"), help)
     n = page.draws(
-        2000 if method == "mala" else 500, "Draws n", high=plane.most_steps(target, method)
+        2000 if method == "mala" else 500,
+        high=plane.most_steps(target, method),
+        help="How many paths to follow. Each gives one draw.",
     )
     seed = page.seed()
     goal = None
     if warm_up:
         goal = page.automatic(
-            "target_acceptance", "Aim to accept", GOALS[method], slider=(0.3, 0.99), place="setup"
+            "target_acceptance",
+            "Aim to accept",
+            GOALS[method],
+            slider=(0.3, 0.99),
+            help="The share of paths to accept. For a higher one, the warm-up picks smaller steps.",
+            place="setup",
         )
-    start = plane.start(page)
+    start = plane.start(page, target)
     view = page.views(VIEWS)
 
     run = page.run(
@@ -61,5 +77,6 @@ def build(page: Page) -> None:
         start=start,
         seed=seed,
     )
+    plane.within_time(page, run.evaluations, {"": "" if warm_up else method})
     handles = Handles(page, scene(run, plane.window(page, target), view))
     page.show(handles.start_in_plane(run.chain.path[0], target.discrete).scene)

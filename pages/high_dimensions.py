@@ -28,10 +28,19 @@ nothing has no point on the log scale.
 
 def build(page: Page) -> None:
     dimension = page.whole(
-        "dimension", "Up to d", MAX_DIMENSION, slider=(1, MAX_DIMENSION), high=MAX_DIMENSION
+        "dimension",
+        "Up to d",
+        MAX_DIMENSION,
+        slider=(1, MAX_DIMENSION),
+        high=MAX_DIMENSION,
+        help="The largest number of dimensions to try.",
     )
     proposal_sd = page.number(
-        "proposal_sd", "σ", 1.2, slider=(1, 3), help="The proposal's sd on each axis."
+        "proposal_sd",
+        "σ",
+        1.2,
+        slider=(1, 3),
+        help="How many times wider than the target the proposal is, on each axis.",
     )
     step_scale = page.automatic(
         "step_scale",
@@ -39,9 +48,12 @@ def build(page: Page) -> None:
         round(best_step(dimension) * dimension**0.5, 3),
         slider=(0.1, 20),
         log=True,
-        help="The walk's sd on each axis, times √d. “auto” takes the best for each dimension.",
+        help="The typical length of the walk's steps. On auto, the best for each dimension.",
     )
-    n = page.draws(4000, "Tries n", high=MAX_DRAWS)
+    n = page.draws(
+        4000, "Tries n", high=MAX_DRAWS, help="How many points each of the three methods proposes."
+    )
+    page.phrases["dimension"] = f"Up to {dimension} dimensions"
     seed = page.seed()
     view = page.views(VIEWS)
 

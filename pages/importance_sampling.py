@@ -5,8 +5,13 @@ from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.methods.importance_sampling import scene as scenes
 from samplerlab.methods.importance_sampling import variance_scene as variance
-from samplerlab.methods.importance_sampling.controls import swept_parameter
+from samplerlab.methods.importance_sampling.controls import (
+    SELF_NORMALIZED_HELP,
+    keep_weighable,
+    swept_parameter,
+)
 from samplerlab.methods.importance_sampling.laws_panel import window
+from samplerlab.methods.monte_carlo.controls import PRECISION_HELP, keep_defined
 
 WHY = r"""
 Multiply and divide by $g$: an expectation under $f$ becomes one under $g$, with the weight
@@ -38,26 +43,37 @@ proposal for a rare event can score badly. The verdict rests on $v$ instead.
 
 def build(page: Page) -> None:
     view = page.views({"draws": "Draws", "weights": "Weights", "variance": "Variance"})
-    words = {"optimal": "The optimal proposal", "box": "A box over the target"}
-    proposal = page.density_or("proposal", "Proposal g", "Normal(0, 2)", words, place="main")
-    n = page.draws(10_000)
-    seed = page.seed()
     target = page.density("target", "Target f", "Normal(0, 1)")
     h = page.formula(
-        "h", "Function h", "x", help="The estimate is of E h(X). Try `x^2` or `x > 2`."
+        "h",
+        "Function h",
+        "x",
+        help="What to average under the target. Try `x^2`, or `x > 2` for a probability.",
     )
     page.expectation("h", h)
-    self_normalized = page.switch("self_normalized", "Self-normalised", place="setup")
+    words = {"optimal": "The optimal proposal", "box": "A box over the target"}
+    proposal = page.density_or("proposal", "Proposal g", "Normal(0, 2)", words, place="main")
+    self_normalized = page.switch(
+        "self_normalized",
+        "Self-normalised",
+        help=SELF_NORMALIZED_HELP,
+        phrase="self-normalised",
+        place="setup",
+    )
     precision = page.number(
         "precision",
         "Precision",
         0.001,
         slider=(1e-6, 1),
         log=True,
-        help="The half-width wanted of a 95% interval.",
+        help=PRECISION_HELP,
         place="setup",
     )
     parameter = swept_parameter(page, proposal, shown=view == "variance")
+    n, seed = page.draws(10_000), page.seed()
+    keep_defined(page, "h", h, {"target": target})
+    if self_normalized:
+        keep_weighable(page, target, proposal, "n", n)
 
     run = page.run(
         samplers.importance_sampling,

@@ -46,6 +46,11 @@ MISTAKES = {
     "sum-from-one": "Sum from the second value",
     "stale-counter": "Leave the counter stale",
 }
+HELP = {
+    "method": "How to find the x at which the cumulative probability F reaches u.",
+    "mistake": "Put a typical bug into the sampler, to see what it does to the draws.",
+}
+PHRASES = {"method": "Inverse: {}", "mistake": "Mistake: {}"}
 
 
 def suitable(
@@ -63,12 +68,11 @@ def suitable(
     offered = {key: text for key, text in options.items() if key in (first, chosen, *keys)}
     if len(offered) == 1 and chosen == first:
         return first
-    return page.choice(name, label, offered)
+    return page.choice(name, label, offered, help=HELP[name], phrase=PHRASES[name])
 
 
 def build(page: Page) -> None:
     target = page.density("target", "Target f", "Exponential(1)", place="main")
-    n, seed = page.draws(1000), page.seed()
     methods = methods_for(target)
     method = suitable(page, "method", "Method", METHODS, methods if len(methods) > 1 else ())
     mistakes = mistakes_for(target, method if method in methods else methods[0])
@@ -76,8 +80,15 @@ def build(page: Page) -> None:
     stale = {}
     if mistake == "stale-counter":
         stale["leftover"] = page.whole(
-            "leftover", "Stale k", 4, slider=(1, 1000), log=True, place="setup"
+            "leftover",
+            "Stale k",
+            4,
+            slider=(1, 1000),
+            log=True,
+            help="The value that the search's counter was left at, by mistake, and starts from.",
+            place="setup",
         )
+    n, seed = page.draws(1000), page.seed()
     detail = "Cut points" if target.discrete else "Error"
     view = page.views({"draws": "Draws", "detail": detail, "compare": "NumPy", "reverse": "F(X)"})
 

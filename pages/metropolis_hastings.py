@@ -46,31 +46,41 @@ WALKS = {
     "independent": "Independent draw from g",
 }
 VIEWS = {"chain": "Chain", "diagnostics": "Diagnostics", "tuning": "Tuning"}
+WALK_HELP = "How the chain picks the point that it may move to next."
 
 
 def build(page: Page) -> None:
-    implied = "independent" if "proposal" in page.settings.chosen else "uniform"
-    walk = page.choice("walk", "Proposal", WALKS, implied)
-    hastings = page.switch(
-        "hastings",
-        "Hastings factor",
-        True,
-        help="Turn it off to see the bias. For uniform and normal steps it is 1 anyway.",
-        place="setup" if walk in ("lognormal", "independent") else "more",
-    )
-    chains = page.whole("chains", "Chains", 1, slider=(1, 8), high=8, place="setup")
-    burn_in = page.whole("burn_in", "Burn-in", 0, slider=(0, 2000), low=0, place="setup")
-    thin = page.whole("thin", "Thin by", 1, slider=(1, 50), place="more")
-    compare = page.switch("rejection", "Overlay a rejection sample")
     target = page.density("target", "Target f", "Normal(0, 1)")
+    implied = "independent" if "proposal" in page.settings.chosen else "uniform"
+    walk = page.choice("walk", "Proposal", WALKS, implied, help=WALK_HELP, phrase="{}")
     delta = proposal = None
     if walk == "independent":
         proposal = page.density("proposal", "Proposal g", first_proposal(target), place="setup")
     else:
         delta = step_size(page, target, walk)
-    start = starting_points(page, target, walk, proposal)
-    n = page.draws(10_000, "Steps n")
-    seed = page.seed()
+    hastings = page.switch(
+        "hastings",
+        "Hastings factor",
+        True,
+        help="It corrects for a proposal that favours one direction. Turn it off to see the bias. "
+        "For uniform and normal steps it is 1 anyway.",
+        phrase="no Hastings factor",
+        place="setup" if walk in ("lognormal", "independent") else "more",
+    )
+    help = "How many chains to run side by side. If they disagree, they have not yet settled."
+    chains = page.whole("chains", "Chains", 1, slider=(1, 8), high=8, help=help, place="setup")
+    start = starting_points(page, target, walk, proposal, chains)
+    help = "How many of the first steps to throw away, while the chain forgets its start."
+    burn_in = page.whole("burn_in", "Burn-in", 0, slider=(0, 2000), low=0, help=help, place="setup")
+    help = "Keep only one step in this many. That saves memory, but never adds accuracy."
+    thin = page.whole("thin", "Thin by", 1, slider=(1, 50), help=help, place="more")
+    help = "Add a histogram of independent draws, to set the chain's against."
+    compare = page.switch("rejection", "Overlay a rejection sample", help=help)
+    page.unsaid.add("rejection")
+    n, seed = page.draws(10_000, "Steps n", help="The length of each chain."), page.seed()
+    page.limit("burn_in", high=n - 1)
+    page.limit("n", low=burn_in + 1)
+    page.share_budget(MAX_DRAWS, chains=chains, n=n)
     view = page.views(VIEWS)
 
     checks.within_budget("chains × n", chains * n, MAX_DRAWS, argument="n")

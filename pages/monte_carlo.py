@@ -41,12 +41,16 @@ costs as much as $h$, halve its gain.
 """
 VIEWS = {"run": "One run", "error": "Error against n", "repeats": "Repeats"}
 MODES = {"integral": "∫ h(x) dx", "expectation": "E h(X)"}
+MODE_HELP = "The area under h over an interval, or the average of h(X) when X follows a law."
 
 
 def build(page: Page) -> None:
     view = page.views(VIEWS)
     usual = "expectation" if "target" in page.settings.chosen else "integral"
-    integral = page.choice("mode", "Estimate", MODES, usual, place="problem") == "integral"
+    integral = (
+        page.choice("mode", "Estimate", MODES, usual, help=MODE_HELP, place="problem") == "integral"
+    )
+    page.unsaid.add("mode")
     h = controls.function(page, "exp(e^x)", integral=integral)
     where = (
         controls.sides(page, h)
@@ -55,7 +59,8 @@ def build(page: Page) -> None:
     )
     if not integral:
         page.expectation("h", h)
-    reductions = controls.control(page, h) | controls.strata(page, h)
+    controls.keep_defined(page, "h", h, where)
+    reductions = controls.control(page, h, where) | controls.strata(page, h)
     repeats = page.whole(
         "repeats",
         "Repeats",
@@ -73,11 +78,15 @@ def build(page: Page) -> None:
         0.01,
         slider=(1e-4, 1),
         log=True,
-        help="The half-width wanted of a 95% interval.",
+        help=controls.PRECISION_HELP,
         place="main" if view == "error" else "more",
     )
-    quoted = page.numbers("quoted", "A quoted result, to set against the exact one")
+    help = "Someone's estimate, such as one from a book. The page says how far off it is."
+    quoted = page.numbers("quoted", "A quoted result, to set against the exact one", help=help)
+    page.unsaid |= {"quoted", "precision"}
     n, seed = page.draws(10_000), page.seed()
+    if view != "run":
+        page.share_budget(controls.MOST_REPEATED_DRAWS, repeats=repeats, n=n)
 
     run = page.run(
         samplers.monte_carlo,

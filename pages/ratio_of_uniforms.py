@@ -2,6 +2,7 @@
 
 import samplers
 from samplerlab.frame.page import Page
+from samplerlab.methods.accept_reject.controls import TRIES_HELP
 from samplerlab.methods.ratio_of_uniforms.scene import refusal, scene
 from samplerlab.scene.drawing import window_of
 
@@ -25,8 +26,14 @@ its area stays, and the rectangle shrinks.
 
 def build(page: Page) -> None:
     target = page.density("target", "Target f", "Normal(0, 1)", place="main")
-    shift = page.switch("shift_to_mode", "Shift to the mode", place="main")
-    n, seed = page.draws(2000, "Tries n"), page.seed()
+    shift = page.switch(
+        "shift_to_mode",
+        "Shift to the mode",
+        help="Measure x from the target's peak. The rectangle then fits the region more tightly.",
+        phrase="shifted to the mode",
+        place="main",
+    )
+    n, seed = page.draws(2000, "Tries n", help=TRIES_HELP), page.seed()
 
     try:
         run = page.run(

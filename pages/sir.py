@@ -1,8 +1,11 @@
 """Sampling importance resampling, from a target or from a prior and data."""
 
+from typing import Any
+
 import samplers
 from samplerlab.frame.page import Page
-from samplerlab.methods.sir.controls import bayesian_model
+from samplerlab.methods.importance_sampling.controls import keep_weighable
+from samplerlab.methods.sir.controls import bayesian_model, keep_possible
 from samplerlab.methods.sir.scene import scene
 from samplerlab.scene.drawing import spanning, window_of
 
@@ -35,8 +38,11 @@ SCHEMES = {"multinomial": "Multinomial", "systematic": "Systematic"}
 
 def build(page: Page) -> None:
     usual = "bayes" if {"prior", "likelihood", "data"} & set(page.settings.chosen) else "target"
-    model: dict[str, object] = {}
-    if page.choice("mode", "Sample from", MODES, usual) == "target":
+    help = "A law that you type, or a Bayesian posterior: what is believed once the data are seen."
+    mode = page.choice("mode", "Sample from", MODES, usual, help=help, place="problem")
+    page.unsaid.add("mode")
+    model: dict[str, Any] = {}
+    if mode == "target":
         if page.settings.chosen.get("proposal") == "prior":  # left over from the other mode
             page.settings.change({"proposal": None})
         model["target"] = page.density("target", "Target f", "Beta(2, 4)")
@@ -46,10 +52,21 @@ def build(page: Page) -> None:
         )
     else:
         model = bayesian_model(page)
-    resampling = page.choice("resampling", "Resampling", SCHEMES)
-    m = page.whole("m", "Draws m", 10_000, slider=(10, 100_000), log=True)
-    circular = page.switch("circular", "The values are angles, in radians", place="setup")
-    n, seed = page.draws(1000, "Picks n"), page.seed()
+    help = "How many candidates to draw from the proposal, and weigh."
+    m = page.whole("m", "Draws m", 10_000, slider=(10, 100_000), log=True, help=help)
+    help = "Make each pick on its own, or space the picks evenly, which adds less noise."
+    resampling = page.choice("resampling", "Resampling", SCHEMES, help=help)
+    help = "Draw the values on a circle, where 0 and 2π are one point, and average them there."
+    circular = page.switch(
+        "circular", "The values are angles, in radians", help=help, place="setup"
+    )
+    page.unsaid.add("circular")
+    help = "How many of the candidates to pick, by weight and with replacement."
+    n, seed = page.draws(1000, "Picks n", help=help), page.seed()
+    if mode == "target":
+        keep_weighable(page, model["target"], model["proposal"], "m", m)
+    else:
+        keep_possible(page, m, **model)
 
     run = page.run(samplers.sir, **model, m=m, n=n, resampling=resampling, seed=seed)
     near = page.window(window_of(run.target))

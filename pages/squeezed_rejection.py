@@ -4,7 +4,7 @@ import samplers
 from samplerlab.frame.handles import Handles
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import AUTO
-from samplerlab.methods.accept_reject.controls import envelope_constant
+from samplerlab.methods.accept_reject.controls import TRIES_HELP, envelope_constant
 from samplerlab.methods.accept_reject.scene import window
 from samplerlab.methods.squeezed_rejection.scene import scene
 from samplers.rejection import MAX_STEPS
@@ -26,7 +26,10 @@ sampler cannot notice: the draws follow $\min(\max(f, s), Mg)$.
 The automatic squeeze is a staircase under $f$. Building it evaluates $f$ too, once for any $n$;
 the counts here are of the tries alone.
 """
-SQUEEZE_HELP = "A formula that lies under f as typed, or `auto` for a staircase built under f."
+SQUEEZE_HELP = (
+    "A cheap curve under the target: points below it are accepted without working out f. Type a "
+    "formula that lies under f as typed, or `auto` for a staircase."
+)
 
 
 def build(page: Page) -> None:
@@ -41,9 +44,12 @@ def build(page: Page) -> None:
     )
     steps = 16
     if squeeze is None:
-        steps = page.whole("steps", "Steps", steps, slider=(1, 100), log=True, high=MAX_STEPS)
+        help = "How many steps the staircase has. More of them fit f more closely."
+        steps = page.whole(
+            "steps", "Steps", steps, slider=(1, 100), log=True, high=MAX_STEPS, help=help
+        )
     M = envelope_constant(page, target, proposal)
-    n, seed = page.draws(2000, "Tries n"), page.seed()
+    n, seed = page.draws(2000, "Tries n", help=TRIES_HELP), page.seed()
 
     run = page.run(
         samplers.squeezed_rejection,

@@ -4,6 +4,7 @@ import math
 
 import samplers
 from samplerlab.frame.page import Page
+from samplerlab.methods.accept_reject.controls import TRIES_HELP
 from samplerlab.methods.tailored_envelopes import gamma_scene, von_mises_scene
 from samplers.rejection import ENVELOPES, tangent_point
 
@@ -37,22 +38,33 @@ The weight $r$ is not the acceptance rate, which is the lowest of the four. The 
 the log scale, and here the other three work on it too.
 """
 TANGENTS = {"safe": "Safe", "least-area": "Least area", "own": "My own"}
+CENTRES = {"pi": "exp(−κ cos x)", "0": "exp(+κ cos x)"}
+LAWS = {"von-mises": "Von Mises", "gamma": "Gamma, α < 1"}
 
 
 def von_mises(page: Page) -> None:
-    kappa = page.number("kappa", "κ", 2, slider=(0.01, 1000), log=True)
-    tangent: str | float = page.choice("tangent", "Tangent", TANGENTS)
+    help = "The sign puts the peak at π, or at 0."
+    centre = page.choice("mean", "Density", CENTRES, help=help, phrase="f ∝ {}", place="problem")
+    help = "The concentration: a larger one gives a narrower peak."
+    kappa = page.number("kappa", "κ", 2, slider=(0.01, 1000), log=True, help=help)
+    help = "Where the envelope touches the target. “Least area” is no envelope for a small κ."
+    tangent: str | float = page.choice("tangent", "Tangent", TANGENTS, help=help)
     if tangent == "own":
-        tangent = page.number("a", "a", 0.7, slider=(0.05, 1.57))
+        help = "How far from the peak the envelope touches. Above 0.81 it dips under the target."
+        tangent = page.number("a", "a", 0.7, slider=(0.05, 1.57), help=help)
         try:
             tangent_point(kappa, tangent)
         except samplers.InputError as error:
             page.complain(error, "a")
-    centre = page.choice(
-        "mean", "Density", {"pi": "exp(−κ cos x)", "0": "exp(+κ cos x)"}, place="problem"
+    truncated = page.switch(
+        "truncated",
+        "Cut the exponentials at ±π",
+        True,
+        help="Without the cut, some tries land beyond the circle and are wasted.",
+        phrase="not cut at ±π",
+        place="setup",
     )
-    truncated = page.switch("truncated", "Cut the exponentials at ±π", True, place="setup")
-    n, seed = page.draws(2000, "Tries n"), page.seed()
+    n, seed = page.draws(2000, "Tries n", help=TRIES_HELP), page.seed()
     run = page.run(
         samplers.tailored_von_mises,
         kappa=kappa,
@@ -66,9 +78,13 @@ def von_mises(page: Page) -> None:
 
 
 def gamma(page: Page) -> None:
-    shape = page.number("shape", "α", 0.1, slider=(0.0001, 0.99), log=True, help="The shape.")
-    method = page.choice("method", "Method", {key: kind.title for key, kind in ENVELOPES.items()})
-    n, seed = page.draws(2000, "Tries n"), page.seed()
+    page.phrases["law"] = "Gamma"
+    help = "The gamma law's shape. The smaller it is, the more of the mass crowds against 0."
+    shape = page.number("shape", "α", 0.1, slider=(0.0001, 0.99), log=True, help=help)
+    titles = {key: kind.title for key, kind in ENVELOPES.items()}
+    help = "Four envelopes for this law, each named after its authors."
+    method = page.choice("method", "Method", titles, help=help, phrase="envelope of {}")
+    n, seed = page.draws(2000, "Tries n", help=TRIES_HELP), page.seed()
     view = page.views({"draws": "Draws", "compare": "Compare the four"})
     run = page.run(samplers.tailored_gamma, shape=shape, method=method, n=n, seed=seed)
     if view == "compare":
@@ -78,9 +94,8 @@ def gamma(page: Page) -> None:
 
 
 def build(page: Page) -> None:
-    law = page.choice(
-        "law", "Law", {"von-mises": "Von Mises", "gamma": "Gamma, α < 1"}, place="problem"
-    )
+    help = "The law to draw from. Von Mises is a bell curve for angles."
+    law = page.choice("law", "Law", LAWS, help=help, phrase="{}", place="problem")
     if law == "gamma":
         gamma(page)
     else:

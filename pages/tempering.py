@@ -1,6 +1,7 @@
 """Parallel tempering and simulated annealing."""
 
 import samplers
+from samplerlab import numerals
 from samplerlab.frame.page import Page
 from samplerlab.methods.tempering import annealing_scene as annealing
 from samplerlab.methods.tempering import controls
@@ -38,7 +39,12 @@ def build(page: Page) -> None:
     top, rungs = controls.top_temperature(page), controls.rung_count(page, view == "ladder")
     delta, start = controls.cold_step(page, target), controls.starting_point(page, target)
     walls = controls.walls(page)
-    n, seed = page.draws(10_000, "Steps n", high=LONGEST_ADVISED), page.seed()
+    n, seed = (
+        page.draws(
+            10_000, "Steps n", high=LONGEST_ADVISED, help="How many steps each walker takes."
+        ),
+        page.seed(),
+    )
 
     run = page.run(
         samplers.tempering,
@@ -52,6 +58,7 @@ def build(page: Page) -> None:
         seed=seed,
     )
     page.follow("top", run.ladder.top)
+    page.phrases["top"] = f"up to T = {numerals.show(run.ladder.top, 4)}"
     page.follow("rungs", run.temperatures.size)
     page.follow("start", float(run.starts[0]))
     window = page.window(ladder.window(run))

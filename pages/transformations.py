@@ -4,7 +4,7 @@ import samplers
 from samplerlab.frame.page import Page
 from samplerlab.methods.transformations import cholesky_scene
 from samplerlab.methods.transformations import scene as transformations
-from samplerlab.methods.transformations.controls import count, covariance, mistake
+from samplerlab.methods.transformations.controls import count, covariance, mistake, within_time
 
 WHY = r"""
 Many laws are defined as, or can be shown to be, a function of simpler draws. Below, each
@@ -42,39 +42,77 @@ MIXTURE = "1/3 Normal(-3, 2) + 2/3 Normal(5, 2)"
 def parameters(page: Page, recipe: str) -> dict[str, object]:
     match recipe:
         case "gamma":
-            shape = count(page, "shape", "Shape k", 3)
+            shape = count(page, "shape", "Shape k", 3, "How many exponentials are added up.")
             return {
                 "shape": shape,
-                "scale": page.number("scale", "Scale β", 1, slider=(0.1, 10), log=True),
+                "scale": page.number(
+                    "scale",
+                    "Scale β",
+                    1,
+                    slider=(0.1, 10),
+                    log=True,
+                    help="What the sum is multiplied by.",
+                ),
             }
         case "chi-square-logs":
-            return {"df": count(page, "df", "df / 2", 6, unit=2)}
+            return {
+                "df": count(
+                    page,
+                    "df",
+                    "df / 2",
+                    6,
+                    "How many exponentials are added up: half the degrees of freedom.",
+                    unit=2,
+                )
+            }
         case "beta":
-            return {"a": count(page, "a", "a", 2), "b": count(page, "b", "b", 5)}
+            return {
+                "a": count(page, "a", "a", 2, "How many exponentials are in the numerator."),
+                "b": count(page, "b", "b", 5, "How many more are in the denominator."),
+            }
         case "chi-square":
-            return {"df": count(page, "df", "df", 3)}
+            return {
+                "df": count(
+                    page, "df", "df", 3, "The degrees of freedom: how many squares are added up."
+                )
+            }
         case "student-t":
             return {
-                "df": count(page, "df", "df", 5),
+                "df": count(
+                    page, "df", "df", 5, "The degrees of freedom. With few, the tails are heavy."
+                ),
                 "mistake": mistake(page, "no-root", "W is inverse-gamma"),
             }
         case "binomial":
             return {
-                "trials": page.whole("trials", "Trials", 10, slider=(1, 100)),
-                "p": page.number("p", "p", 0.6, slider=(0, 1)),
+                "trials": page.whole(
+                    "trials",
+                    "Trials",
+                    10,
+                    slider=(1, 100),
+                    help="How many coins are tossed for one draw.",
+                ),
+                "p": page.number("p", "p", 0.6, slider=(0, 1), help="The chance of heads."),
                 "mistake": mistake(page, "library-call", "Call the library"),
             }
         case "mixture":
-            return {"target": page.density("target", "Target f", MIXTURE, place="setup")}
+            return {"target": page.density("target", "Target f", MIXTURE)}
         case "multivariate-normal":
-            return {"covariance": covariance(page), "mean": page.text("mean", "Mean μ", "0")}
-    return {"rate": page.number("rate", "λ", 4, slider=(0.1, 1000), log=True)}
+            matrix = covariance(page)
+            help = "The centre: a number for each coordinate, with commas between, or one for all."
+            mean = page.text("mean", "Mean μ", "0", help=help, place="problem")
+            return {"covariance": matrix, "mean": mean}
+    help = "The mean number of arrivals in one unit of time."
+    return {"rate": page.number("rate", "λ", 4, slider=(0.1, 1000), log=True, help=help)}
 
 
 def build(page: Page) -> None:
-    recipe = page.choice("recipe", "Recipe", RECIPES, place="main")
+    help = "The law to draw from, and the simpler draws that it is built of."
+    recipe = page.choice("recipe", "Recipe", RECIPES, help=help, phrase="{}", place="problem")
     chosen = parameters(page, recipe)
     n, seed = page.draws(2000, "n"), page.seed()
+    within_time(page, chosen, n)
+
     run = page.run(samplers.transformation, recipe=recipe, n=n, seed=seed, **chosen)
     if recipe == "multivariate-normal":
         across, up = cholesky_scene.windows(run)

@@ -36,6 +36,10 @@ GENERATORS = {
     "pcg64": "NumPy's PCG64",
 }
 LABELS = {"a": "Multiplier a", "c": "Increment c", "m": "Modulus m"}
+HELP = (
+    "The next state is the remainder of a × state + c on division by m. Each is a whole number up "
+    "to 2^64, and may be written like 2^31 - 1."
+)
 
 
 def generator_and_constants(page: Page) -> tuple[str, dict[str, str]]:
@@ -49,36 +53,61 @@ def generator_and_constants(page: Page) -> tuple[str, dict[str, str]]:
     constants = {}
     if generator in (*PRESETS, "congruential"):
         usual = dict(zip(LABELS, map(str, PRESETS.get(generator, PRESETS["minstd"])), strict=True))
-        help = "A whole number up to 2^64. It may be written like 2^31 - 1."
-        constants = {k: page.text(k, label, usual[k], help=help) for k, label in LABELS.items()}
+        constants = {k: page.text(k, label, usual[k], help=HELP) for k, label in LABELS.items()}
         generator = generator if constants == usual else "congruential"
 
     also = {
         key: dict(zip(LABELS, map(str, preset), strict=True)) for key, preset in PRESETS.items()
     }
     also["congruential"] = constants
-    page.places["main"].add(Choice("generator", "Generator", generator, GENERATORS, also=also))
+    help = "The rule that makes each number from the last. Some are good, and some famously bad."
+    page.places["main"].add(
+        Choice("generator", "Generator", generator, GENERATORS, True, help, also)
+    )
+    page.phrases["generator"] = GENERATORS[generator]
     return generator, constants
 
 
 def map_settings(page: Page, generator: str, seed: int) -> dict[str, object]:
     drawn = samplers.uniform_generator(generator, 1, seed).start
     start = page.automatic(
-        "start", "Start", float(drawn or 0), slider=(0, 1), help="“auto” draws it from the seed."
+        "start",
+        "Start",
+        float(drawn or 0),
+        slider=(0, 1),
+        help="The first number. On auto, it is drawn from the seed.",
     )
     if generator == "doubling":
-        refill = page.switch("refill", "Shift in random digits", place="setup")
+        refill = page.switch(
+            "refill",
+            "Shift in random digits",
+            help="Each doubling uses up one binary digit. This puts a fresh one in at the end.",
+            phrase="with fresh digits",
+            place="setup",
+        )
         return {"start": start, "refill": refill}
     return {
         "start": start,
-        "flatten": page.switch("flatten", "Flatten by (2/π)·asin √x", place="setup"),
-        "find_cycle": page.switch("find_cycle", "Find its cycle (takes seconds)", place="setup"),
+        "flatten": page.switch(
+            "flatten",
+            "Flatten by (2/π)·asin √x",
+            help="Transform the numbers so that their histogram is flat.",
+            phrase="flattened",
+            place="setup",
+        ),
+        "find_cycle": page.switch(
+            "find_cycle",
+            "Find its cycle (takes seconds)",
+            help="Follow the map until a number comes back. From there on it repeats for ever.",
+            phrase="to its cycle",
+            place="setup",
+        ),
     }
 
 
 def build(page: Page) -> None:
     generator, constants = generator_and_constants(page)
-    n, seed = page.draws(1000, "n"), page.seed()
+    n, seed = page.draws(1000, "n", help="How many numbers to generate."), page.seed()
     settings = map_settings(page, generator, seed) if generator in ("logistic", "doubling") else {}
     view = page.views({"numbers": "Pairs", "triples": "Triples"})
     run = page.run(

@@ -20,6 +20,7 @@ from samplerlab.frame.form import (
 )
 from samplerlab.frame.problems import Problem
 from samplerlab.frame.settings import AUTO, Settings
+from samplerlab.frame.slider_ranges import Check, Memory, limited, narrowed
 from samplers.core import InputError, Interval, checks
 from samplers.formula import parse_number
 
@@ -52,6 +53,9 @@ class Controls:
     The rest of the page's controls are then still declared, and `Page.run` refuses to run.
     """
 
+    #: While a drag goes on, the step that its snapshot shows.
+    _step: int | None = None
+
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.form = Form()
@@ -63,6 +67,9 @@ class Controls:
         self.fields: dict[str, tuple[str, str]] = {}
         #: How to put a setting in words, where its label and text will not do. Empty says nothing.
         self.phrases: dict[str, str] = {}
+        #: Settings that the line over a projected picture leaves out, as they say nothing new.
+        self.unsaid: set[str] = set()
+        self._memory = Memory(settings)
 
     def read(self, name: str, label: str, default: object) -> str:
         text = self.settings.read(name, default)
@@ -86,6 +93,7 @@ class Controls:
         name = name or error.argument or ""
         label, text = self.fields.get(name, ("", ""))
         self.problems.append(Problem(error, name, label, text))
+        self._memory.forget()
 
     def number(
         self,
@@ -164,10 +172,21 @@ class Controls:
         if spec and spec.auto:
             self.form.sliders[name] = replace(spec, value=value, text=numerals.show(value, 7))
 
-    def draws(self, default: int = 2000, label: str = "Draws n", *, high: int = MAX_DRAWS) -> int:
-        """The setting `n`."""
-        span = (10, min(high, 100_000))
-        return self.whole("n", label, default, slider=span, log=True, high=high, place="size")
+    def draws(
+        self,
+        default: int = 2000,
+        label: str = "Draws n",
+        *,
+        low: int = 1,
+        high: int = MAX_DRAWS,
+        reach: int = 100_000,
+        help: str = "How many values to draw. With more, the result is steadier.",
+    ) -> int:
+        """The setting `n`, from `low` to `high`. Its slider goes no further than `reach`."""
+        span = (max(low, 10), min(high, reach))
+        return self.whole(
+            "n", label, default, slider=span, log=True, low=low, high=high, help=help, place="size"
+        )
 
     def seed(self) -> int:
         """The setting `seed`, with its "New draw" button."""
@@ -186,20 +205,38 @@ class Controls:
         default: str | None = None,
         *,
         help: str = "",
+        phrase: str = "",
         place: Place = "setup",
     ) -> str:
-        """One key of `options`, which maps link values to labels. The first is the default."""
+        """One key of `options`, which maps link values to labels. The first is the default.
+
+        `phrase` puts the choice in words, with {} for its label.
+        """
         default = default or next(iter(options))
         text = self.read(name, label, default)
         value = self.checked(name, lambda: checks.one_of(name, text, options))
         long = sum(len(option) + 4 for option in options.values()) > 42
         self.places[place].add(Choice(name, label, value, dict(options), long, help))
+        if phrase:
+            self.phrases[name] = phrase.format(options[value or default])
         return value or default
 
     def switch(
-        self, name: str, label: str, default: bool = False, *, help: str = "", place: Place = "more"
+        self,
+        name: str,
+        label: str,
+        default: bool = False,
+        *,
+        help: str = "",
+        phrase: str = "",
+        place: Place = "more",
     ) -> bool:
+        """`phrase` puts it in words when it is not as by default."""
         value = self.flag(name, label, default)
+        if value == default:
+            self.unsaid.add(name)
+        elif phrase:
+            self.phrases[name] = phrase
         self.places[place].add(Switch(name, label, value, help))
         return value
 
@@ -258,7 +295,7 @@ class Controls:
         low, high = span
         if not (math.isfinite(high - low) and low < high and (low > 0 or not log)):
             low, high = (0.1, 10.0) if log else (0.0, 1.0)
-        self.form.sliders[name] = SliderSpec(
+        spec = SliderSpec(
             label=label,
             spoken=f"{owner} {label}".strip(),
             text=text,
@@ -270,7 +307,37 @@ class Controls:
             auto=auto,
             help=help,
         )
+        self._show(name, spec)
         (place if isinstance(place, Group) else self.places[place]).add(Slider(name))
+
+    def limit(self, name: str, *, low: float = -math.inf, high: float = math.inf) -> None:
+        """Keep a slider, if there is one, within what the other settings allow."""
+        if spec := self.form.sliders.get(name):
+            self._show(name, limited(spec, low, high))
+
+    def share_budget(self, budget: float, **factors: float) -> None:
+        """Keep the product of `factors` within `budget`, whichever of their sliders is moved."""
+        for name, own in factors.items():
+            self.limit(name, high=budget * own / math.prod(factors.values()))
+
+    def narrow(self, name: str, check: Check) -> None:
+        """Have a slider, if there is one, stop short of the values that `check` refuses.
+
+        Nothing is checked for the slider that is being moved, nor for any during a drag.
+        """
+        spec = self.form.sliders.get(name)
+        if spec is None or self.problems or self._memory.under_the_hand(name, spec):
+            return
+        if self._step is None:
+            self._show(name, narrowed(spec, check))
+        elif span := self._memory.earlier(name, spec):
+            self._show(name, replace(spec, low=span[0], high=span[1]))
+
+    def _show(self, name: str, spec: SliderSpec) -> None:
+        if span := self._memory.under_the_hand(name, spec):
+            spec = replace(spec, low=span[0], high=span[1])
+        self.form.sliders[name] = spec
+        self._memory.keep(name, spec)
 
     def checked(self, name: str, check: Callable[[], Any]) -> Any:
         """What `check` returns, or None with its error noted against the setting."""

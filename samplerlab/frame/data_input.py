@@ -19,6 +19,7 @@ from samplers.core import Fix, Floats, InputError
 from samplers.data import DataQuestion, Reading, read
 
 SOURCES = {"paste": "Paste", "upload": "Upload"}
+_PICKER_HELP = "Which part of the table to take the numbers from."
 _PAIR = {"column": "x", "second_column": "y"}
 _OPTIONS = (*_PAIR, "sheet", "separator", "decimal", "header", "footer", "row_names", "skip_text")
 _SEPARATORS = {
@@ -56,7 +57,7 @@ def own_pairs(page: Page, source: str, default: str) -> Reading | None:
 
 def built_in_data(page: Page, table: str, credit: str, *, paired: bool) -> Reading:
     """One column of a table of two that comes with the app, or both."""
-    place = page.places["setup"].add(Group(key="data", gap="xsmall"))
+    place = page.places["problem"].add(Group(key="data", gap="xsmall"))
     place.add(Text("caption", credit))
     names = read(table, (None, None)).columns
     asked = page.read("column", "Column", names[0])
@@ -66,7 +67,7 @@ def built_in_data(page: Page, table: str, credit: str, *, paired: bool) -> Readi
 
 
 def _own(page: Page, source: str, default: str, *, paired: bool) -> Reading | None:
-    place = page.places["setup"].add(Group(key="data", gap="xsmall"))
+    place = page.places["problem"].add(Group(key="data", gap="xsmall"))
     raw = _uploaded(page, place) if source == "upload" else _pasted(page, place, default)
     options = _options(page, source)
     if paired:
@@ -116,18 +117,26 @@ def _options(page: Page, source: str) -> dict[str, Any]:
         "column": page.read("column", "Column", ""),
         "sheet": page.read("sheet", "Sheet", ""),
     }
-    chosen = {
-        "separator": page.choice("separator", "Between values", _SEPARATORS, place="more"),
-        "decimal": page.choice("decimal", "Decimal mark", marks, place="more"),
-        "header": page.choice("header", "Header row", answers, place="more"),
-        "footer": page.choice("footer", "Summary rows", answers, place="more"),
-        "row_names": page.choice("row_names", "Row names", answers, place="more"),
-    }
+
+    def choice(name: str, label: str, options: Mapping[str, str], help: str) -> tuple[str, str]:
+        return name, page.choice(name, label, options, help=help, place="more")
+
+    chosen = dict(
+        [
+            choice("separator", "Between values", _SEPARATORS, "What parts the cells of a row."),
+            choice("decimal", "Decimal mark", marks, "Whether a half is written 0.5 or 0,5."),
+            choice("header", "Header row", answers, "Whether the first row names the columns."),
+            choice("footer", "Summary rows", answers, "Whether totals follow the data."),
+            choice("row_names", "Row names", answers, "Whether the first column labels the rows."),
+        ]
+    )
     options: dict[str, Any] = {name: text for name, text in texts.items() if text}
     options |= {name: text for name, text in chosen.items() if text != AUTO}
     for name in options.keys() & {"header", "footer", "row_names"}:
         options[name] = options[name] == "true"
-    return options | {"skip_text": page.switch("skip_text", "Skip cells that are not numbers")}
+    help = "Leave out any words among the numbers, where they would otherwise be refused."
+    skip = page.switch("skip_text", "Skip cells that are not numbers", help=help)
+    return options | {"skip_text": skip}
 
 
 def _read_once(page: Page, raw: bytes | str, options: Mapping[str, Any]) -> Reading:
@@ -160,7 +169,7 @@ def _ask(place: Group, choices: Sequence[Fix], pair: Sequence[str | None] | None
 
 def _picker(name: str, label: str, options: Sequence[str], current: str | None) -> Choice:
     also = {option: _changes({name: option}) for option in options}
-    return Choice(name, label, current, {o: o for o in options}, also=also)
+    return Choice(name, label, current, {o: o for o in options}, help=_PICKER_HELP, also=also)
 
 
 def _pair_pickers(place: Group, columns: Sequence[str], pair: Sequence[str | None]) -> None:
@@ -170,7 +179,7 @@ def _pair_pickers(place: Group, columns: Sequence[str], pair: Sequence[str | Non
         _PAIR.items(), reversed(_PAIR), pair, reversed(pair), strict=True
     ):
         also: dict[str, Changes] = {c: {other: mine if c == theirs else theirs} for c in columns}
-        place.add(Choice(name, label, mine, options, also=also))
+        place.add(Choice(name, label, mine, options, help=_PICKER_HELP, also=also))
 
 
 def _account(place: Group, reading: Reading, part: str) -> None:

@@ -2,15 +2,19 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from typing import Protocol, Self, TypeVar
+from typing import Any, Protocol, Self, TypeVar
 
 from samplerlab import numerals
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.form import Changes, Group, Menu, Place, Switch, Text, TextBox
+from samplerlab.frame.parameter_help import parameter_help
 from samplerlab.frame.phrases import equation
-from samplerlab.frame.settings import as_text
+from samplerlab.frame.settings import Settings, as_text
+from samplerlab.frame.slider_ranges import Check, passes
 from samplers.core import InputError, checks
 from samplers.densities import Density, Family, Parameter, density, letter_values
 from samplers.formula import Formula, parse
@@ -49,6 +53,13 @@ DISCRETE_LAWS = {
     "Discrete uniform": "DiscreteUniform(0, 10)",
     "A table": "Table(1: 0.2, 2: 0.5, 5: 0.3)",
 }
+_ROLES = {
+    "target": "The law that the draws should follow.",
+    "proposal": "An easy law to draw from, which stands in for the target.",
+    "prior": "What is believed of theta before the data are seen.",
+    "law": "The law that the data are drawn from.",
+    "known": "The law that the data came from, if you know it, to check the answer against.",
+}
 _HELP = (
     "A named law, such as `Beta(2, 4)`, or a formula in x known up to a constant, such as "
     "`x(1-x)^3 on (0, 1)`. Any other letter gets a slider."
@@ -56,6 +67,8 @@ _HELP = (
 _GREEK = {"mu": "μ", "sigma": "σ", "lambda": "λ", "alpha": "α", "beta": "β", "theta": "θ"}
 #: Letters that by custom are counts, scales or locations. Any value can still be typed.
 _COUNTS, _SCALES, _LOCATIONS = ("m", "n"), ("sigma", "s", "lambda", "alpha", "beta"), ("mu",)
+#: Laws that take whole numbers only. Their letters are cheap to try, even during a drag.
+_MAY_COUNT = re.compile(r"(?i)\b(discrete\w*|bin\w*)\s*\(")
 
 
 class _Named(Protocol):
@@ -76,7 +89,7 @@ class TypedBox:
 
     def __init__(
         self,
-        page: Controls,
+        page: "TypedControls",
         name: str,
         label: str,
         default: str,
@@ -111,22 +124,43 @@ class TypedBox:
         self.group.items.insert(1, tools)
         return options
 
-    def switch(self, option: str, short: str, label: str, place: Group) -> bool:
+    def switch(self, option: str, short: str, label: str, place: Group, help: str) -> bool:
         setting = f"{self.name}.{option}"
-        return place.add(
-            Switch(setting, label, self.page.flag(setting, f"{self.label}, {short}"))
-        ).on
+        on = self.page.flag(setting, f"{self.label}, {short}")
+        self.page.phrases[setting] = f"{'as' if on else 'not as'} a {short}"
+        return place.add(Switch(setting, label, on, help)).on
+
+    def log_switch(self, place: Group) -> bool:
+        help = "Turn it on if you typed log f, such as `-x^2/2` for a normal law."
+        return self.switch("log", "log-density", "The formula is a log-density", place, help)
 
     def complain(self, error: InputError) -> None:
         option = f"{self.name}.{error.argument}"
         self.page.complain(error, option if option in self.page.fields else self.name)
 
-    def letter_sliders(
-        self, letters: Mapping[str, float], place: Place | Group | None = None
-    ) -> dict[str, float]:
-        return letter_sliders(self.page, self.name, self.label, letters, place or self.group)
+    def letter_sliders(self, letters: Mapping[str, float]) -> dict[str, float]:
+        with self._above_the_words():
+            return letter_sliders(self.page, self.name, self.label, letters, self.group)
 
-    def parameter_sliders(self, law: Law, place: Place | Group | None = None) -> Law:
+    def vary(self, names: Iterable[str], make: Callable[..., object]) -> None:
+        """`make(name=value)` is what the text would give if that one slider were moved."""
+        for name in names:
+            self.page.variants[f"{self.name}.{name}"] = (self.name, _by_name(make, name))
+
+    def vary_letters(self, letters: Collection[str], make: Callable[..., object]) -> None:
+        """As `vary`, and each slider stops short of the values that `make` refuses."""
+        self.vary(letters, make)
+        for letter in letters:
+            fit_letter(self.page, f"{self.name}.{letter}", _by_name(make, letter), self.text)
+
+    @contextmanager
+    def _above_the_words(self) -> Iterator[None]:
+        """What was understood changes with the sliders, and would push them up and down."""
+        self.group.items.pop()
+        yield
+        self.group.add(self.understood)
+
+    def parameter_sliders(self, law: Law) -> Law:
         """A slider for each number in a named law. Returns the law with the link's values.
 
         A slider sets `name.parameter`, which is then written into the law's text. A value that
@@ -149,22 +183,43 @@ class TypedBox:
         moved = any(page.fields[setting][1] for setting in settings)
         page.phrases |= dict.fromkeys(settings, "")
         page.phrases[self.name] = equation(self.box.label, law.text if moved else self.box.text)
-        for setting, parameter in zip(settings, law.parameters, strict=True):
-            page.slider(
-                setting,
-                parameter.name.replace("_", " "),
-                None if setting in refused else parameter.value,
-                refused.get(setting, _short(parameter.value)),
-                (parameter.low, parameter.high),
-                log=parameter.log,
-                integer=parameter.integer,
-                owner=self.label,
-                place=place or self.group,
-            )
+        with self._above_the_words():
+            for setting, parameter in zip(settings, law.parameters, strict=True):
+                page.slider(
+                    setting,
+                    parameter.name.replace("_", " "),
+                    None if setting in refused else parameter.value,
+                    refused.get(setting, _short(parameter.value)),
+                    (parameter.low, parameter.high),
+                    log=parameter.log,
+                    integer=parameter.integer,
+                    help=parameter_help(parameter.name, self.label, law.text),
+                    owner=self.label,
+                    place=self.group,
+                )
+        self.vary([parameter.name for parameter in law.parameters], law.with_parameters)
         return law
 
 
 class TypedControls(Controls):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        #: For a slider of a typed text: the text's setting, and what it gives at another value.
+        self.variants: dict[str, tuple[str, Check]] = {}
+
+    def require(self, check: Callable[..., object], **typed: Any) -> None:
+        """Have the sliders of the `typed` laws and formulas stop short of what `check` refuses.
+
+        It is called with `typed` as its keywords, of which one at a time is varied.
+        """
+
+        def varied(name: str, make: Check, value: float) -> object:
+            return check(**typed | {name: make(value)})
+
+        for setting, (name, make) in self.variants.items():
+            if name in typed:
+                self.narrow(setting, partial(varied, name, make))
+
     def density(
         self,
         name: str,
@@ -190,7 +245,7 @@ class TypedControls(Controls):
         place: Place = "problem",
     ) -> Density | str:
         """A law, or one of `words`, such as "box". They map to their labels in the menu."""
-        box = TypedBox(self, name, label, default, _HELP, place)
+        box = TypedBox(self, name, label, default, f"{_ROLES.get(name, '')} {_HELP}".strip(), place)
         menu = {shown: word for word, shown in words.items()} | CONTINUOUS_LAWS
         build = _options(box, menu | DISCRETE_LAWS if discrete else menu)
         if (word := box.text.strip().lower()) in words:
@@ -199,12 +254,18 @@ class TypedControls(Controls):
         try:
             # Their sliders come before the law, as they are the way out of an impossible value.
             letters = letter_values(box.text)
-            law = build(box.text, parameters=box.letter_sliders(letters) or None)
+            given = box.letter_sliders(letters)
+            law = build(box.text, parameters=given or None)
         except InputError as error:
             box.complain(error)
             return default if default in words else density(default)
         box.note(law.notes)
-        law = law if letters else box.parameter_sliders(law)
+        if letters:
+            box.vary_letters(letters, lambda **moved: build(box.text, parameters=given | moved))
+        else:
+            law = box.parameter_sliders(law)
+            if not isinstance(law, Family):  # One part may be moved off another, as off its cut.
+                self.require(dict, **{name: law})
         box.say("" if isinstance(law, Family) else law.latex, _described(law))
         return law
 
@@ -219,6 +280,7 @@ class TypedControls(Controls):
             self.complain(error, name)
             return parse(default)
         formula = formula.with_parameters(**box.letter_sliders(formula.parameters))
+        box.vary(formula.parameters, formula.with_parameters)
         box.say(formula.latex, " ".join(formula.notes))
         box.note(formula.notes)
         return formula
@@ -249,16 +311,39 @@ def letter_sliders(
         reach = 10.0 ** math.ceil(math.log10(min(1e300, max(10, abs(value)))))
         count = letter in _COUNTS and value >= 0 and float(value).is_integer()
         scale = letter in _SCALES and value > 0
-        if start == 0.5 and 0 < value <= 1:  # a probability
+        if start == 0.5 and 0 <= value <= 1:  # a probability
             span, count, scale = (0.0, 1.0), False, False
         elif scale:
             span = (10.0 ** math.floor(math.log10(min(0.1, value))), reach)
         else:
             span = (0 if count or (value > 0 and letter not in _LOCATIONS) else -reach, reach)
         page.slider(
-            setting, label, typed, text, span, log=scale, integer=count, owner=owner, place=place
+            setting,
+            label,
+            typed,
+            text,
+            span,
+            log=scale,
+            integer=count,
+            help=f"The number that the letter {letter} stands for, in what is typed above.",
+            owner=owner,
+            place=place,
         )
     return values
+
+
+def fit_letter(page: Controls, setting: str, check: Check, text: str) -> None:
+    """Have a letter's slider stop only at values that pass `check`: whole ones, if it counts."""
+    spec = page.form.sliders[setting]
+    if (value := spec.value) is not None and value.is_integer() and _MAY_COUNT.search(text):
+        between = passes(check, value - 0.5) or passes(check, value + 0.5)
+        if not between and (passes(check, value - 1) or passes(check, value + 1)):
+            page.form.sliders[setting] = replace(spec, integer=True)
+    page.narrow(setting, check)
+
+
+def _by_name(make: Callable[..., object], name: str) -> Check:
+    return lambda value: make(**{name: value})
 
 
 def _options(box: TypedBox, menu: Mapping[str, str]) -> Callable[..., Density]:
@@ -280,9 +365,13 @@ def _options(box: TypedBox, menu: Mapping[str, str]) -> Callable[..., Density]:
         window=interval(
             "window", "-5, 5", "Where to draw the density, and to search for its mass."
         ),
-        log=box.switch("log", "log-density", "The formula is a log-density", options),
+        log=box.log_switch(options),
         discrete=box.switch(
-            "discrete", "mass function", "It is a mass function on integers", options
+            "discrete",
+            "mass function",
+            "It is a mass function on integers",
+            options,
+            "Turn it on if x takes whole values only, and the formula gives their chances.",
         )
         or None,
     )

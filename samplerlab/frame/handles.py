@@ -51,7 +51,8 @@ class Handles:
 
     def law(self, name: str, law: Density) -> "Handles":
         """A named law's centre and width, on the curve that has the proposal's colour."""
-        tunable = [p for p in law.parameters if f"{name}.{p.name}" in self._page.form.sliders]
+        spans = {p: self._span(f"{name}.{p.name}") for p in law.parameters}
+        tunable = [replace(p, low=span[0], high=span[1]) for p, span in spans.items() if span]
         if hasattr(law, "formula") or len(tunable) > _MOST_PARAMETERS:
             return self
         for parameter, level in _holds(law, tunable):

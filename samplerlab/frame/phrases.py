@@ -17,7 +17,7 @@ def one_line(page: Controls) -> str:
     """What is shown: the problem, the main knobs, and whatever else has been set."""
     places = [page.places[place] for place in ("problem", "main", "size")]
     shown = {name for place in places for name in in_sight(place)} - {"seed"}
-    said = phrases(page)
+    said = {name: text for name, text in phrases(page).items() if name not in page.unsaid}
     names = [name for name in said if name in shown or (page.is_set(name) and name != "seed")]
     return ", ".join(said[name] for name in sorted(names, key=lambda name: name != "h"))
 
@@ -36,7 +36,8 @@ def _phrase(item: Item, page: Controls) -> tuple[str, str]:
             return name, equation(label, text)
         case Slider(name):
             spec = page.form.sliders[name]
-            number = spec.text if spec.value is None else numerals.show(spec.value, 7)
+            digits = 4 if spec.auto else 7
+            number = spec.text if spec.value is None else numerals.show(spec.value, digits)
             return name, equation(spec.label, number)
         case Choice(name, label, value, options):
             return name, f"{label}: {options.get(value or '', '')}"

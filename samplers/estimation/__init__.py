@@ -21,7 +21,7 @@ from samplers.estimation.importance_sampling.summary import (
     weight_figures,
 )
 from samplers.estimation.importance_sampling.variance_sweep import VarianceSweep
-from samplers.estimation.monte_carlo.arguments import most_strata, uses_y
+from samplers.estimation.monte_carlo.arguments import most_strata, read_problem, uses_y
 from samplers.estimation.monte_carlo.integrand_2d import Integrand2D
 from samplers.estimation.monte_carlo.record import MonteCarloRun
 from samplers.estimation.monte_carlo.reductions import Controlled, Stratified
@@ -54,6 +54,7 @@ __all__ = [
     "ratio_figures",
     "read_likelihood",
     "read_prior",
+    "read_problem",
     "split_proposals",
     "uses_y",
     "variance_figures",

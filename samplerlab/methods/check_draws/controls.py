@@ -10,10 +10,15 @@ from samplers.checking import SPECIMENS, Specimen, refuse_skipped_nan
 from samplers.core import Floats, checks
 
 _LAW_OPTIONS = ("target.support", "target.window", "target.log", "target.discrete")
+_HELP = {
+    "source": "Give the output of your own sampler, or try the checks on a built-in one.",
+    "sampler": "Built-in samplers to try the checks on. Some are right, and some have a bug.",
+}
 
 
 def source_of_draws(page: Page) -> str:
     usual = "demo" if "sampler" in page.settings.chosen else "paste"
+    page.unsaid.add("source")
     first = next(iter(SPECIMENS))
     options = SOURCES | {"demo": "Use a demo"}
     return _choice(page, "source", "Your draws", options, usual, {"demo": _intent(first)})
@@ -52,6 +57,8 @@ def _choice(
     also: Mapping[str, Changes],
 ) -> str:
     """A choice whose options change other settings too."""
-    value = page.choice(name, label, options, default)
+    value = page.choice(
+        name, label, options, default, help=_HELP[name], phrase="{}", place="problem"
+    )
     next(item for item in page.form if isinstance(item, Choice) and item.name == name).also = also
     return value

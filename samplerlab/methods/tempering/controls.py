@@ -5,11 +5,12 @@ from contextlib import suppress
 from typing import Any, cast
 
 from samplerlab.frame.controls import Controls, read_number
+from samplerlab.frame.density_controls import TypedControls
 from samplerlab.frame.settings import AUTO
 from samplerlab.scene import drawing
 from samplers.core import InputError, Interval, checks
 from samplers.densities import Density
-from samplers.mcmc import MAX_RUNGS, local_step
+from samplers.mcmc import MAX_RUNGS, local_step, read_setup, read_starts
 
 _START_HELP = "Where all the walkers begin. On auto, near the target's median."
 _WALLS = {"auto": "Auto", "true": "On", "false": "Off"}
@@ -52,7 +53,20 @@ def cold_step(page: Controls, target: Density) -> float | None:
     )
 
 
-def starting_point(page: Controls, target: Density) -> float | None:
+def starting_point(page: TypedControls, target: Density) -> float | None:
+    """The argument `start`. Once it is set, the target's sliders stop short of leaving it."""
+
+    def check(target: Density) -> object:
+        return read_starts(read_setup(target, 1, "uniform", None, True), start, 1)
+
+    if (start := _start(page, target)) is None:
+        page.unsaid.add("start")
+    else:
+        page.require(check, target=target)
+    return start
+
+
+def _start(page: Controls, target: Density) -> float | None:
     """A slider over the piece of the support that holds the start; a box if that is one point."""
 
     def typed() -> float:

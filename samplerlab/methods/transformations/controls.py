@@ -1,18 +1,28 @@
 """The controls of the recipes: counts, common mistakes, and a covariance matrix."""
 
 import math
+from collections.abc import Mapping
+from functools import partial
 
+import samplers
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.form import Place
 from samplerlab.frame.settings import as_text
-from samplers.core import InputError, checks
+from samplers.core import Floats, InputError, checks
 from samplers.direct import matrix_text, read_covariance
 
 #: The sliders of a 2 by 2 covariance matrix, and the cell that each one moves.
 _CELLS = {"covariance.12": (0, 1), "covariance.11": (0, 0), "covariance.22": (1, 1)}
+_CELL_HELP = {
+    (0, 1): "The covariance of the first two coordinates: how strongly they rise together.",
+    (0, 0): "The variance of the first coordinate.",
+    (1, 1): "The variance of the second coordinate.",
+}
+#: The sliders stop where the draws would take more ingredients, or have more coordinates.
+_MOST_INGREDIENTS, _MOST_COORDINATES = 100_000_000, 10_000_000
 
 
-def count(page: Controls, name: str, label: str, default: int, unit: int = 1) -> float:
+def count(page: Controls, name: str, label: str, default: int, help: str, unit: int = 1) -> float:
     """The slider counts whole `unit`s. For any other number the sampler says what to use."""
     slider = name if unit == 1 else f"{name}.units"
     if unit != 1 and (moved := page.settings.take(slider)) is not None:
@@ -26,7 +36,8 @@ def count(page: Controls, name: str, label: str, default: int, unit: int = 1) ->
         value = unit * math.ceil(value / unit)
         page.settings.change({name: as_text(value)})
     units, shown = (None, text) if value is None else (value / unit, as_text(value / unit))
-    page.slider(slider, label, units, shown, (1, 20), integer=True)
+    page.slider(slider, label, units, shown, (1, 20), integer=True, help=help)
+    page.phrases |= {} if unit == 1 else {slider: f"{name} = {text}"}
     return default if value is None else int(value) if value % 1 == 0 and value < 1e15 else value
 
 
@@ -34,14 +45,30 @@ def mistake(page: Controls, key: str, label: str) -> str:
     left_over = page.settings.read("mistake", "none") not in ("none", key)
     if left_over and "recipe" in page.settings.changed:
         page.settings.change({"mistake": "none"})
-    return page.choice("mistake", "Make a common mistake", {"none": "None", key: label})
+    help = "Put a typical bug into the recipe, to see what it does to the draws."
+    options = {"none": "None", key: label}
+    return page.choice("mistake", "Make a common mistake", options, help=help, phrase="Mistake: {}")
+
+
+def within_time(page: Controls, chosen: Mapping[str, object], n: int) -> None:
+    """The work is n times the terms of one draw."""
+    if isinstance(text := chosen.get("covariance"), str) and not page.problems:
+        page.limit("n", high=_MOST_COORDINATES / len(read_covariance(text)))
+    counts = (chosen.get(name) for name in ("shape", "df", "a", "b", "trials", "rate"))
+    terms = sum(count for count in counts if isinstance(count, int | float))
+    page.limit("n", high=_MOST_INGREDIENTS / max(1, terms))
+    page.limit("rate", high=_MOST_INGREDIENTS / n)
 
 
 def covariance(page: Controls, default: str = "4, 2; 2, 3") -> str:
     """The matrix as text. Sliders rewrite the cells of its first two dimensions."""
     _write_moved_cells(page, page.settings.read("covariance", default))
-    help = "Rows with semicolons between them. Any dimension from 2: the first two are drawn."
-    text = page.text("covariance", "Covariance Σ", default, help=help)
+    help = (
+        "Variances on the diagonal, and covariances off it. Put semicolons between the rows. It "
+        "may have any size from 2 by 2, and the first two coordinates are drawn."
+    )
+    text = page.text("covariance", "Covariance Σ", default, help=help, place="problem")
+    page.unsaid |= set(_CELLS)
     try:
         matrix = read_covariance(text)
         if len(matrix) < 2:
@@ -55,8 +82,16 @@ def covariance(page: Controls, default: str = "4, 2; 2, 3") -> str:
         span = (decade / 10, decade * 10) if i == j else (-reach, reach)
         place: Place = "setup" if i == j else "main"
         label, value = f"Σ{'₁₂'[i]}{'₁₂'[j]}", matrix[i, j]
-        page.slider(name, label, value, f"{value:.10g}", span, log=i == j, place=place)
+        help = _CELL_HELP[i, j]
+        page.slider(name, label, value, f"{value:.10g}", span, log=i == j, help=help, place=place)
+        page.narrow(name, partial(_check_cell, matrix, i, j))
     return text
+
+
+def _check_cell(matrix: Floats, i: int, j: int, value: float) -> None:
+    moved = matrix.copy()
+    moved[i, j] = moved[j, i] = value
+    samplers.transformation("multivariate-normal", n=1, seed=1, covariance=moved)
 
 
 def _write_moved_cells(page: Controls, text: str) -> None:

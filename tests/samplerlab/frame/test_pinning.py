@@ -83,7 +83,7 @@ def test_one_line_says_what_is_shown(open_page):
     assert one_line(opened.page) == "P(X > 2.5), f = Normal(0, 1), g = Exponential(1), n = 10000"
     link = {"example": "normal-tail-exp", "h": "exp(x) x", "proposal.rate": 2, "seed": 3}
     said = one_line(open_page("importance_sampling", **link, self_normalized=1).page)
-    assert said.startswith("E[exp(X) X], f = Normal(0, 1), g = Exponential(2), Self-normalised: on")
+    assert said.startswith("E[exp(X) X], f = Normal(0, 1), g = Exponential(2), self-normalised, n")
 
 
 def test_a_hint_stays_while_its_law_is_only_tuned(open_page):
