@@ -3,9 +3,12 @@
 import argparse
 import os
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from samplerlab.catalog import SITE
 from samplerlab.server import workers
+
+_TIME_FOR_A_SLIDER = 60.0  # seconds
 
 
 def _port(text: str) -> int:
@@ -22,6 +25,40 @@ def _explained(read: Callable[[str], float]) -> Callable[[str], float]:
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return explained
+
+
+def _add_export(parser: argparse.ArgumentParser) -> None:
+    commands = parser.add_subparsers(
+        dest="command", title="commands", description="With none, the app is started."
+    )
+    export = commands.add_parser(
+        "export",
+        help="write a page or a lesson as static files",
+        description="Write a page or a whole lesson as files that need no server.",
+        epilog="Exit codes: 2 for a bad link, 3 for a set-up that does not run, 4 for a folder "
+        "that holds other files or cannot be written.",
+    )
+    export.add_argument(
+        "link",
+        metavar="LINK",
+        help="in quotes: an address from the app, its end ('accept_reject?example=beta24-box'), "
+        "or a lesson's id or code ('rejection')",
+    )
+    export.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FOLDER",
+        help="a new or empty folder, or one that holds an earlier export",
+    )
+    export.add_argument(
+        "--time-limit",
+        type=_explained(workers.seconds),
+        default=argparse.SUPPRESS,
+        metavar="SECONDS",
+        help=f"a slider gets no more values after this long; default: {_TIME_FOR_A_SLIDER:g}",
+    )
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -43,7 +80,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         metavar="N",
         help="processes that make the runs; default: one more than the cores, and at most 5",
     )
+    _add_export(parser)
     options = parser.parse_args(arguments)
+    if options.command == "export":
+        from samplerlab.course.publishing import publish  # It loads NumPy, as a server must not.
+
+        seconds = options.time_limit or _TIME_FOR_A_SLIDER
+        raise SystemExit(publish(options.link, options.output, seconds))
     for name, value in (
         (workers.TIME_LIMIT, options.time_limit),
         (workers.WORKERS, options.workers),

@@ -7,7 +7,7 @@ import json
 import math
 import posixpath
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from samplerlab import player
 from samplers.core import Run
 from samplers.densities import Density
 
+#: By this an exported page is known, so that a later export may replace it.
+GENERATOR = '<meta name="generator" content="Sampler Lab">'
 _ROWS_AT_ONCE = 1000  # The work can only be stopped between these.
 
 
@@ -64,10 +66,27 @@ def _literal(value: object) -> str:
 
 
 def web_page(packed: bytes, head: str = "") -> bytes:
-    """One HTML file that plays a packed scene. `head` is HTML for further styles and scripts.
+    """One HTML file that plays a packed scene. `head` is HTML for further styles and scripts."""
+    return _page("scene", packed, head)
 
-    All that the user typed is inside the scene, and the scene is in base 64.
-    """
+
+def slider_page(reel: bytes) -> bytes:
+    """One HTML file that plays the scenes of a `Sweep`, with a slider to pick among them."""
+    return _page("reel", reel)
+
+
+def lesson_page(steps: Sequence[Mapping[str, object]]) -> bytes:
+    """The page of a lesson. Each step has its `ways`, and the `file` that is its `step_script`."""
+    return _page("lesson", json.dumps(steps).encode())
+
+
+def step_script(reel: bytes) -> bytes:
+    """The scenes of a `Sweep`, as a script that hands them to the element that loads it."""
+    return b'document.currentScript.reel = "%s";\n' % base64.b64encode(reel)
+
+
+def _page(kind: str, content: bytes, head: str = "") -> bytes:
+    """All that users typed is inside the `content`, and that is in base 64."""
     imports = {
         f"player/{name}": _data_address(_with_mapped_imports(name, source))
         for name, source in player.modules().items()
@@ -75,13 +94,15 @@ def web_page(packed: bytes, head: str = "") -> bytes:
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
+{GENERATOR}
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>Sampler Lab</title>
 <style>{player.styles("player", "standalone", "phone")}</style>{head}
 <script type="importmap">{json.dumps({"imports": imports})}</script>
-<script type="text/plain" id="scene">{base64.b64encode(packed).decode()}</script>
+<script type="text/plain" id="{kind}">{base64.b64encode(content).decode()}</script>
 <body>
+<noscript>This page needs JavaScript to show the sampler at work.</noscript>
 <script type="module">import "player/standalone.js";</script>
 </body>
 </html>

@@ -11,6 +11,7 @@ from urllib.parse import parse_qsl
 
 from samplerlab import exports
 from samplerlab.catalog import METHODS
+from samplerlab.course.sweep import Sweep
 from samplerlab.frame.dressing import title_of
 from samplerlab.frame.page import Page, Refused
 from samplerlab.frame.phrases import phrases
@@ -24,6 +25,7 @@ from samplerlab.showreel import showreel
 from samplers.core import Fix, InputError
 
 _LONGEST_SCRIPT_SHOWN = 4000  # characters; a script holds the user's data if there is any
+_TIME_FOR_A_SLIDER = 10.0  # seconds that a visitor is kept waiting for an HTML file
 #: The settings that a run's time grows with, the usual one first.
 _SIZES = ("n", "m", "chains", "repeats", "size", "dimension", "warm_up")
 _log = logging.getLogger(__name__)
@@ -40,12 +42,14 @@ def answer(request: Request | None, task: Task) -> Answer | bytes:
 def export(asked: tuple[Request, Export], task: Task) -> bytes | None:
     """None if the settings no longer give a run."""
     request, kind = asked
-    page = build_page(request, task)
+    sweep = Sweep(build_page, request, task)
+    page = sweep.opening
     if page.result is None or page.problems:
         return None
-    if kind == "csv":
-        return exports.csv(page.result)
-    return exports.web_page(page.picture) if kind == "html" else page.script.encode()
+    if kind == "html":
+        sweep.extend(_TIME_FOR_A_SLIDER)
+        return exports.slider_page(sweep.written())
+    return exports.csv(page.result) if kind == "csv" else page.script.encode()
 
 
 def warm_up(route: str, task: Task) -> None:

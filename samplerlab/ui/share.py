@@ -68,6 +68,9 @@ def dialog(visit: Visit, route: str) -> None:
                 st.download_button(
                     label, make, name, mime, on_click="ignore", icon=":material/download:"
                 )
-        st.caption("The arrow at the top right of the player saves the picture as a PNG.")
+        st.caption(
+            "The player needs no server, and keeps the main slider: making it can take 10 seconds. "
+            "The arrow at the top right of the player saves the picture as a PNG."
+        )
         if script:
             st.code(script, language="python", wrap_lines=True)

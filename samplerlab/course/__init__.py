@@ -1,0 +1,1 @@
+"""Pages and lessons as static files, with their runs computed ahead."""
