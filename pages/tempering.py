@@ -1,11 +1,11 @@
 """Parallel tempering and simulated annealing."""
 
 import samplers
-from samplerlab import numerals
 from samplerlab.frame.page import Page
 from samplerlab.methods.tempering import annealing_scene as annealing
 from samplerlab.methods.tempering import controls
 from samplerlab.methods.tempering import scene as ladder
+from samplers.core import numerals
 from samplers.mcmc import LONGEST_ADVISED
 
 WHY = r"""

@@ -5,14 +5,13 @@ from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, replace
 
-from samplerlab import numerals
 from samplerlab.course.archive import Archive, Recipe
 from samplerlab.course.notches import coarse_to_fine, notches
 from samplerlab.frame.page import Page
 from samplerlab.frame.request import Request
 from samplerlab.frame.settings import as_text
 from samplerlab.frame.task import Stopped, Task
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 
 #: Of an exported file. Only an opening run that takes over half of this can make it larger.
 MOST_BYTES = 8_000_000

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from samplerlab import numerals
 from samplerlab.frame.form import (
     Choice,
     Form,
@@ -21,7 +20,7 @@ from samplerlab.frame.form import (
 from samplerlab.frame.problems import Problem
 from samplerlab.frame.settings import AUTO, Settings
 from samplerlab.frame.slider_ranges import Check, Memory, limited, narrowed
-from samplers.core import InputError, Interval, checks
+from samplers.core import InputError, Interval, checks, numerals
 from samplers.formula import parse_number
 
 MAX_DRAWS = 1_000_000

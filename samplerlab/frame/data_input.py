@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.frame.form import Button, Changes, Choice, DataBox, Group, Text
 from samplerlab.frame.page import Page
 from samplerlab.frame.problems import WAITING
 from samplerlab.frame.settings import AUTO, as_text
-from samplers.core import Fix, Floats, InputError
+from samplers.core import Fix, Floats, InputError, numerals
 from samplers.data import DataQuestion, Reading, read
 
 SOURCES = {"paste": "Paste", "upload": "Upload"}

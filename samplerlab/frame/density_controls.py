@@ -8,14 +8,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Protocol, Self, TypeVar
 
-from samplerlab import numerals
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.form import Changes, Group, Menu, Place, Switch, Text, TextBox
 from samplerlab.frame.parameter_help import parameter_help
 from samplerlab.frame.phrases import equation
 from samplerlab.frame.settings import Settings, as_text
 from samplerlab.frame.slider_ranges import Check, passes
-from samplers.core import InputError, checks
+from samplers.core import InputError, checks, numerals
 from samplers.densities import Density, Family, Parameter, density, letter_values
 from samplers.formula import Formula, parse
 

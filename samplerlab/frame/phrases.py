@@ -1,8 +1,8 @@
 """A page's settings in words, for the line over a projected picture and for a pinned run."""
 
-from samplerlab import numerals
 from samplerlab.frame.controls import Controls
 from samplerlab.frame.form import Choice, DataBox, Item, Seed, Slider, Switch, TextBox, in_sight
+from samplers.core import numerals
 
 _LONGEST = 60  # characters of one setting's text
 

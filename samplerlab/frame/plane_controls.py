@@ -5,13 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.frame.density_controls import TypedBox
 from samplerlab.frame.form import Choice, Group, Place
 from samplerlab.frame.page import Page
 from samplerlab.frame.settings import AUTO
 from samplerlab.scene.drawing import spanning
-from samplers.core import InputError, checks
+from samplers.core import InputError, checks, numerals
 from samplers.densities import AXES, DEFAULT_DATA, Box, Density2D, density_2d, is_named, parse_plane
 from samplers.mcmc import default_path_length, default_step, has_exact_conditionals, two_digits
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import contourpy
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene.layers import Array, Contours, Path
 from samplerlab.scene.model import Axis
+from samplers.core import numerals
 
 _UNDEFINED = 0xFFFF  # the code of NaN
 _MOST_SPANS = 4  # of its axis that an array may cover, for 16 bits to leave room for zooming

@@ -1,17 +1,6 @@
-"""Rows that many tables of figures have, and the note that goes with a test of fit."""
+"""Notes that go under a table of figures."""
 
-from samplers.core import moment, moment_rows, rate_figure
-from samplers.densities import Fit, fit_figure, moment_figures, p_value
-
-__all__ = [
-    "fit_figure",
-    "fit_notes",
-    "moment",
-    "moment_figures",
-    "moment_rows",
-    "p_value",
-    "rate_figure",
-]
+from samplers.densities import Fit
 
 
 def fit_notes(fit: Fit | None, sound: bool) -> list[str]:

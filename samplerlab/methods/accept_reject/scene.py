@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Curve, Layer, Markers, Rule
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, cloud, current, stem
 from samplerlab.scene.under_envelope import UnderEnvelope, log_unit
-from samplers.core import Interval, exp
+from samplers.core import Interval, exp, numerals
 from samplers.densities import Density
 from samplers.proposals import peak
 from samplers.rejection import AcceptRejectRun

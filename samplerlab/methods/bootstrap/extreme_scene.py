@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from samplerlab.scene.figures import rate_figure
 from samplerlab.scene.layers import Curve, Markers, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
+from samplers.core import rate_figure
 from samplers.estimation import BootstrapRun
 
 

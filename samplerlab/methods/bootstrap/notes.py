@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from samplerlab import numerals
+from samplers.core import numerals
 from samplers.estimation import BootstrapRun
 
 

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.methods.bootstrap.notes import notes_on, verdict_on
 from samplerlab.methods.bootstrap.resample_panel import resample_panel
 from samplerlab.methods.bootstrap.scatter_panel import scatter_panel
 from samplerlab.scene.estimate_panels import bulk, top_of_histogram
 from samplerlab.scene.layers import Array, Curve, Histogram, Layer, Markers, Marks, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.estimation import BootstrapRun, Truth
 
 

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Shapes
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.direct import BoxMullerRun, radius_holding
 
 _TURN = np.linspace(0, 2 * np.pi, 61)

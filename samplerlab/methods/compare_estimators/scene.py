@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.methods.compare_estimators.error_view import error_panels
 from samplerlab.methods.compare_estimators.ratio_view import ratio_panels
 from samplerlab.methods.compare_estimators.series import Series, all_series
 from samplerlab.methods.compare_estimators.spread_view import spread_panels
 from samplerlab.scene.model import Case, Scene, Story
+from samplers.core import numerals
 from samplers.estimation import ComparisonRun, error_figures, ratio_figures
 
 VIEWS = {"spread": "Spread", "error": "Against n", "ratio": "Numerator, denominator"}

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import plane_panels as plane
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Path, Shapes
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
+from samplers.core import numerals
 from samplers.densities import Box
 from samplers.mcmc import FEW_DRAWS, GibbsRun
 

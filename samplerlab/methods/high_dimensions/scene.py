@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points, Rule, Shapes
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story
+from samplers.core import numerals
 from samplers.mcmc import DimensionsRun
 
 VIEWS = {"why": "Why they collapse", "tuning": "Tuning the walk"}

@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.layers import Curve, Layer, Marks, Points
 from samplerlab.scene.model import Axis, Panel
-from samplers.core import Interval, relative_weights
+from samplers.core import Interval, numerals, relative_weights
 from samplers.densities import Density
 from samplers.estimation import ImportanceRun
 

@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.methods.importance_sampling import figures
 from samplerlab.methods.importance_sampling.laws_panel import laws_panel
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.estimation import ImportanceRun, VarianceSweep, variance_figures
 
 _DECADES = 8

@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.methods.inverse_cdf.story import story, verdict
-from samplerlab.scene import drawing, figures
+from samplerlab.scene import drawing
 from samplerlab.scene.layers import Curve, Layer, Markers, Marks, Points, Rule
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.core import Interval
+from samplers.core import Interval, numerals, rate_figure
 from samplers.densities import family
 from samplers.direct import InverseCdfRun, largest_rational_error, rational_error, rational_T
 
@@ -61,9 +60,7 @@ def _cut_points(run: InverseCdfRun, window: Interval) -> Scene:
         [panel],
         steps=u.size,
         story=story(run),
-        figures=[
-            figures.rate_figure(f"x ≤ {k:,.0f}", share, cut, u.size) for k, share, cut in rows
-        ],
+        figures=[rate_figure(f"x ≤ {k:,.0f}", share, cut, u.size) for k, share, cut in rows],
         columns=("Share", "Cut point"),
         verdict=verdict(run),
     )

@@ -20,7 +20,7 @@ from samplerlab.scene.layers import (
 )
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplers.core import Interval
-from samplers.densities import Density
+from samplers.densities import Density, fit_figure, moment_figures
 from samplers.direct import InverseCdfRun
 
 _LEVELS = (-0.03, 1.03)
@@ -68,7 +68,7 @@ def draws(run: InverseCdfRun, window: Interval) -> Scene:
 
 def comparison(run: InverseCdfRun, window: Interval) -> Scene:
     f, theirs = run.target, run.numpy_samples
-    rows = [*figures.moment_figures(run.samples, f, run.law), figures.fit_figure(run.fit)]
+    rows = [*moment_figures(run.samples, f, run.law), fit_figure(run.fit)]
     over: list[Layer] = []
     dots: list[Layer] = []
     notes = ["NumPy has no generator for this law, so there is only the exact law to compare with."]
@@ -77,8 +77,8 @@ def comparison(run: InverseCdfRun, window: Interval) -> Scene:
         over = [Histogram(theirs, edges, outline=True, name="NumPy", color="proposal")]
         dots = [_quantile_dots(run, theirs, draw="ring", size=4.0, name="NumPy", color="proposal")]
         others = [
-            *figures.moment_figures(theirs, f, f),
-            figures.fit_figure(run.numpy_fit),
+            *moment_figures(theirs, f, f),
+            fit_figure(run.numpy_fit),
         ]
         named = zip(rows, others, ("Mean", "Variance", "Fit"), strict=True)
         rows = [row for a, b, name in named for row in (a, replace(b, label=f"{name}, NumPy"))]

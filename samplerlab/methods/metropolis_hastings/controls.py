@@ -5,13 +5,12 @@ from itertools import cycle, islice
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.frame.controls import Controls, read_number
 from samplerlab.frame.density_controls import TypedControls
 from samplerlab.frame.settings import AUTO
 from samplerlab.frame.slider_ranges import Check, passes
 from samplerlab.scene import drawing
-from samplers.core import InputError, Interval
+from samplers.core import InputError, Interval, numerals
 from samplers.densities import Density
 from samplers.mcmc import read_setup, read_starts, tuning
 from samplers.proposals import sound_proposal

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene.layers import SERIES
 from samplerlab.scene.model import Case, Panel, Scene, Story, Tally
+from samplers.core import numerals
 from samplers.mcmc import MetropolisRun
 
 TOLD = 100_000

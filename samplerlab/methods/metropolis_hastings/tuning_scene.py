@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from samplerlab import numerals
 from samplerlab.methods.metropolis_hastings.figures import scene_of
 from samplerlab.scene import drawing
 from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Path, Rule
 from samplerlab.scene.model import Axis, Panel, Scene
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.densities import Density
 from samplers.mcmc import MetropolisRun, Tuning, contrasting_chains, independent_draws, tuning
 

@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.methods.monte_carlo.figures import STYLES, draws_for, exact_value, of_pairs, verdict
 from samplerlab.scene.estimate_panels import log_range, n_axis, positive
 from samplerlab.scene.layers import Array, Curve, Layer, Markers
 from samplerlab.scene.model import Axis, Figure, Panel, Scene
-from samplers.core import Z95
+from samplers.core import Z95, numerals
 from samplers.estimation import MonteCarloRun
 
 

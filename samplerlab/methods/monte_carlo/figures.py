@@ -3,10 +3,9 @@
 import math
 from typing import NamedTuple
 
-from samplerlab import numerals
 from samplerlab.scene.layers import Shape
 from samplerlab.scene.model import Figure
-from samplers.core import moment, needed_figure
+from samplers.core import moment, needed_figure, numerals
 from samplers.estimation import MonteCarloRun
 
 

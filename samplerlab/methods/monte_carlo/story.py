@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.methods.monte_carlo.draw_panels import Draws
 from samplerlab.scene.layers import Array
 from samplerlab.scene.model import Case, Story
+from samplers.core import numerals
 from samplers.estimation import Controlled, MonteCarloRun
 
 

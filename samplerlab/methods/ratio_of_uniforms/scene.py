@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import Array, Curve, Layer, Markers, Marks, Rule
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import accepted_panel, cloud, current
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.densities import Density
 from samplers.rejection import RatioOfUniformsRun, region_edge
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
+from samplers.core import numerals
 from samplers.densities import Family
 from samplers.estimation import SIRRun
 

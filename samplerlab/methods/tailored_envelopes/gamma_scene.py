@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing, figures
 from samplerlab.scene.layers import SERIES, Array, Curve, Histogram, Layer, Markers, Region, Rule
 from samplerlab.scene.model import Axis, Case, Figure, Panel, Scene, Story, Tally
 from samplerlab.scene.rejection_panels import decided, stem
-from samplers.core import Interval
+from samplers.core import Interval, numerals, rate_figure
 from samplers.densities import density
 from samplers.rejection import (
     ENVELOPES,
@@ -129,7 +128,7 @@ def comparison(run: TailoredGammaRun) -> Scene:
     n = run.accepted.size
     observed = run.observed_rates([run.shape], n)
     rows = [
-        figures.rate_figure(f"{i}. {ENVELOPES[method].title}", float(observed[method][0]), rate, n)
+        rate_figure(f"{i}. {ENVELOPES[method].title}", float(observed[method][0]), rate, n)
         for i, (method, rate) in enumerate(run.ranking.items(), start=1)
     ]
     first, *_, last = (ENVELOPES[method].title for method in run.ranking)

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Curve, Layer, Marks, Path, Rule, Shapes
 from samplerlab.scene.model import Axis, Case, Panel, Readout, Scene, Story
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.mcmc import AnnealingRun, local_step
 
 _TOLD = 100_000  # steps shown one by one

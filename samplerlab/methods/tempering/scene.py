@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import drawing
 from samplerlab.scene.early_ranges import time_axis
 from samplerlab.scene.layers import Array, Bars, Curve, Histogram, Layer, Markers, Marks, Points
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story, Tally
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.mcmc import TemperingRun, local_step
 
 _TOLD = 160_000  # states shown one by one, over all rungs; it keeps a long run's scene small

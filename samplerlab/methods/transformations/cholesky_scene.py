@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from samplerlab import numerals
 from samplerlab.scene import figures
 from samplerlab.scene.layers import Array, Curve, Layer, Marks, Points
 from samplerlab.scene.model import Axis, Case, Panel, Scene, Story
-from samplers.core import Interval
+from samplers.core import Interval, numerals
 from samplers.direct import TransformationRun, radius_holding
 
 _SHARES = (0.5, 0.95)

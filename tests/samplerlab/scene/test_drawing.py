@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import samplers
-from samplerlab.scene import drawing, figures
+from samplerlab.scene import drawing
+from samplers.densities import moment_figures
 
 
 def test_values_far_apart_each_get_a_bar_of_their_own_probability():
@@ -30,10 +31,10 @@ def test_a_narrow_peak_is_drawn_to_its_top_and_a_pole_is_not():
     [("Exponential(0.5)", 4, 9), ("Normal(1e6, 3)", 9, 3), ("Poisson(2)", 2, 3.5)],
 )
 def test_the_error_of_a_variance_comes_from_the_law_not_from_a_few_draws(law, variance, kurtosis):
-    _, row = figures.moment_figures(np.linspace(1, 2, 10), *[samplers.density(law)] * 2)
+    _, row = moment_figures(np.linspace(1, 2, 10), *[samplers.density(law)] * 2)
     assert row.error == pytest.approx(variance * np.sqrt((kurtosis - 7 / 9) / 10), rel=0.03)
 
 
 def test_a_variance_has_no_error_bar_without_a_fourth_moment():
-    mean, variance = figures.moment_figures(np.arange(10.0), *[samplers.density("StudentT(4)")] * 2)
+    mean, variance = moment_figures(np.arange(10.0), *[samplers.density("StudentT(4)")] * 2)
     assert (mean.error, variance.error) == (pytest.approx(np.sqrt(0.2)), None)

@@ -6,10 +6,10 @@ import struct
 import numpy as np
 import pytest
 
-from samplerlab import numerals
 from samplerlab.scene.layers import Contours, Curve, Histogram, Marks, Path, Points, Shapes
 from samplerlab.scene.model import Axis, Figure, Panel, Readout, Scene, Story, Tally
 from samplerlab.scene.packing import pack
+from samplers.core import numerals
 
 
 def unpacked(*layers, step=None, steps=10**6, **parts):
