@@ -97,6 +97,7 @@ def build(page: Page) -> None:
         hastings=hastings,
         seed=seed,
     )
+    page.offer("missed-mode", "Try tempering", "tempering", "target")
     bulk = page.window(chain.bulk(run), "bulk")
     if view == "chain":
         scene = chain.scene(run, page.window(chain.window(run)), bulk, seed if compare else None)

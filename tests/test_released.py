@@ -13,6 +13,7 @@ import samplers
 from samplerlab import command
 from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of
+from samplerlab.lessons.shipped import LESSONS
 
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text("utf-8"))
 
@@ -52,6 +53,10 @@ def test_a_route_keeps_its_examples(route):
     """test_every_page.py checks that their pages still read every released link parameter."""
     assert METHODS[route].script.exists()
     assert set(RELEASED["pages"][route]["examples"].split()) <= set(examples_of(route))
+
+
+def test_a_lesson_keeps_its_id():
+    assert set(RELEASED["lessons"]) <= set(LESSONS)
 
 
 def test_the_command_keeps_its_flags(capsys):

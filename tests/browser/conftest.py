@@ -11,6 +11,10 @@ from benchmarks import live
 from samplerlab.server.workers import WORKERS
 
 expect.set_options(timeout=60_000)
+AXE = live.ROOT / "node_modules" / "axe-core" / "axe.min.js"
+BARRIERS = """async () => (await axe.run("[class*='sl-']", { resultTypes: ["violations"] })).violations
+  .filter(({ impact }) => impact === "serious" || impact === "critical")
+  .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`))"""
 
 
 @pytest.fixture(scope="session")
@@ -57,7 +61,14 @@ class Tab:
         self.settle()
         return self
 
+    def barriers(self):
+        """What axe-core finds serious in our own elements."""
+        if not self.page.evaluate("'axe' in window"):
+            self.page.add_script_tag(path=AXE)
+        return self.page.evaluate(BARRIERS)
+
     def wipe(self):
+        self.page.emulate_media(color_scheme="light")
         if self.page.url.startswith("http"):
             self.page.evaluate("localStorage.clear(); sessionStorage.clear()")
         self.page.goto("about:blank")

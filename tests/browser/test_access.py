@@ -1,5 +1,6 @@
 """The app for a keyboard, a screen reader and a phone."""
 
+import pytest
 from playwright.sync_api import expect
 
 PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
@@ -57,3 +58,13 @@ def test_on_a_phone_the_chart_and_narration_stay_in_view_at_every_slider(visitor
             expect(part).to_be_in_viewport(ratio=0.99)
         slider.tap(trial=True)
     assert tab.page.evaluate(SMALL) == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_home_and_a_page_in_trouble_have_no_serious_barrier(visitor, scheme):
+    tab = visitor("", color_scheme=scheme)
+    assert not tab.barriers()
+    tab.open("accept_reject?example=envelope-too-low&pin=M%3D3&lesson=rejection&slide=1")
+    assert not tab.barriers()
+    tab.player.locator(".sl-sentence").evaluate("(e) => e.style.opacity = 0.2")
+    assert any("color-contrast" in barrier for barrier in tab.barriers())

@@ -1,6 +1,7 @@
-"""Every page fits its screen."""
+"""Every page fits its screen, and puts no barrier in anybody's way."""
 
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -17,6 +18,10 @@ def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
     for slider in tab.page.locator(".st-key-main .sl-slider").all():
         expect(slider).to_be_in_viewport(ratio=0.99)
     assert tab.page.locator(".sl-panels").bounding_box()["height"] > 300
+    assert not tab.barriers()
+    tab.page.emulate_media(color_scheme="dark")
+    expect(tab.player).to_have_class(re.compile("sl-dark"))
+    assert not tab.barriers()
     if tab.step:
         tab.button("Play").click()
         tab.page.wait_for_function("+document.querySelector('[data-run]').dataset.step > 1")

@@ -1,7 +1,7 @@
 """A lecture: lessons from the keyboard, a pinned run, and a wall that never goes blank."""
 
 import re
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 from playwright.sync_api import expect
 
@@ -159,3 +159,13 @@ def test_predict_first_asks_the_examples_question_and_hides_its_title(visitor):
     expect(picker).to_have_css("color", "rgba(0, 0, 0, 0)")
     tab.page.keyboard.press("r")
     expect(picker).not_to_have_css("color", "rgba(0, 0, 0, 0)")
+
+
+def test_a_missed_mode_leads_to_tempering_on_the_same_target(visitor):
+    target = "0.5 Normal(0, 1) + 0.5 Normal(14, 1)"
+    link = urlencode({"target": target, "delta": 1, "start": 0, "n": 2000, "present": 1})
+    tab = visitor(f"metropolis_hastings?{link}")
+    tab.repainted(tab.button("Try tempering").click)
+    on_page(tab, "tempering")
+    assert tab.link == {"target": target, "present": "1"}
+    expect(tab.page.get_by_test_id("verdict")).to_contain_text("✓")
