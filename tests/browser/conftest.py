@@ -12,7 +12,8 @@ from samplerlab.server.workers import WORKERS
 
 expect.set_options(timeout=60_000)
 AXE = live.ROOT / "node_modules" / "axe-core" / "axe.min.js"
-BARRIERS = """async () => (await axe.run("[class*='sl-']", { resultTypes: ["violations"] })).violations
+BARRIERS = """async () =>
+  (await axe.run("[class*='sl-']", { resultTypes: ["violations"] })).violations
   .filter(({ impact }) => impact === "serious" || impact === "critical")
   .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`))"""
 
