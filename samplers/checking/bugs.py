@@ -1,10 +1,10 @@
 """The usual bugs, each with the law that it would give in place of the intended one."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 from typing import get_args
 
 import numpy as np
@@ -18,13 +18,16 @@ from samplers.core.numerals import show
 from samplers.core.runs import Floats
 from samplers.densities.base import Density, Parameter
 from samplers.densities.combinations.affine import affine
+from samplers.densities.families.bounded import Beta
 from samplers.densities.families.catalogue import family
 from samplers.densities.families.family import Family
+from samplers.densities.families.positive import Gamma, Rayleigh
 from samplers.densities.law import Law
+from samplers.densities.sources.dispatch import density
 
 _RATES = {"rate", "scale", "lambda", "beta", "theta"}
 _SPREADS = {"sd", "sdlog", "sigma", "s", "var"}
-_COUNTS = {"df", "shape"}
+_COUNTS = {"df", "df1", "df2", "r", "shape"}
 #: A typed formula is analysed anew for each change of its letters.
 _MOST_CHANGES = 24
 #: With less of the law left than this, more than a tail has gone.
@@ -49,24 +52,53 @@ def as_family(law: Density) -> Density:
     if mean > 0:
         total = mean * (1 - mean) / variance - 1
         trials = round(mean**2 / (mean - variance)) if mean > variance else 1
+        shape = mean**2 / variance
+        log_variance = math.log1p(variance / mean / mean)
         guesses += [
             ("exponential", (1 / mean,)),
-            ("gamma", (mean**2 / variance, mean / variance)),
+            ("gamma", (shape, mean / variance)),
             ("beta", (mean * total, (1 - mean) * total)),
             ("poisson", (mean,)),
             ("geometric", (1 / (1 + mean),)),
             ("binomial", (trials, mean / max(trials, 1))),
+            ("rayleigh", (mean * math.sqrt(2 / math.pi),)),
+            ("lognormal", (math.log(mean) - log_variance / 2, math.sqrt(log_variance))),
+            ("inverse_gamma", (shape + 2, mean * (shape + 1))),
+            ("negative_binomial", (mean**2 / max(variance - mean, 1e-9), mean / variance)),
         ]
     guesses.append(("laplace", (mean, math.sqrt(variance / 2))))
     x = law.ppf(np.linspace(0.001, 0.999, 25))
+    for named in chain(_named(guesses), () if law.parameters else _cut_to(law, x)):
+        if named.discrete == law.discrete and np.abs(named.cdf(x) - law.cdf(x)).max() < 1e-5:
+            return named
+    return law
+
+
+def _named(guesses: Iterable[tuple[str, tuple[float, ...]]]) -> Iterator[Family]:
     for name, numbers in guesses:
         try:
             named = family(name, *(float(f"{round(v, 9):.7g}") for v in numbers))
         except InputError:
             continue
-        if named.discrete == law.discrete and np.abs(named.cdf(x) - law.cdf(x)).max() < 1e-5:
-            return named
-    return law
+        yield named
+
+
+def _cut_to(law: Density, x: Floats) -> Iterator[Density]:
+    """An exponential or a normal on the law's support, if its log is a line or a parabola at x."""
+    width, logs = float(np.ptp(x)), law.logpdf(x)
+    if law.discrete or not (1e-100 < width < 1e100 and np.isfinite(logs).all()):
+        return
+    powers = np.vander((x - x[0]) / width, 3)
+    fit = np.linalg.lstsq(powers, logs, rcond=None)[0]
+    bend, slope = float(fit[0]) / width**2, float(fit[1]) / width
+    if np.abs(powers @ fit - logs).max() > 1e-6:
+        return
+    guess: tuple[str, tuple[float, ...]] = "exponential", (-slope,)
+    if fit[0] < -1e-6:
+        guess = "normal", (float(x[0]) - slope / 2 / bend, math.sqrt(-0.5 / bend))
+    for named in _named([guess]):
+        with suppress(InputError):
+            yield density(named.text, law.support)
 
 
 def slips(law: Density) -> Iterator[Bug]:
@@ -103,12 +135,13 @@ def _changes(law: Density) -> Iterator[tuple[str, str, dict[str, float]]]:
     def changed(kind: str, change: Callable[[float], float]) -> dict[str, float]:
         return {p.name: change(p.value) for p in kinds[kind]}
 
+    is_spread = "location" in kinds or isinstance(law, Rayleigh)
     for kind, same in kinds.items():
         positive = all(1e-100 < p.value < 1e100 for p in same)
         if positive and (kind in _RATES or (kind == "mean" and len(law.parameters) == 1)):
             said = "a rate and a scale (1/rate) were mixed up"
             yield "rate-for-scale", said, changed(kind, lambda v: 1 / v)
-        if positive and (kind in _SPREADS or (kind == "scale" and "location" in kinds)):
+        if positive and (kind in _SPREADS or (kind == "scale" and is_spread)):
             said = "the variance was used as the standard deviation"
             yield "variance-for-sd", said, changed(kind, lambda v: v * v)
             said = "the standard deviation was used as the variance"
@@ -122,6 +155,10 @@ def _changes(law: Density) -> Iterator[tuple[str, str, dict[str, float]]]:
         if same[0].integer or (kind in _COUNTS and float(same[0].value).is_integer()):
             for step in (-1, 1):
                 yield "off-by-one", f"{kind} is off by one", {p.name: p.value + step for p in same}
+    if isinstance(law, Beta | Gamma):
+        shapes = law.parameters[: 2 if isinstance(law, Beta) else 1]
+        said = "a power in the density (shape − 1) was used as the shape"
+        yield "off-by-one", said, {p.name: p.value - 1 for p in shapes}
     for group in (*parts.values(), *kinds.values()):
         for a, b in combinations(group, 2):
             said = f"{a.name} and {b.name} were swapped"

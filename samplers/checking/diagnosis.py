@@ -1,7 +1,8 @@
 """Which bug, if any, explains draws that have failed.
 
 A bug is named only if the draws pass, against its law, the tests that they failed against the
-target, and if no plain shift, stretch or change of one parameter explains them clearly better.
+target, and if no plain shift, stretch, change of one parameter or other common law explains them
+clearly better.
 """
 
 import math
@@ -28,6 +29,8 @@ _FITS = 0.03
 _PRICES = (0.0, 7.0, 10.0)
 #: An envelope is the best of several, and can take many shapes. A walk's width is hardly free.
 _ENVELOPE, _WALK = 10.0, 2.0
+#: These bend the law to the draws, so they can mimic a law of another family.
+_FITTED = ("tail-cut-off", "envelope-too-low")
 #: Two bugs whose deviances are this close cannot be told apart.
 _TIE = 2.0
 
@@ -84,6 +87,10 @@ def likely_bug(sample: Sample, target: Density, chain: Floats | None, rounded: b
     score, bug = fitting[0]
     if any(rival < score - 1 for rival in _rivals(sample, law, misfit)):
         return None
+    if bug.code in _FITTED and not law.discrete:
+        others = map(misfit.of_cdf, _common_laws(sample.ordered, misfit.edges))
+        if any(rival + _PRICES[1] < score for rival in others):
+            return None
     if other := next((other for _, other in fitting if other.code != bug.code), None):
         first, second = (b.explanation.partition(". ")[0].removesuffix(".") for b in (bug, other))
         return replace(bug, explanation=f"{first}. Or else {second}.")
@@ -146,6 +153,26 @@ def _rivals(sample: Sample, law: Density, misfit: _Misfit) -> Iterator[float]:
                     return 1e12 * (1 + abs(log))
 
             yield _least(changed)[1] + _PRICES[1]
+
+
+def _common_laws(draws: Floats, x: Floats) -> Iterator[Floats]:
+    """The CDFs at x of the normal, log-normal, Weibull and gamma laws nearest to the sorted draws.
+
+    A log-normal has so little near 0 that it would pass for a gamma with its lower tail cut off.
+    """
+    with np.errstate(all="ignore"):
+        found = [special.ndtr((x - draws.mean()) / draws.std())]
+        if draws[0] > 0:
+            logs, x = np.log(draws), np.maximum(x, 0)
+            z = (np.log(x) - logs.mean()) / logs.std()
+            gap = np.log(draws.mean()) - logs.mean()
+            shape = (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap)) / (12 * gap)  # Nearly the MLE.
+            found += [
+                special.ndtr(z),
+                -np.expm1(-np.exp(z * math.pi / math.sqrt(6) - np.euler_gamma)),
+                special.gammainc(shape, x * shape / draws.mean()),
+            ]
+    return (below for below in found if np.isfinite(below).all())
 
 
 def _least(function: Callable[[float], float]) -> tuple[float, float]:

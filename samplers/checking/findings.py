@@ -128,12 +128,18 @@ def _outside(impossible: Floats, n: int, law: Density) -> tuple[str, tuple[Inter
     return f"{said}: {such} {show(example, 8)}.", tuple(regions or [(example, example)])
 
 
-def too_few(n: int, ess: float | None, arrived: bool) -> Finding:
+def too_few(draws: Floats, ess: float | None, arrived: bool) -> Finding:
     """`ess` is None for independent draws."""
+    n = draws.size
     if ess is None or n < FEWEST:
         message = (
             f"{n:,} draw{' is' if n == 1 else 's are'} too few to check: even a badly wrong "
             "sampler could pass. Give at least a few hundred, and 10,000 to see small errors."
+        )
+    elif not np.ptp(draws):
+        message = (
+            f"The chain never moved: all {n:,} draws are {show(draws[0])}. Check that an accepted "
+            "proposal is stored, that the density is not 0 at the start, and the step size."
         )
     elif not arrived:
         message = (

@@ -93,7 +93,7 @@ def check_draws(draws: Any, target: DensityLike, chain: bool = False) -> CheckRu
     if wrong:
         found.append(say.wrong_law(comparison, bug, printing.seen if coarse else None))
     if not found and (draws.size < say.FEWEST or not mobile):
-        found.append(say.too_few(draws.size, ess if chain else None, arrived))
+        found.append(say.too_few(draws, ess if chain else None, arrived))
     if order.reused_seed and not bug:
         bug = Bug("seed-reused", say.REUSED_SEED, law)
     if as_chain or order.reused_seed:

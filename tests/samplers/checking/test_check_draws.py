@@ -281,3 +281,60 @@ def test_the_figures_are_those_that_their_labels_name(rng):
     counts = rng.poisson(4, 2000)
     row = check_draws(counts, "Poisson(4)").summary()["P(X ≤ 1)"]
     assert (row.simulated, row.exact) == pytest.approx((np.mean(counts <= 1), 5 * np.exp(-4)))
+
+
+@pytest.mark.parametrize(
+    ("law", "draw", "n"),
+    [
+        ("Gamma(5, 2)", lambda rng, n: rng.lognormal(0.825, 0.427, n), 1000),
+        ("Laplace(0, 1)", lambda rng, n: rng.normal(0, 1.41, n), 600),
+        ("StudentT(5)", lambda rng, n: rng.normal(size=n), 2000),
+    ],
+)
+def test_a_law_of_another_family_is_not_taken_for_a_cut_tail_or_an_envelope(law, draw, n, rng):
+    runs = [check_draws(draw(rng, n), law) for _ in range(8)]
+    assert sum(codes(run) == ["wrong-law"] for run in runs) >= 5
+    assert [run.bug for run in runs] == [None] * 8
+
+
+@pytest.mark.parametrize(
+    ("bug", "law", "drawn"),
+    [
+        ("rate-for-scale", "exp(-2x) on (0, 3)", stats.truncexpon(1.5, scale=2)),
+        ("variance-for-sd", "exp(-x^2/8) for x > 0", stats.halfnorm(scale=4)),
+        ("variance-for-sd", "x exp(-x^2/8) for x > 0", stats.rayleigh(scale=4)),
+        ("variance-for-sd", "exp(-2(log(x) - 1)^2)/x", stats.lognorm(0.25, scale=np.e)),
+        ("rate-for-scale", "x^-5 exp(-2/x) for x > 0", stats.invgamma(4, scale=0.5)),
+        ("off-by-one", "x (1 - x)^4 on (0, 1)", stats.beta(1, 4)),
+        ("off-by-one", "x^2.5 exp(-x) for x > 0", stats.gamma(2.5)),
+        ("off-by-one", "NegativeBinomial(3, 0.4)", stats.nbinom(2, 0.4)),
+    ],
+)
+def test_slips_are_found_in_the_laws_that_formulas_spell_out(bug, law, drawn, rng):
+    found = check_draws(drawn.rvs(2000, random_state=rng), law).bug
+    assert found.code == bug
+    x = drawn.ppf([0.1, 0.5, 0.9])
+    np.testing.assert_allclose(found.law.cdf(x), drawn.cdf(x), atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("cell", "what"),
+    [("NA", "“NA”"), ("None", "“None”"), ("-Inf", "infinite"), ("-nan(ind)", "NaN")],
+)
+def test_a_failed_draw_in_a_paste_is_not_skipped(cell, what):
+    with pytest.raises(InputError, match=f"1 of the 4 draws is {what}, and the first is on line 3"):
+        check_draws(f"0.5\n1.5\n{cell}\n2.5", "Normal(0, 1)")
+
+
+def test_other_ways_to_hand_over_draws(rng):
+    x = rng.normal(size=50)
+    np.testing.assert_array_equal(check_draws(iter(x), "Normal(0, 1)").draws, x)
+    with pytest.raises(InputError, match=r"column=.*samplers\.read_numbers"):
+        check_draws("a,b\n0.1,0.7\n0.5,0.2\n0.3,0.4", "Normal(0, 1)")
+    with pytest.raises(InputError, match=r"run\.samples"):
+        check_draws(samplers.inverse_cdf("Normal(0, 1)", n=50, seed=1), "Normal(0, 1)")
+
+
+@pytest.mark.parametrize("start", [0.1, 5.0])
+def test_a_chain_that_never_moves_is_told_so(start):
+    assert "never moved" in check_draws([start] * 500, "Normal(0, 1)", chain=True).verdict
