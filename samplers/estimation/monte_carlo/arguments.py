@@ -28,6 +28,10 @@ IntervalLike = tuple[float | str, float | str] | str
 Letters = Mapping[str, float] | None
 
 _AXES = ("x", "y")
+#: What else textbooks call the two coordinates of a random point.
+_OTHER_AXES = ({"u", "v"}, {"u1", "u2"}, {"x1", "x2"})
+_INDICES = str.maketrans("₁₂", "12", "_{}")
+_COORDINATE = re.compile(r"(?<![a-z])[uvx][0-9]?(?![a-z0-9])")
 
 
 def read_problem(
@@ -65,13 +69,16 @@ def read_problem(
 def uses_y(h: object, given: Collection[str] = (), *, alone: bool = False) -> bool:
     """Whether a typed h has a y that is not among the letters `given` a value.
 
-    A y that is the only letter is the one variable, and counts only with `alone`.
+    A y that is the only letter is the one variable, and counts only with `alone`. The second
+    variable of f(u, v) or f(x1, x2) counts as a y.
     """
     formula = h.formula if isinstance(h, Integrand) else h
     if isinstance(formula, Formula):
         return uses_y(formula.text, {*given, *formula.given}, alone=alone)
     if not isinstance(formula, str) or {"y", "Y"} & {*given}:
         return False
+    if _has_other_axes(formula, given):
+        return True
     try:
         if {"y", "Y"} & {*parse(formula).parameters}:
             return True
@@ -81,6 +88,22 @@ def uses_y(h: object, given: Collection[str] = (), *, alone: bool = False) -> bo
         pass  # It may make sense in two variables.
     try:
         return "y" in letters(parse(formula, _AXES).tree)
+    except InputError:
+        return False
+
+
+def _has_other_axes(text: str, given: Collection[str]) -> bool:
+    def coordinates(words: str) -> set[str]:
+        return set(_COORDINATE.findall(words.lower().translate(_INDICES)))
+
+    if coordinates(text) not in _OTHER_AXES or coordinates(" ".join(given)):
+        return False
+    try:
+        on_line = parse(text)
+    except InputError:
+        return True  # The refusal then suggests f(u, v), and not f(u).
+    try:
+        return len(parse(text, _AXES).parameters) < len(on_line.parameters)
     except InputError:
         return False
 

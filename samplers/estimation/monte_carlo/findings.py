@@ -25,7 +25,7 @@ def monte_carlo_findings(
     if not (fault or doubts):
         fault = _skewed(problem, n) or _far_off(problem, n, estimate)
     found = (
-        _unsampled(problem),
+        _unsampled(problem) or _held_at_zero(problem),
         fault,
         _poor_control(problem, control) if control else None,
         _too_many_strata(strata**problem.dimension, n) if strata else None,
@@ -46,6 +46,22 @@ def _unsampled(problem: Problem) -> Finding | None:
         if letter == "z"
         else f"y looks like a second variable, but under a law only x is drawn. {held}. To draw "
         "y too, ask for an integral in place of E h(X). If y is a constant, give it a value."
+    )
+    return Finding("unsampled-variable", message)
+
+
+def _held_at_zero(problem: Problem) -> Finding | None:
+    """Any letter may have been meant as a variable, if its first value leaves nothing of h."""
+    formula = problem.h.formula
+    if not formula or problem.mean().value != 0 or problem.variance().value != 0:
+        return None
+    unset = {k: v for k, v in formula.parameters.items() if k not in formula.given}
+    if not unset:
+        return None
+    held = " and ".join(f"{name} is held at {value:g}" for name, value in unset.items())
+    message = (
+        f"h is 0 at every draw, while {held}. If such a letter is a constant, give it a value. "
+        "The variables of an integral over a rectangle are x and y."
     )
     return Finding("unsampled-variable", message)
 

@@ -147,3 +147,35 @@ def test_bad_settings_are_named(arguments, argument, words):
     with pytest.raises(InputError, match=words) as error:
         monte_carlo(**{"h": "x y", "interval": (0, 1), **arguments})
     assert error.value.argument == argument
+
+
+@pytest.mark.parametrize(
+    "h",
+    [
+        "f(u, v) = 4(u^2 + v^2 < 1)",
+        "h(x1, x2) = 4(x1² + x2² < 1)",
+        "g(u_1, u_2) = 4(u_1^2 + u_2^2 < 1)",
+    ],
+)
+def test_the_two_variables_may_have_other_names(h):
+    run = monte_carlo(h, interval=(0, 1), n=2000, seed=1)
+    assert (run.exact, run.findings) == (pytest.approx(math.pi), ())
+
+
+def test_the_suggestion_for_u_and_v_draws_both():
+    with pytest.raises(InputError) as refusal:
+        monte_carlo("exp((u + v)^2)", interval=(0, 1))
+    run = monte_carlo(refusal.value.suggestion, interval=(0, 1), n=10)
+    assert run.exact == pytest.approx(4.899159)
+
+
+def test_a_second_letter_with_a_value_stays_a_constant():
+    run = monte_carlo("f(u, v) = u v", interval=(0, 1), h_parameters={"v": 3}, n=10)
+    assert (run.exact, run.y_interval) == (pytest.approx(1.5), None)
+
+
+@pytest.mark.parametrize("h", ["x^2 + t^2 < 1", "x^2 + y^2 + w^2 < 1"])
+def test_a_letter_whose_first_value_makes_h_zero_is_pointed_out(h):
+    (finding,) = monte_carlo(h, interval=(0, 1), seed=1).findings
+    assert finding.code == "unsampled-variable"
+    assert not monte_carlo("x^2 + a < 1.5", interval=(0, 1), seed=1).findings
