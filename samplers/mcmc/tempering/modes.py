@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from samplers.core.caching import remembered
 from samplers.core.runs import Bools, Floats, Interval, Ints
@@ -12,6 +13,7 @@ from samplers.mcmc.metropolis.modes import partition
 from samplers.mcmc.metropolis.moves import Walk
 
 _LEAST_MASS = 0.002
+_CELL = 0.03  # more of the mass than a cell of the grid holds
 _WEIGHTY = 0.1  # of the mass or of the variance
 
 
@@ -50,6 +52,10 @@ class Modes:
 @remembered
 def modes_of(law: Density) -> Modes:
     cuts, regions, stakes = partition(law, Walk("uniform", 1.0, law.discrete))
+    for i, cut in enumerate(cuts.tolist()):
+        if not law.discrete and regions[i][1] == regions[i + 1][0]:
+            cuts[i] = cut = _floor(law, cut, regions[i][0], regions[i + 1][1])
+            regions[i : i + 2] = (regions[i][0], cut), (cut, regions[i + 1][1])
     below = np.concatenate([[0.0], law.cdf(cuts), [1.0]])
     masses = np.maximum(np.diff(below), 0)
     levels = below[:-1, None] + masses[:, None] * [0.01, 0.16, 0.5, 0.84, 0.99]
@@ -57,6 +63,23 @@ def modes_of(law: Density) -> Modes:
     weighty = stakes >= _WEIGHTY
     matter = weighty | (masses >= min(_LEAST_MASS, masses.max()))
     return Modes(cuts, tuple(regions), masses, matter, weighty, np.clip(quantiles, -1e300, 1e300))
+
+
+def _floor(law: Density, cut: float, low: float, high: float) -> float:
+    """The lowest point of the valley at `cut`, between the modes that fill `low` to `high`.
+
+    A grid finds it only to within a cell, which would give two equal peaks 49% and 51%.
+    """
+    before, at, after = law.cdf([low, cut, high])
+    reach = min(_CELL, (at - before) / 4, (after - at) / 4)
+    ends = law.ppf([at - reach, at + reach])
+    if not (ends[0] < cut < ends[1] and np.isfinite(law.logpdf([*ends, cut])).all()):
+        return cut
+    with np.errstate(all="ignore"):
+        best = scipy.optimize.minimize_scalar(
+            lambda x: float(law.logpdf(x)), bounds=ends, options={"xatol": 1e-8 * np.ptp(ends)}
+        )
+    return float(best.x) if best.fun < law.logpdf([*ends, cut]).min() - 1e-9 else cut
 
 
 @remembered

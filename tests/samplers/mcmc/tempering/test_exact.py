@@ -49,3 +49,8 @@ def test_counts_mixtures_and_walls_match_a_direct_sum():
 
 def test_an_improper_law_has_no_rate():
     assert rate("Cauchy(0, 1)", 2) is None
+
+
+@pytest.mark.parametrize("target", ["0.5 Cauchy(-20, 1) + 0.5 Cauchy(20, 1)", "Beta(0.3, 0.3)"])
+def test_two_equal_peaks_have_half_each(target):
+    assert tempering(target, n=10, seed=1).exact_mode_shares == pytest.approx([0.5, 0.5])
