@@ -62,7 +62,7 @@ _SYNONYMS = {
 
 def read_statistic(name: object, q: object, trim: object) -> Statistic:
     if isinstance(name, str):
-        spelled = re.sub("[_ ]", "-", name)
+        spelled = re.sub("[_ ]", "-", name.lower())
         name = _SYNONYMS.get(spelled, spelled)
     name = checks.one_of("statistic", name, (*_PLAIN, "quantile", "trimmed-mean"))
     for argument, value, owner in (("q", q, "quantile"), ("trim", trim, "trimmed-mean")):
