@@ -4,7 +4,7 @@ PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile
 # Servers and workers start many times over, and would compile the source each time.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-newest lint bench
+.PHONY: run test test-newest lint bench screenshots
 
 run: .venv/.app
 	$(BIN)/python -m samplerlab.command $(if $(PORT),--port $(PORT)) $(if $(filter command line,$(origin HOST)),--host $(HOST))
@@ -28,6 +28,9 @@ lint: .venv/.dev node_modules/.package-lock.json
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ONLY)
+
+screenshots: .venv/.dev
+	$(BIN)/python -m benchmarks.screenshots $(ONLY)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Sampler Lab needs Python 3.11 or later. Name one with: make run PYTHON=python3.12")'
