@@ -81,15 +81,15 @@ class Handles:
         self._handles.append(Handle("threshold", name, x, y, grip, text=text, color="extra"))
         return self
 
-    def reach(self, name: str, per_unit: float = 1.0) -> "Handles":
-        """The edge of the shape that a walker carries along, `per_unit` × the setting from it."""
+    def reach(self, name: str) -> "Handles":
+        """The edge of the shape that a walker carries along, as far from it as the setting."""
         carried = (each for each in self._panel.layers if isinstance(each, Marks))
         shape = next((each for each in carried if each.shift is not None and each.name), None)
         spec = self._page.form.sliders.get(name)
         if shape and spec and spec.value and (span := self._span(name)):
-            grip = Grip([per_unit * value for value in span], span, spec.integer)
+            grip = Grip(span, span, spec.integer)
             y = 0.6 * max(float(np.max(height)) for height in shape.y)
-            handle = Handle(spec.label, name, per_unit * spec.value, y, grip, rides=shape.name)
+            handle = Handle(spec.label, name, spec.value, y, grip, rides=shape.name)
             self._handles.append(handle)
         return self
 

@@ -1,10 +1,12 @@
 """A page's settings in words, for the line over a projected picture and for a pinned run."""
 
+from collections.abc import Iterable
+
 from samplerlab.frame.controls import Controls
 from samplerlab.frame.form import Choice, DataBox, Item, Seed, Slider, Switch, TextBox, in_sight
 from samplers.core import numerals
 
-_LONGEST = 60  # characters of one setting's text
+_LONGEST = 70  # characters of one setting's phrase
 
 
 def phrases(page: Controls) -> dict[str, str]:
@@ -19,7 +21,11 @@ def one_line(page: Controls) -> str:
     shown = {name for place in places for name in in_sight(place)} - {"seed"}
     said = {name: text for name, text in phrases(page).items() if name not in page.unsaid}
     names = [name for name in said if name in shown or (page.is_set(name) and name != "seed")]
-    return ", ".join(said[name] for name in sorted(names, key=lambda name: name != "h"))
+    return listed(said[name] for name in sorted(names, key=lambda name: name != "h"))
+
+
+def listed(said: Iterable[str]) -> str:
+    return ", ".join(text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…" for text in said)
 
 
 def equation(label: str, text: str) -> str:
@@ -27,7 +33,7 @@ def equation(label: str, text: str) -> str:
     symbol = label.partition(" ")[2]
     name = symbol if len(symbol) == 1 or symbol.startswith("f(") else label
     text = " ".join(text.split())
-    return text and f"{name} = {text if len(text) <= _LONGEST else text[: _LONGEST - 1] + '…'}"
+    return text and f"{name} = {text}"
 
 
 def _phrase(item: Item, page: Controls) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from samplerlab.frame.phrases import listed
 from samplerlab.scene.ghost import Ghost
 from samplerlab.scene.model import Figure
 
@@ -22,8 +23,9 @@ class Pinned:
         if self.phrases is None:
             return {"differs": "it does not run here", "figures": [], "findings": []}
         differs = [text for name, text in self.phrases.items() if phrases.get(name) != text]
+        lacks = [f"without {text}" for name, text in phrases.items() if name not in self.phrases]
         return {
-            "differs": ", ".join(differs) or ("this run" if phrases == self.phrases else "before"),
+            "differs": listed(differs or lacks) or "this run",
             "figures": self.figures,
             "columns": self.columns,
             "findings": self.findings,

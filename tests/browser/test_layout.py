@@ -13,14 +13,15 @@ from samplerlab.catalog import METHODS
 def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
     tab = visitor(route)
     expect(tab.page.get_by_test_id("stException")).to_have_count(0)
-    for part in (".sl-panels", ".sl-verdict", ".st-key-size", ".sl-banner"):
+    for part in (".sl-panels", ".sl-verdict", ".sl-banner"):
         expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.99)
-    for slider in tab.page.locator(".st-key-main .sl-slider").all():
+    for slider in tab.page.locator(".st-key-main .sl-slider, .st-key-size").all():
         expect(slider).to_be_in_viewport(ratio=0.99)
     assert tab.page.locator(".sl-panels").bounding_box()["height"] > 300
     assert not tab.barriers()
     tab.page.emulate_media(color_scheme="dark")
     expect(tab.player).to_have_class(re.compile("sl-dark"))
+    expect(tab.player.locator("figcaption").first).to_have_css("color", "rgb(250, 250, 250)")
     assert not tab.barriers()
     if tab.step:
         tab.button("Play").click()

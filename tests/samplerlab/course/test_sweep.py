@@ -106,7 +106,7 @@ def test_a_visitors_own_data_is_at_every_position():
     request = Request(Settings("bootstrap", {"source": "paste", "data": "", "n": "30"}), data)
     reel = read(embedded(export((request, "html"), Task())))
     assert len(reel["positions"]) > 1
-    assert all("your own data" in header(p["picture"])["set_up"] for p in reel["positions"])
+    assert all("600 observations" in header(p["picture"])["set_up"] for p in reel["positions"])
 
 
 def test_where_records_do_not_fit_there_are_snapshots_and_the_file_says_so():

@@ -78,6 +78,14 @@ def test_a_pin_that_does_not_run_spoils_nothing(open_page, pin):
     assert not any(map(ghosts, opened.scene.panels))
 
 
+def test_a_difference_is_named_however_late_in_a_text_or_if_only_one_run_has_the_setting(open_page):
+    data = ", ".join(map(str, range(40)))
+    opened = open_page("bootstrap", data=f"{data}, 1", pin=urlencode({"data": f"{data}, 2"}))
+    assert header(opened)["pinned"]["differs"].startswith("data = 0, 1, 2")
+    opened = open_page("monte_carlo", h="x^2", control="x", pin="h=x^2")
+    assert header(opened)["pinned"]["differs"] == "without control = x"
+
+
 def test_one_line_says_what_is_shown(open_page):
     opened = open_page("importance_sampling", example="normal-tail-exp")
     assert one_line(opened.page) == "P(X > 2.5), f = Normal(0, 1), g = Exponential(1), n = 10000"
