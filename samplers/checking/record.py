@@ -140,7 +140,7 @@ class CheckRun(Run):
         p_value = f"p = {numerals.show(self.p_value, 2)}"
         if not 1e-4 <= self.p_value <= 0.5:
             p_value = "p > 0.5" if self.p_value > 0.5 else "p < 0.0001"
-        return [*rows, Figure("All tests together", p_value)]
+        return [*rows, Figure("All tests together", numerals.Printed(self.p_value, p_value))]
 
     def _tail_figures(self) -> Iterator[Figure]:
         """The shares beyond a round number in each tail, moved to lie between printed values."""

@@ -29,8 +29,8 @@ def needed_figure(log_variance: float, precision: float) -> Figure:
         return Figure(label, None, "no guarantee")
     log_n = log_draws_needed(log_variance, precision)
     if log_n > math.log(1e10):
-        return Figure(label, None, numerals.show_exp(log_n, 3))
-    return Figure(label, None, f"{max(1, math.ceil(math.exp(log_n))):,}")
+        return Figure(label, None, numerals.printed_exp(log_n, 3))
+    return Figure(label, None, max(1, math.ceil(math.exp(log_n))))
 
 
 def merged(*tables: list[Figure]) -> list[Figure]:

@@ -4,6 +4,20 @@ import math
 from numbers import Integral
 
 
+class Printed(float):
+    """A number to compute with, which a table prints as `text`."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str) -> "Printed":
+        number = super().__new__(cls, value)
+        number.text = text
+        return number
+
+    def __reduce__(self) -> tuple[type, tuple[float, str]]:
+        return Printed, (float(self), self.text)
+
+
 def show(value: float, digits: int = 6, *, zeros: bool = False) -> str:
     """`value` to `digits` significant digits, with a true minus sign. `zeros` keeps 0.440 so."""
     if isinstance(value, Integral):
@@ -26,6 +40,17 @@ def show_exp(log_value: float, digits: int = 6) -> str:
     if abs(log_value) < 700 or not math.isfinite(log_value):
         return show(math.exp(log_value), digits)
     return f"exp({show(log_value, digits + 2)})"
+
+
+def printed(value: float, digits: int = 6, *, zeros: bool = False) -> Printed:
+    """`value` itself, which a table prints as `show` does."""
+    return Printed(value, show(value, digits, zeros=zeros))
+
+
+def printed_exp(log_value: float, digits: int = 6) -> Printed | str:
+    """The same for `show_exp`. What is beyond a float can only be text."""
+    text = show_exp(log_value, digits)
+    return Printed(math.exp(log_value), text) if abs(log_value) < 700 else text
 
 
 def digits_for(value: float, resolution: float, least: int = 3) -> int:

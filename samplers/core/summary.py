@@ -18,8 +18,9 @@ under TYPE_CHECKING. Rows that many runs have are in `core/figures.py` and `dens
 and `core/numerals.py` prints numbers. A run whose two columns are not "Simulated" and "Exact"
 overrides the property `columns`.
 
-Keep a cell a number where it can be one, as users compute with it. `figures()` must work for every
-run that its sampler returns, since the repr calls it. `@dataclass` leaves that repr alone.
+Keep a cell a number where it can be one, as users compute with it: `numerals.Printed` is one that
+brings its own text. `figures()` must work for every run that its sampler returns, since the repr
+calls it. `@dataclass` leaves that repr alone.
 """
 
 import math
@@ -64,6 +65,8 @@ class Figure:
         def cell(value: float | str | None, least: int, zeros: bool = False) -> str:
             if value is None or isinstance(value, str):
                 return value or ""
+            if isinstance(value, numerals.Printed):
+                return value.text
             return numerals.show(value, numerals.digits_for(value, error, least), zeros=zeros)
 
         return Cells(

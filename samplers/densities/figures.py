@@ -14,8 +14,9 @@ def moment_figures(samples: Floats, target: Density, law: Density | None) -> lis
     return moment_rows(sample_moments(samples, target, law))
 
 
-def p_value(fit: Fit) -> str:
-    return "p < 0.0001" if fit.p_value < 1e-4 else f"p = {numerals.show(fit.p_value, 2)}"
+def p_value(fit: Fit) -> numerals.Printed:
+    p = fit.p_value
+    return numerals.Printed(p, "p < 0.0001" if p < 1e-4 else f"p = {numerals.show(p, 2)}")
 
 
 def fit_figure(fit: Fit | None, label: str = "") -> Figure:

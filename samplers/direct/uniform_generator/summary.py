@@ -43,4 +43,4 @@ def _period(run: UniformGeneratorRun) -> Figure:
         return Figure("Period", None, "none" if run.generator == "doubling" else "not reached")
     if period > 2**40 and period.bit_count() == 1:
         return Figure("Period", None, f"2^{period.bit_length() - 1}")
-    return Figure("Period", None, f"{period:,}")
+    return Figure("Period", None, period)

@@ -52,7 +52,7 @@ def _estimate(label: str, run: ImportanceRun) -> Figure:
 
 def _variance(label: str, run: ImportanceRun) -> Figure:
     observed = 0.0 if run.exact_standard_error == 0 and run.is_flat else run.variance
-    exact = numerals.show_exp(run.exact_log_variance) if run.exact_standard_error else 0.0
+    exact = numerals.printed_exp(run.exact_log_variance) if run.exact_standard_error else 0.0
     shown = observed if observed < math.inf else None
     return Figure(label, shown, exact if run.exact_log_variance < math.inf else "infinite")
 
@@ -73,4 +73,7 @@ def _gain(run: ImportanceRun, precision: float) -> list[Figure]:
 
 def _pareto_k(run: ImportanceRun) -> Figure:
     k = run.pareto_k
-    return Figure("Pareto k", "no tail to fit" if k is None else numerals.show(round(k, 2), 3))
+    return Figure(
+        "Pareto k",
+        "no tail to fit" if k is None else numerals.Printed(k, numerals.show(round(k, 2), 3)),
+    )

@@ -64,9 +64,9 @@ def _seen(simulated: float) -> float | None:
     return None if math.isnan(simulated) else simulated
 
 
-def _to_resolution(run: "MonteCarloRun", running: Floats) -> str:
+def _to_resolution(run: "MonteCarloRun", running: Floats) -> float:
     """The last estimate, with the digits to show an error well below that of plain draws."""
     value, resolution = float(running[-1]), run.standard_error / 100
     if abs(value) < 1e-10 * resolution < math.inf:
-        return "0"  # but for rounding
-    return numerals.show(value, numerals.digits_for(value, resolution, 4))
+        return 0.0  # but for rounding
+    return numerals.printed(value, numerals.digits_for(value, resolution, 4))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from samplers.core.figures import moment_rows
+from samplers.core.numerals import Printed
 from samplers.core.summary import Figure
 from samplers.densities.base import Density
 
@@ -22,7 +23,7 @@ def figures_of(run: "SIRRun", *, circular: bool) -> list[Figure]:
         Figure(
             "Distinct draws" if f.discrete else "Distinct values",  # Integers repeat anyway.
             run.distinct,
-            f"{run.expected_distinct:,.0f} given w",
+            Printed(run.expected_distinct, f"{run.expected_distinct:,.0f} given w"),
         ),
     ]
     rows = _circular_figures(run) if circular else _linear_figures(run)

@@ -33,12 +33,14 @@ def figures_of(run: MetropolisRun) -> list[Figure]:
             _rough(run.autocorrelation_time, 3, too_few),
             _rough(tau, 4, _UNKNOWN),
         ),
-        Figure("R-hat", too_few if run.r_hat is None else numerals.show(run.r_hat, 4, zeros=True)),
+        Figure(
+            "R-hat", too_few if run.r_hat is None else numerals.printed(run.r_hat, 4, zeros=True)
+        ),
         Figure("Mean", None if lone else run.mean, moment(f.mean), run.mean_error),
         Figure("Variance", run.variance, moment(f.variance), run.variance_error),
     ]
 
 
-def _rough(value: float | None, digits: int, otherwise: str) -> str:
+def _rough(value: float | None, digits: int, otherwise: str) -> float | str:
     """No more digits than an estimate, or the kernel's grid, can vouch for."""
-    return otherwise if value is None else numerals.show(value, digits)
+    return otherwise if value is None else numerals.printed(value, digits)

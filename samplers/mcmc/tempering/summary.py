@@ -22,7 +22,7 @@ def figures_of(run: TemperingRun) -> list[Figure]:
             Figure("Other peak's share", float(run.mode_shares[mode]), exact, run.mode_error(mode)),
             Figure("Same, by Metropolis", float(run.plain_mode_shares[mode]), exact),
         ]
-    ess = "too few draws" if run.ess is None else numerals.show(run.ess, 3)
+    ess = "too few draws" if run.ess is None else numerals.printed(run.ess, 3)
     return [
         *rows,
         _swap_rate(run),

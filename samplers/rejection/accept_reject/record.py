@@ -70,7 +70,7 @@ class AcceptRejectRun(RejectionRun):
 
     def figures(self) -> list[Figure]:
         log_least = self.log_smallest_M
-        least = numerals.show_exp(log_least, 7) if math.isfinite(log_least) else "none"
+        least = numerals.printed_exp(log_least, 7) if math.isfinite(log_least) else "none"
         return [
             self._rate_figure(self.exact_acceptance_rate),
             Figure("Tries per draw", *self.cost),

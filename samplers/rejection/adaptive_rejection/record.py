@@ -98,7 +98,7 @@ class AdaptiveRejectionRun(RejectionRun):
         return [
             Figure("Acceptance rate", *self.acceptance),
             Figure("Last hull accepts", None, float(self.hull_acceptance_rates[-1])),
-            Figure("Evaluations of f", numerals.show(self.evaluations), cost.exact, cost.error),
+            Figure("Evaluations of f", numerals.printed(self.evaluations), cost.exact, cost.error),
             *self._draw_figures(),
         ]
 

@@ -63,11 +63,14 @@ class RatioOfUniformsRun(RejectionRun):
         return f"Ratio of uniforms: {self._tries} at {self.target.text}"
 
     def figures(self) -> list[Figure]:
+        gain = self.gain_from_shift
         other = "Rate unshifted" if self.shift_to_mode else "Rate if shifted"
         return [
             self._rate_figure(self.exact_acceptance_rate),
             Figure(other, None, self.other_acceptance_rate),
-            Figure("Gain from the shift", None, f"{numerals.show(self.gain_from_shift, 4)} ×"),
+            Figure(
+                "Gain from the shift", None, numerals.Printed(gain, f"{numerals.show(gain, 4)} ×")
+            ),
             *self._draw_figures(),
         ]
 

@@ -88,7 +88,7 @@ class SqueezedRejectionRun(RejectionRun):
         n, cost = self.proposals.size, self.cost
         return [
             rate_figure("Evaluations saved", self.saved_share, self.exact_saved_share, n),
-            Figure("Evaluations of f", numerals.show(self.evaluations), cost.exact, cost.error),
+            Figure("Evaluations of f", numerals.printed(self.evaluations), cost.exact, cost.error),
             self._rate_figure(self.exact_acceptance_rate),
             *self._draw_figures(),
         ]

@@ -96,7 +96,7 @@ class TailoredVonMisesRun(Tries):
     def figures(self) -> list[Figure]:
         return [
             self._rate_figure(self.exact_acceptance_rate),
-            Figure("Tangent at a", None, numerals.show(self.tangent)),
+            Figure("Tangent at a", None, numerals.printed(self.tangent)),
             *moment_figures(self.samples, self.target, self.law),
             Figure("Mean of cos x", *self.mean_cosine),
             fit_figure(self.fit),

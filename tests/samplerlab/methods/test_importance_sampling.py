@@ -27,14 +27,14 @@ def test_right_values(open_page, example):
     page = open_page(ROUTE, example=example)
     assert page.figures["Estimate"].exact == pytest.approx(exact, rel=2e-6)
     assert page.run.exact_variance == pytest.approx(variance, rel=5e-6)
-    assert page.figures["n for ±0.001"].exact == n
+    assert page.figures["n for ±0.001"].cells().exact == n
     assert page.codes == (set() if variance < math.inf else {"infinite-variance"})
 
 
 def test_the_precision_sets_both_counts(open_page):
     page = open_page(ROUTE, example="normal-tail-exp", precision=1e-4)
-    assert page.figures["n for ±0.0001"].exact == "310,628"
-    assert page.figures["… if plain"].exact == "2,370,605"
+    assert page.figures["n for ±0.0001"].cells().exact == "310,628"
+    assert page.figures["… if plain"].cells().exact == "2,370,605"
 
 
 def test_the_sweep_shades_where_the_variance_is_infinite(open_page):

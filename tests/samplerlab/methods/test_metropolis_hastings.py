@@ -44,8 +44,8 @@ def test_each_example_shows_its_right_values(open_page, example):
 
 def test_a_link_changes_an_example(open_page):
     page = open_page(ROUTE, example="metropolis-tuned", delta=150)
-    assert page.figures["Autocorr. time τ"].exact == "50.47"
-    assert page.figures["Effective size, ESS"].exact == "198"
+    assert page.figures["Autocorr. time τ"].cells().exact == "50.47"
+    assert page.figures["Effective size, ESS"].cells().exact == "198"
 
 
 @pytest.mark.parametrize(

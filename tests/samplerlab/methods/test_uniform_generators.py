@@ -18,7 +18,7 @@ ROUTE = "uniform_generators"
 )
 def test_periods_and_findings(open_page, example, period, codes):
     page = open_page(ROUTE, example=example)
-    assert (page.figures["Period"].exact, page.codes) == (period, codes)
+    assert (page.figures["Period"].cells().exact, page.codes) == (period, codes)
 
 
 def test_minstd_is_told_with_all_its_digits(open_page):

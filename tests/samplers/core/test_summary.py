@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -125,3 +126,16 @@ def test_a_normal_of_one_coordinate_has_figures():
 )
 def test_a_chain_has_an_effective_size(name):
     assert np.all(np.array(run_of(name).ess, dtype=float) > 0)
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+def test_no_number_is_given_as_text(name):
+    for figure in run_of(name).summary().figures:
+        for cell in (figure.simulated, figure.exact):
+            assert not (isinstance(cell, str) and re.fullmatch(r"(p . )?[−\d.,e]+( ×)?", cell))
+
+
+def test_a_cell_with_few_digits_keeps_its_value():
+    run = samplers.metropolis("Normal(0, 1)", n=2000, seed=1)
+    row = pickle.loads(pickle.dumps(run.summary()))["Effective size, ESS"]
+    assert (row.simulated, row.cells().simulated) == (run.ess, f"{run.ess:.3g}")
