@@ -103,7 +103,9 @@ def _pinned(request: Request, task: Task, query: str, view: str) -> Pinned:
     pinned = Pinned()
     if (scene := page.scene) and not page.form.notices:
         findings = [title_of(finding) for finding in page.findings]
-        pinned = Pinned(Ghost(scene), scene.figures, scene.columns, phrases(page), findings)
+        pinned = Pinned(
+            Ghost(scene), scene.figures, scene.columns, phrases(page), findings, hash(page.script)
+        )
     task.scratch["pinned"] = ((route, query, view), pinned)
     return pinned
 

@@ -57,7 +57,7 @@ def _marked(panel: Panel, findings: Sequence[Finding]) -> Panel:
     for finding in findings:
         seen = [(start, end) for start, end in finding.regions if start <= high and end >= low]
         regions = seen or finding.regions[:1] + finding.regions[-1:]
-        labels = dict.fromkeys(regions, title_of(finding)) | labels
+        labels |= dict.fromkeys(regions, title_of(finding))
     marks = [Region(*ends, labels[ends], color="warning", spoiler=True) for ends in sorted(labels)]
     return replace(panel, layers=[*marks, *panel.layers])
 

@@ -53,7 +53,11 @@ class Handles:
         """A named law's centre and width, on the curve that has the proposal's colour."""
         spans = {p: self._span(f"{name}.{p.name}") for p in law.parameters}
         tunable = [replace(p, low=span[0], high=span[1]) for p, span in spans.items() if span]
-        if hasattr(law, "formula") or len(tunable) > _MOST_PARAMETERS:
+        if (
+            _outline(self._panel) is None
+            or hasattr(law, "formula")
+            or len(tunable) > _MOST_PARAMETERS
+        ):
             return self
         for parameter, level in _holds(law, tunable):
             x = _place(law, level)
@@ -118,11 +122,15 @@ class Handles:
         return min(spec.low, spec.value), max(spec.high, spec.value)
 
 
+def _outline(panel: Panel) -> Curve | Markers | None:
+    """The proposal or the envelope, if the panel draws it."""
+    drawn = (layer for layer in panel.layers if isinstance(layer, Curve | Markers))
+    return next((layer for layer in drawn if layer.color == "proposal" and len(layer.x)), None)
+
+
 def _height(panel: Panel, x: float) -> float:
-    for layer in panel.layers:
-        if isinstance(layer, Curve | Markers) and layer.color == "proposal" and len(layer.x):
-            return float(np.nan_to_num(np.interp(x, layer.x, layer.y)))
-    return 0.0
+    line = _outline(panel)
+    return float(np.nan_to_num(np.interp(x, line.x, line.y))) if line else 0.0
 
 
 def _place(law: Density, level: float) -> float:

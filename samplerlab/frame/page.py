@@ -144,7 +144,7 @@ class Page(TypedControls):
             views=list(self.tabs.items()),
             view=self._view,
             panel=self._panel,
-            pinned=pinned and pinned.beside(phrases(self)),
+            pinned=pinned and pinned.beside(phrases(self), hash(self.script)),
             offers=self._offers,
             **outcome,
             **glossed(self.method.route, scene, findings, purpose, hint, question),

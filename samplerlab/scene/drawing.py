@@ -144,7 +144,7 @@ def histogram_panel(
     edges = bin_edges(law, window, len(values) if where is None else int(where.sum()))
     layers = [
         Histogram(values, edges, weights, at=at, where=where, color="accept"),
-        law_layer(law, window, name="true probability" if law.discrete else name),
+        law_layer(law, window, name="true probability" if law.discrete else name, spoiler=True),
         *over,
     ]
     height = (0, 1.25 * max(top, peak_height(law, window)))

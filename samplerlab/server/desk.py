@@ -101,7 +101,8 @@ class Desk:
         """The slider that the set-up is about: one that the link sets, or else the example."""
         if self.settings is None:
             return None
-        example, names = self.settings.example, form.prominent_sliders
+        example = self.settings.example
+        names = [name for name in form.prominent_sliders if name != "start"]  # It is no knob.
         sources = (self.settings.chosen, example.settings if example else {})
         for rank, source in enumerate(sources):
             for name in names:

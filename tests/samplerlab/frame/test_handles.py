@@ -17,6 +17,7 @@ def handles(opened):
         ("accept_reject", {"example": "von-mises"}, "M"),
         ("squeezed_rejection", {"target": "Beta(2, 4)"}, "M"),
         ("importance_sampling", {"example": "normal-tail-exp"}, "proposal.rate h"),
+        ("importance_sampling", {"example": "normal-tail-exp", "view": "weights"}, "h"),
         ("importance_sampling", {"h": "x < c"}, "proposal.mean proposal.sd h.c"),
         ("metropolis_hastings", {"target": "Normal(0, 1)", "n": 100}, "delta start"),
         ("metropolis_hastings", {"walk": "normal", "n": 100}, "delta start"),

@@ -81,7 +81,7 @@ def test_a_pin_that_does_not_run_spoils_nothing(open_page, pin):
 def test_a_difference_is_named_however_late_in_a_text_or_if_only_one_run_has_the_setting(open_page):
     data = ", ".join(map(str, range(40)))
     opened = open_page("bootstrap", data=f"{data}, 1", pin=urlencode({"data": f"{data}, 2"}))
-    assert header(opened)["pinned"]["differs"].startswith("data = 0, 1, 2")
+    assert header(opened)["pinned"]["differs"] == "other data"
     opened = open_page("monte_carlo", h="x^2", control="x", pin="h=x^2")
     assert header(opened)["pinned"]["differs"] == "without control = x"
 

@@ -129,6 +129,7 @@ def test_next_and_previous_stop_at_the_ends_of_the_examples(desk):
         ("accept_reject", {"example": "beta-box"}, "M"),
         ("accept_reject", {"example": "beta24-box", "n": "50"}, "n"),
         ("importance_sampling", {"example": "normal-tail-exp"}, "proposal.rate"),
+        ("metropolis_hastings", {"example": "metropolis-tuned", "start": "5"}, "delta"),
         ("monte_carlo", {"example": "darts-pi"}, "n"),
     ],
 )
