@@ -17,7 +17,6 @@ from benchmarks.timing import Result
 from benchmarks.visitor import Visitor, visitor
 from samplerlab.catalog import METHODS
 from samplerlab.frame.answering import build_page
-from samplerlab.frame.form import Slider
 from samplerlab.frame.request import Request
 from samplerlab.frame.settings import Settings
 from samplerlab.frame.task import Task
@@ -27,14 +26,14 @@ _SETTLING = 10  # seconds from the first arrival to the first change
 _MOST_MEMORY = 1.5e9
 
 
-def _topmost_slider(route: str) -> str:
+def _main_slider(route: str) -> str:
     form = build_page(Request(Settings(route)), Task()).form
-    return next(item.name for item in form if isinstance(item, Slider))
+    return form.main_slider or next(iter(form.sliders))
 
 
 #: A page, its link, and the slider that moves.
 _PLACES: list[tuple[str, dict[str, str], str]] = [
-    *((route, {}, _topmost_slider(route)) for route in METHODS),
+    *((route, {}, _main_slider(route)) for route in METHODS),
     ("accept_reject", {"n": "10000"}, "M"),
     (
         "accept_reject",

@@ -1,4 +1,4 @@
-"""New pictures a second while a real mouse drags each page's topmost slider.
+"""New pictures a second while a real mouse drags each page's main slider.
 
 With PEER set to the folder of another checkout, that is the peer in place of the bare page.
 """
@@ -65,7 +65,8 @@ _TIME_BARE_PAGE = """() => {
 
 def _drag(page: Page, port: int) -> tuple[float, int]:
     """Pictures a second, and the bytes of the largest. Each move of the mouse is to a new notch."""
-    slider = page.locator(".sl-slider [type=range]").first
+    main = page.locator(":is(.st-key-main, .st-key-size) .sl-slider [type=range]")
+    slider = (main if main.count() else page.locator(".sl-slider [type=range]")).first
     box, notches = slider.bounding_box(), int(slider.get_attribute("max") or 1)
     assert box is not None
     first, last = (round(share * notches) for share in _SWEEP)
