@@ -1,5 +1,6 @@
 """The JavaScript and the styles of the player and of the page around it."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -15,4 +16,7 @@ def modules() -> dict[str, str]:
 
 @cache
 def styles(*names: str) -> str:
-    return "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
+    """Without comments and spare spaces, as they are sent with every load of a page."""
+    text = "".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
+    text = re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL)
+    return re.sub(r"\s*([{};,])\s*|(:) ", r"\1\2", text)
