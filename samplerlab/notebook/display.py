@@ -35,7 +35,7 @@ class Shown:
         return (
             "<style>iframe.samplerlab + div { display: none; }</style>"
             f'<iframe class="samplerlab" title="{escape(self._summary.heading)}" allow="fullscreen"'
-            ' style="display: block; width: 100%; height: 696px; border: 0; transition: color 1ms"'
+            ' style="display: block; width: 100%; height: 696px; border: 0"'
             f' srcdoc="{escape(self._page)}"></iframe>'
             f"<div>{self._summary._repr_html_()}"
             "<p>For the player, run this cell or trust the notebook.</p></div>"

@@ -1,5 +1,6 @@
 /** Inside a notebook's frame: take the notebook's theme, and be as tall as the player. */
 
+const LOOK_EVERY = 500; // milliseconds
 const { body, documentElement: root } = document;
 
 /** The notebook's theme need not be the system's. Light text means a dark notebook. */
@@ -23,7 +24,7 @@ function fit() {
 // It is null where a notebook keeps its outputs' frames from reaching it.
 if (frameElement) {
   followTheme();
-  frameElement.addEventListener("transitionend", followTheme);
-  // A frame that is hidden has no transitions, but changes size when it comes back.
-  new ResizeObserver(() => [followTheme, fit].forEach((job) => requestAnimationFrame(job))).observe(body);
+  // No event is sure to tell of a new theme.
+  setInterval(followTheme, LOOK_EVERY);
+  new ResizeObserver(() => requestAnimationFrame(fit)).observe(body);
 }

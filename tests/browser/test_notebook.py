@@ -97,6 +97,8 @@ def test_the_example_plays_in_jupyterlab_and_in_its_export(page, lab, tmp_path):
 
     expect(player(page, 0)).not_to_have_class(DARK)
     command(page, "apputils:change-theme", theme="JupyterLab Dark")
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+    expect(page.locator("#jupyterlab-splash")).to_be_hidden()
     expect(player(page, 0)).to_have_class(DARK)
 
     page.goto("about:blank")
