@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 
 from samplerlab.catalog import METHODS
 from samplerlab.examples import examples_of
+from samplerlab.lessons.links import encode
+from samplerlab.lessons.model import Lesson, Step
 from samplerlab.lessons.shipped import LESSONS
 
 
@@ -71,6 +73,18 @@ def test_a_lecturer_builds_a_lesson_across_pages_and_shares_it_as_one_link(visit
     student.page.go_back()
     on_page(student, "accept_reject")
     expect(student.page.get_by_test_id("slide")).to_have_text("1/2")
+
+
+def test_a_step_that_does_not_run_says_so_over_the_last_picture_and_is_passed(visitor):
+    steps = [Step("box_muller", {}), Step("inverse_cdf", {"target": "(("}), Step("gibbs", {})]
+    tab = visitor("box_muller?present=1&lesson=" + encode(Lesson("", steps)))
+    tab.page.keyboard.press("PageDown")
+    expect(tab.page.get_by_test_id("status")).to_contain_text("last picture that worked")
+    expect(tab.player.locator(".sl-panel").first).to_have_css("opacity", "0.35")
+    on_page(tab, "inverse_cdf")
+    tab.repainted(lambda: tab.page.keyboard.press("PageDown"))
+    on_page(tab, "gibbs")
+    expect(tab.page.get_by_test_id("status")).to_be_hidden()
 
 
 def test_outside_a_lesson_next_moves_through_the_examples_and_q_shows_the_code(visitor):

@@ -68,7 +68,7 @@ function news(state, picture) {
     return;
   }
   // On the way through a lesson, the wall keeps even another page's picture.
-  const kept = state.route === latest.route || (player.ways?.lesson && state.route) ? latest.scene : null;
+  const kept = state.route === latest.route || state.moved || state.ways?.lesson ? latest.scene : null;
   const scene = picture ? unpack(picture) : kept;
   const problem = "picture" in state ? (state.problem ?? null) : latest.problem;
   latest = { route: state.route, sliders: state.sliders, main: state.main, scene, problem };
