@@ -85,7 +85,7 @@ def _style(roles: Iterable[str]) -> str:
     """The player's own colours. Its style sheet gives each role a light one, then a dark one."""
     light = dark = ""
     for role in roles:
-        by_day, by_night = re.findall(rf"--sl-{role}: (#\w+)", player.styles("player"))[:2]
+        by_day, by_night = re.findall(rf"--sl-{role}: ?(#\w+)", player.styles("player"))[:2]
         light += f".{role}{{color:{by_day}}}"
         dark += f".{role}{{color:{by_night}}}"
     return f"{light}@media(prefers-color-scheme:dark){{{dark}}}"

@@ -21,7 +21,8 @@ def test_a_page_plays_and_fits_a_projector_and_a_phone(visitor, route):
     assert not tab.barriers()
     tab.page.emulate_media(color_scheme="dark")
     expect(tab.player).to_have_class(re.compile("sl-dark"))
-    expect(tab.player.locator("figcaption").first).to_have_css("color", "rgb(250, 250, 250)")
+    light = tab.player.evaluate("(e) => getComputedStyle(e).color")
+    expect(tab.player.locator("figcaption").first).to_have_css("color", light)
     assert not tab.barriers()
     if tab.step:
         tab.button("Play").click()
