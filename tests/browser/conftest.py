@@ -60,6 +60,9 @@ class Tab:
         self.page.goto(f"{self.url}/{link}")
         self.page.wait_for_selector("[data-run], [data-testid=stAlert]")
         self.settle()
+        # Streamlit fetches each kind of widget late, and what is under it then moves.
+        expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        self.page.evaluate("document.fonts.ready.then(() => null)")
         return self
 
     def barriers(self):
@@ -86,6 +89,7 @@ class Tab:
         expect(self.player).not_to_have_attribute("data-run", before)
         if not held:
             expect(self.player).to_have_attribute("data-whole", "true")
+            self.page.wait_for_timeout(200)  # for the rerun that the picture asks for to begin
         self.settle()
 
     def button(self, name):

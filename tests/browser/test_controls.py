@@ -32,10 +32,12 @@ def test_a_deep_link_is_a_fresh_servers_first_request_and_outlasts_a_restart(vis
 
 def test_dragging_a_slider_redraws_before_it_is_let_go(visitor):
     tab = visitor("accept_reject?example=beta-box")
-    box = tab.page.get_by_role("slider", name="M", exact=True).bounding_box()
-    middle = box["y"] + box["height"] / 2
-    tab.page.mouse.move(box["x"] + box["width"] / 2, middle)
+    slider = tab.page.get_by_role("slider", name="M", exact=True)
+    expect(tab.page.get_by_role("textbox", name="M, exact value")).to_have_value("2.669744")
+    slider.hover()
     tab.repainted(tab.page.mouse.down, held=True)
+    box = slider.bounding_box()
+    middle = box["y"] + box["height"] / 2
     tab.page.mouse.move(box["x"] - 20, middle, steps=20)
     expect(tab.player).to_contain_text("Envelope too low")
     tab.page.mouse.up()
@@ -51,6 +53,9 @@ def test_sliders_of_a_law_and_of_a_free_letter_go_into_the_link(visitor):
     tab = visitor("accept_reject?example=beta-box")
     tab.repainted(lambda: tab.type("Target f a, exact value", "3.5"))
     assert tab.link["target"] == "Beta(3.5, 6.3)"
+    box = tab.page.get_by_role("textbox", name="Target f", exact=True)
+    expect(box).to_have_value("Beta(3.5, 6.3)")  # A rerun replaces it, a moment after the picture.
+    tab.settle()
     tab.repainted(lambda: tab.type("Target f", "exp(-k x) on (0, 1)"))
     tab.repainted(lambda: tab.type("Target f k, exact value", "2pi"))
     assert tab.link["target.k"] == "2pi"
